@@ -1,0 +1,52 @@
+"""Builds the compiled modules; everything else is in pyproject.toml."""
+
+import os
+import sysconfig
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+ENGINE = "src/cobetweenness/engine"
+PLATFORM = sysconfig.get_platform()
+CHECKED = os.environ.get("COBETWEENNESS_BUILD") == "checked"
+
+# Without contraction every kernel rounds alike. Lanes are also read as plain doubles.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
+if CHECKED:
+    FLAGS += ["-O1", "-g1", "-fno-wrapv", *SANITIZERS]
+
+KERNELS = {"portable": []}
+if PLATFORM.endswith("x86_64"):
+    KERNELS["avx2"] = ["-DLANES_AVX2", "-mavx2"]
+    KERNELS["avx512"] = ["-DLANES_AVX512", "-mavx512f"]
+
+
+def extension(name: str, flags: list[str]) -> Extension:
+    return Extension(
+        f"cobetweenness.engine.{name}",
+        [f"{ENGINE}/{name.replace('.', '/')}.pyx"],
+        include_dirs=[ENGINE],
+        depends=[f"{ENGINE}/lanes.h"],
+        extra_compile_args=[] if PLATFORM.startswith("win") else FLAGS + flags,
+        extra_link_args=SANITIZERS,
+    )
+
+
+setup(
+    ext_modules=cythonize(
+        [extension("_arrays", [])]
+        + [extension(f"kernels.{name}", flags) for name, flags in KERNELS.items()],
+        build_dir="build/checked" if CHECKED else "build/cython",
+        include_path=[ENGINE],
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -1,0 +1,37 @@
+"""From a host library's graph to arrays and labels. Only adapters know those libraries."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from .graph_tool import GraphToolHost
+from .host import Host
+from .igraph import IgraphHost
+from .matrix import MatrixHost, is_sparse
+from .networkx import NetworkXHost
+
+HOSTS: dict[str, type[NetworkXHost | IgraphHost | GraphToolHost]] = {
+    "networkx": NetworkXHost,
+    "igraph": IgraphHost,
+    "graph_tool": GraphToolHost,
+}
+
+
+def adapt(graph: Any, directed: Any = None) -> Host:
+    """Imports no library: whoever holds one of its graphs has loaded it already."""
+    directed = directed is not None and checks.flag(directed, "directed")
+    if isinstance(graph, Host):
+        return graph
+    for library, host in HOSTS.items():
+        if isinstance(graph, getattr(sys.modules.get(library), "Graph", ())):
+            return host(graph)
+    if isinstance(graph, np.ndarray) or is_sparse(graph):
+        return MatrixHost(graph, directed)
+    raise TypeError(
+        "G must be a NetworkX, igraph or graph-tool graph, or a square NumPy or SciPy "
+        f"adjacency matrix, not {type(graph).__name__}"
+    )

@@ -1,0 +1,85 @@
+"""What every adapter makes of its library's graph."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..engine.inputs import EdgeList, Floats, Indices
+from ..labels import EdgeLabels, Labels
+
+_MOST = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
+
+
+class Host(ABC):
+    """A graph of some library, with its edges in that library's order."""
+
+    vertices: Labels
+    tails: Indices
+    heads: Indices
+    directed: bool
+    simple = False  # known to have no parallel edges
+    habit = "distinct"  # what the library does with parallel edges
+
+    @abstractmethod
+    def edge_names(self) -> Sequence[Any]: ...
+
+    @abstractmethod
+    def read_weight(self, weight: Any) -> Any:
+        """One value per edge for a `weight` that the library knows; any other as it is."""
+
+    def set_ends(self, ends: np.ndarray) -> None:
+        """Take the edges' ends, as positions among the vertices, from an array of shape (2, m)."""
+        check_size(len(self.vertices), ends.shape[1])
+        self.tails, self.heads = np.array(ends, np.int32, order="C")
+
+    def edge_labels(self, directed: bool) -> EdgeLabels:
+        return EdgeLabels(self.edge_names(), self.vertices, self.tails, self.heads, directed)
+
+    def edge_list(self, weight: Any, directed: Any = None, parallel_edges: Any = None) -> EdgeList:
+        directed = self.directed and (directed is None or checks.flag(directed, "directed"))
+        if parallel_edges not in (None, "distinct", "merge"):
+            raise ValueError(
+                f"parallel_edges must be 'distinct' or 'merge', not {parallel_edges!r}"
+            )
+        merge = (parallel_edges or self.habit) == "merge"
+        merge &= not self.simple or directed != self.directed
+        lengths = None if weight is None else self.lengths(weight)
+        return EdgeList(len(self.vertices), self.tails, self.heads, lengths, directed, merge)
+
+    def lengths(self, weight: Any) -> Floats:
+        values = self.read_weight(weight)
+        if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+            raise TypeError(
+                "weight must be an attribute name or one number per edge (for a matrix: True), "
+                f"not {type(weight).__name__}"
+            )
+        if not isinstance(values, list | np.ndarray):
+            values = list(values)
+        if getattr(values, "ndim", 1) != 1 or len(values) != len(self.tails):
+            given = f"shape {values.shape}" if getattr(values, "ndim", 1) != 1 else len(values)
+            raise ValueError(
+                f"weight needs one number for each of {len(self.tails)} edges: {given}"
+            )
+        return checks.amounts(values, lambda i: f"the length of edge {self._describe(i)}")
+
+    def _describe(self, edge: int) -> str:
+        name = self.edge_names()[edge]
+        ends = self.vertices.names[self.tails[edge]], self.vertices.names[self.heads[edge]]
+        return repr(name) if isinstance(name, tuple) else f"{name} {ends!r}"
+
+
+def check_size(n_vertices: int, n_edges: int) -> None:
+    if max(n_vertices, n_edges) > _MOST:
+        raise ValueError(
+            f"the graph has {n_vertices:,} vertices and {n_edges:,} edges; the limit is {_MOST:,}"
+        )
+
+
+def missing_attribute(name: Any, known: Iterable[Any]) -> ValueError:
+    listed = ", ".join(sorted(map(repr, known))) or "none"
+    return ValueError(f"no edge has the attribute {name!r}; the edge attributes are: {listed}")

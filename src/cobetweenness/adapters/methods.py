@@ -1,0 +1,46 @@
+"""`G.co_betweenness()` on the host libraries' graph classes."""
+
+from __future__ import annotations
+
+import functools
+import importlib
+from collections.abc import Callable
+from typing import Any
+
+from ..measures.pairs import co_betweenness, edge_co_betweenness
+from . import HOSTS
+
+
+def register() -> None:
+    """Add `G.co_betweenness()` and `G.edge_co_betweenness()` to the installed libraries.
+
+    NetworkX also gets the dispatchable `nx.co_betweenness` and `nx.edge_co_betweenness`.
+    Calling it again does no harm.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb
+    >>> cb.register()
+    >>> cb.datasets.karate().co_betweenness()
+    <CoBetweenness: co-betweenness of 34 vertices>
+    """
+    for name in HOSTS:
+        try:
+            library = importlib.import_module(name)
+        except ImportError:
+            continue
+        for function in (co_betweenness, edge_co_betweenness):
+            method = _with_igraph_spelling(function) if name == "igraph" else function
+            setattr(library.Graph, function.__name__, method)
+            if name == "networkx" and not hasattr(library, function.__name__):
+                setattr(library, function.__name__, library._dispatchable(function))
+
+
+def _with_igraph_spelling(function: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(function)
+    def method(graph: Any, weight: Any = None, *, weights: Any = None, **options: Any) -> Any:
+        if weight is not None and weights is not None:
+            raise TypeError("give weight or weights, not both")
+        return function(graph, weight if weights is None else weights, **options)
+
+    return method

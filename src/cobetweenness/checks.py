@@ -1,0 +1,82 @@
+"""Checks of plain arguments, with errors that name the cause."""
+
+from __future__ import annotations
+
+import importlib
+import math
+import numbers
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from .engine.inputs import Floats
+
+
+def whole_number(value: Any, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    number = operator.index(value)
+    if number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def flag(value: Any, name: str) -> bool:
+    if value is True or value is False:
+        return value
+    if isinstance(value, np.bool_ | numbers.Integral) and value in (0, 1):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {value!r}")
+
+
+def as_float(value: Any) -> float:
+    """NaN for whatever is not a real number; text is not, even if it spells one."""
+    if isinstance(value, np.ndarray) and value.shape == ():
+        value = value[()]
+    if not isinstance(value, numbers.Real | Decimal | np.bool_):
+        return math.nan
+    try:
+        return float(value)
+    except (OverflowError, ValueError):
+        return math.nan
+
+
+def limit(value: Any, name: str) -> float:
+    """A number that is zero or more, and may be infinite."""
+    number = as_float(value)
+    if not number >= 0:
+        raise ValueError(f"{name} must be a number that is zero or more, not {value!r}")
+    return number
+
+
+def amounts(values: Any, describe: Callable[[int], str]) -> Floats:
+    """A list or vector of finite numbers that are zero or more, as a new array."""
+    try:
+        array = np.asanyarray(values)
+        plain = array.dtype.kind in "fiub" and array.ndim == 1 and not hasattr(array, "mask")
+    except ValueError:  # ragged
+        plain = False
+    floats: Floats = np.array(array if plain else [as_float(x) for x in values], float)
+    bad = ~((floats >= 0) & (floats < math.inf))
+    if bad.any():
+        first = int(bad.argmax())
+        value = values[first].item() if isinstance(values[first], np.generic) else values[first]
+        raise ValueError(
+            f"{describe(first)} is {value!r}; it must be a finite number that is zero or more"
+        )
+    return floats
+
+
+def optional(module: str, extra: str) -> ModuleType:
+    """Import a module that an extra provides, or say how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        package = "'dask[array,distributed]'" if extra == "dask" else module.partition(".")[0]
+        raise ImportError(
+            f"this needs the '{extra}' extra of cobetweenness: pip install {package}"
+        ) from error

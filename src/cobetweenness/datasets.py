@@ -1,0 +1,54 @@
+"""Two of the networks in the co-betweenness paper, as NetworkX graphs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+__all__ = ["abilene", "karate"]
+
+_ABILENE = [
+    ("Seattle", "Sunnyvale", 861),
+    ("Seattle", "Denver", 2095),
+    ("Sunnyvale", "Los Angeles", 366),
+    ("Sunnyvale", "Denver", 1295),
+    ("Los Angeles", "Houston", 1893),
+    ("Denver", "Kansas City", 639),
+    ("Kansas City", "Houston", 902),
+    ("Kansas City", "Indianapolis", 548),
+    ("Houston", "Atlanta", 1176),
+    ("Indianapolis", "Atlanta", 587),
+    ("Indianapolis", "Chicago", 260),
+    ("Atlanta", "Washington", 846),
+    ("Chicago", "New York", 700),
+    ("Washington", "New York", 233),
+]
+
+
+def karate() -> Any:
+    """Zachary's karate club: 34 actors, numbered from 1 as in the paper, and 78 ties.
+
+    From W. W. Zachary, "An information flow model for conflict and fission in small
+    groups" (1977), by way of NetworkX. The vertex attribute `club` is the side that an
+    actor took. Zachary's tie strengths are left out, since they are not lengths.
+    """
+    import networkx as nx
+
+    club = nx.karate_club_graph()
+    graph = nx.Graph(name="Zachary's karate club")
+    graph.add_nodes_from((actor + 1, data) for actor, data in club.nodes(data=True))
+    graph.add_edges_from((u + 1, v + 1) for u, v in club.edges)
+    return graph
+
+
+def abilene() -> Any:
+    """Internet2's Abilene backbone: 11 cities and 14 links, with routing weights in `weight`.
+
+    The network is the one in Kolaczyk, Chua and Barthélemy's paper, which prints no
+    weights. These were not checked against the operator's own table. They give the
+    components and asymmetries that the paper describes; hop counts and kilometres do not.
+    """
+    import networkx as nx
+
+    graph = nx.Graph(name="Abilene")
+    graph.add_weighted_edges_from(_ABILENE)
+    return graph

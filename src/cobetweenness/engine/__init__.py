@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: the computation, which knows no graph library."""

@@ -1,0 +1,24 @@
+from .inputs import Floats, Indices, Matrix
+
+def cpu_supports(kernel: str) -> bool: ...
+def adjacency(
+    n: int, tails: Indices, heads: Indices, both_ways: bool
+) -> tuple[Indices, Indices, Indices]: ...
+def order_by_nearness(
+    offsets: Indices, heads: Indices, ball_size: int
+) -> tuple[Indices, Indices, Indices]: ...
+def find_leaves(n: int, tails: Indices, heads: Indices) -> Indices: ...
+def add_transpose(matrix: Matrix, rows: Indices, columns: Indices, factor: float) -> None: ...
+def sum_squared_shares(
+    loads: Floats,
+    entries: Indices,
+    exits: Indices,
+    own_lengths: Floats,
+    lengths: Floats,
+    log_counts: Floats,
+    sources: Indices,
+    exact_below: Floats,
+    tolerance: float,
+    v: int,
+    out: Floats,
+) -> None: ...

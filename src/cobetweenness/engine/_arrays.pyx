@@ -1,0 +1,199 @@
+# Loops over plain arrays that NumPy has no fast form of. Nothing here uses lanes.
+
+from libc.math cimport exp2, fabs
+from libc.stdint cimport int32_t
+
+import numpy as np
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__) && defined(__x86_64__)
+    #define CPU_HAS_AVX2() __builtin_cpu_supports("avx2")
+    #define CPU_HAS_AVX512() __builtin_cpu_supports("avx512f")
+    #else
+    #define CPU_HAS_AVX2() 0
+    #define CPU_HAS_AVX512() 0
+    #endif
+    """
+    bint CPU_HAS_AVX2()
+    bint CPU_HAS_AVX512()
+
+ctypedef fused real:
+    float
+    double
+
+cdef enum:
+    TILE = 32
+    ARCS_PER_BALL = 20000
+
+
+def cpu_supports(str kernel):
+    """Whether the CPU and the operating system can run the kernel of that name."""
+    return {"avx512": CPU_HAS_AVX512(), "avx2": CPU_HAS_AVX2(), "portable": True}[kernel]
+
+
+def adjacency(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads, bint both_ways):
+    """Sort the links' arcs by tail: returns offsets, heads, and each link's arc.
+
+    With `both_ways`, link i also has a reverse arc, which is listed at i + len(tails).
+    """
+    cdef Py_ssize_t n_links = tails.shape[0], n_arcs = n_links * (1 + both_ways), i
+    result = np.zeros(n + 1, np.int32), np.empty(n_arcs, np.int32), np.empty(n_arcs, np.int32)
+    cdef int32_t[::1] offsets = result[0], arc_heads = result[1], link_arcs = result[2]
+    cdef int32_t tail, head
+    with nogil:
+        for i in range(n_links):
+            offsets[tails[i]] += 1
+            offsets[heads[i]] += both_ways
+        for i in range(n):
+            offsets[i + 1] += offsets[i]
+        for i in reversed(range(n_arcs)):
+            if i < n_links:
+                tail, head = tails[i], heads[i]
+            else:
+                tail, head = heads[i - n_links], tails[i - n_links]
+            offsets[tail] -= 1
+            link_arcs[i] = offsets[tail]
+            arc_heads[offsets[tail]] = head
+    return result
+
+
+def order_by_nearness(const int32_t[::1] offsets, const int32_t[::1] heads, Py_ssize_t ball_size):
+    """Order the vertices that have an arc so that each run of `ball_size` lies close together.
+
+    The arcs must go both ways. Components come whole, one after the other. Returns the
+    order, each vertex's place in it (or -1), and the places where the components end.
+    """
+    cdef Py_ssize_t n = offsets.shape[0] - 1
+    arrays = np.full((5, n), -1, np.int32)
+    cdef int32_t[:, ::1] rows = arrays
+    cdef int32_t[::1] order = rows[0], place = rows[1], ends = rows[2]
+    cdef int32_t[::1] queue = rows[3], queued_by = rows[4]
+    cdef Py_ssize_t placed = 0, n_components = 0, exhausted = 0, start, arc = 0
+    cdef int32_t seed
+    with nogil:
+        for start in range(n):
+            if place[start] >= 0 or offsets[start] == offsets[start + 1]:
+                continue
+            seed = start
+            while seed >= 0:
+                placed = grow_ball(offsets, heads, seed, ball_size, placed, order, place,
+                                   queue, queued_by)
+                # The next seed is the first free neighbour of the earliest placed vertex.
+                seed = -1
+                while seed < 0 and exhausted < placed:
+                    arc = max(arc, <Py_ssize_t> offsets[order[exhausted]])
+                    if arc == offsets[order[exhausted] + 1]:
+                        exhausted, arc = exhausted + 1, 0
+                    elif place[heads[arc]] < 0:
+                        seed = heads[arc]
+                    else:
+                        arc += 1
+            ends[n_components] = placed
+            n_components += 1
+    return arrays[0, :placed], arrays[1], arrays[2, :n_components]
+
+
+cdef Py_ssize_t grow_ball(const int32_t[::1] offsets, const int32_t[::1] heads, int32_t seed,
+                          Py_ssize_t ball_size, Py_ssize_t placed, int32_t[::1] order,
+                          int32_t[::1] place, int32_t[::1] queue,
+                          int32_t[::1] queued_by) noexcept nogil:
+    """Place the free vertices nearest the seed, up to the end of the current run."""
+    cdef Py_ssize_t front = 0, back = 1, scanned = 0, arc
+    cdef int32_t vertex
+    queue[0] = queued_by[seed] = order[placed] = seed
+    place[seed] = placed
+    placed += 1
+    while front < back:
+        for arc in range(offsets[queue[front]], offsets[queue[front] + 1]):
+            scanned += 1
+            if placed % ball_size == 0 or scanned > ARCS_PER_BALL:
+                return placed
+            vertex = heads[arc]
+            if queued_by[vertex] != seed:
+                queued_by[vertex] = seed
+                queue[back] = vertex
+                back += 1
+                if place[vertex] < 0:
+                    order[placed] = vertex
+                    place[vertex] = placed
+                    placed += 1
+        front += 1
+    return placed
+
+
+def find_leaves(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads):
+    """For each vertex its only neighbour, or a negative number if it has none or several."""
+    result = np.full(n, -1, np.int32)
+    cdef int32_t[::1] only = result
+    cdef Py_ssize_t i
+    with nogil:
+        for i in range(tails.shape[0]):
+            only[tails[i]] = heads[i] if only[tails[i]] in (-1, heads[i]) else -2
+            only[heads[i]] = tails[i] if only[heads[i]] in (-1, tails[i]) else -2
+    return result
+
+
+def add_transpose(real[:, ::1] matrix, const int32_t[::1] rows, const int32_t[::1] columns,
+                  double factor):
+    """Set matrix[i, j] and matrix[j, i] to their sum times the factor, for rows i < columns j.
+
+    Both index lists must be ascending.
+    """
+    cdef double tile[TILE][TILE]
+    cdef Py_ssize_t band, block, top, left, height, width, i, j
+    cdef real* row
+    with nogil:
+        for band in range((rows.shape[0] + TILE - 1) // TILE):
+            top = band * TILE
+            height = min(<Py_ssize_t> TILE, rows.shape[0] - top)
+            for block in range((columns.shape[0] + TILE - 1) // TILE):
+                left = block * TILE
+                width = min(<Py_ssize_t> TILE, columns.shape[0] - left)
+                if columns[left + width - 1] < rows[top]:
+                    continue
+                for j in range(width):
+                    row = &matrix[columns[left + j], 0]
+                    for i in range(height):
+                        tile[i][j] = row[rows[top + i]]
+                for i in range(height):
+                    row = &matrix[rows[top + i], 0]
+                    for j in range(width):
+                        tile[i][j] = (tile[i][j] + row[columns[left + j]]) * factor
+                        row[columns[left + j]] = <real> tile[i][j]
+                for j in range(width):
+                    row = &matrix[columns[left + j], 0]
+                    for i in range(height):
+                        row[rows[top + i]] = <real> tile[i][j]
+
+
+def sum_squared_shares(const double[:, ::1] loads, const int32_t[:, ::1] entries,
+                       const int32_t[:, ::1] exits, const double[:, ::1] own_lengths,
+                       const double[:, :, ::1] lengths, const double[:, ::1] log_counts,
+                       const int32_t[::1] sources, const double[::1] exact_below,
+                       double tolerance, Py_ssize_t v, double[::1] out):
+    """Add to out[u] the square of each source's load on the paths that meet item u, then v.
+
+    Source j loads item v with loads[v, j], entering at the vertex entries[v, j] and leaving
+    at exits[v, j]; an entry of -1 means that the item cannot come before another. `lengths`
+    and `log_counts` describe the shortest paths [to an entry, from a source or an exit].
+    """
+    cdef Py_ssize_t u, j, tier
+    cdef int32_t source, to_u, from_u, to_v
+    cdef double direct, via, share
+    with nogil:
+        for u in range(loads.shape[0]):
+            for j in range(loads.shape[1]):
+                source, to_u, from_u, to_v = sources[j], entries[u, j], exits[u, j], entries[v, j]
+                if u == v or to_u < 0 or to_v < 0 or loads[u, j] == 0 or loads[v, j] == 0:
+                    continue
+                for tier in range(lengths.shape[2]):
+                    direct = lengths[to_v, source, tier]
+                    via = (lengths[to_u, source, tier] + own_lengths[u, tier]
+                           + lengths[to_v, from_u, tier])
+                    if not fabs(via - direct) <= (direct >= exact_below[tier]) * tolerance * direct:
+                        break
+                else:
+                    share = exp2(log_counts[to_u, source] + log_counts[to_v, from_u]
+                                 - log_counts[to_v, source])
+                    out[u] += (share * loads[v, j]) ** 2

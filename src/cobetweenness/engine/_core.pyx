@@ -1,0 +1,20 @@
+# The core: Brandes's recursion for a batch of roots at a time, one vector lane each.
+#
+# kernels/ compiles this file once per instruction set. It trusts its arguments: they come
+# from network.py, which builds them from input that was checked at the door.
+
+from cpython.buffer cimport PyBuffer_Release, PyObject_GetBuffer  # no-cython-lint
+from libc.math cimport INFINITY, ldexp, log2  # no-cython-lint
+from libc.stdint cimport int32_t, uint8_t, uint32_t  # no-cython-lint
+from libc.string cimport memset  # no-cython-lint
+
+import numpy as np  # no-cython-lint
+
+include "_dag.pxi"
+include "_search.pxi"
+include "_recursion.pxi"
+include "_workspace.pxi"
+include "_sweeps.pxi"
+include "_groups.pxi"
+
+BATCH = LANES

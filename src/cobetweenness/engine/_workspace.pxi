@@ -1,0 +1,69 @@
+# The memory that one thread works in.
+
+cdef class Workspace:
+    """Buffers for the traversals of one network, by one thread at a time."""
+
+    cdef Dag dag
+    cdef list buffers
+    cdef object arcs  # keeps alive what `dag` points to
+    cdef const uint8_t[::1] cancelled
+    cdef const int32_t[::1] link_tails, link_arcs, original
+    cdef const double[::1] source_weight, source_share, target_weight, target_share
+    cdef Lanes* avoiding
+
+    def __init__(self, network, const uint8_t[::1] cancelled):
+        cdef Dag* dag = &self.dag
+        cdef Py_ssize_t n = len(network.original), n_arcs = len(network.forward.heads)
+        self.buffers = []
+        self.cancelled = cancelled
+        self.original = network.original
+        self.source_weight, self.source_share = network.sources
+        self.target_weight, self.target_share = network.targets
+        dag.cancelled = &cancelled[0]
+        dag.n_vertices, dag.n_arcs = n, n_arcs
+        dag.beyond, dag.slack = network.beyond, network.slack
+        # Lists that are filled without a branch are written one place past their end.
+        # Pages of `steps` and `exponent` that no batch needs are never touched.
+        dag.reached = <Mask*> self.allocate(n * sizeof(Mask))
+        dag.pending = <Mask*> self.allocate(n * sizeof(Mask))
+        dag.tight = <Mask*> self.allocate(n_arcs * sizeof(Mask))
+        dag.place = <int32_t*> self.allocate(n * sizeof(int32_t))
+        dag.visited = <int32_t*> self.allocate((n + 1) * sizeof(int32_t))
+        dag.steps = <Step*> self.allocate((n * LANES + 1) * sizeof(Step))
+        dag.children = <Step*> self.allocate((n_arcs + 1) * sizeof(Step))
+        dag.heap = <Waiting*> self.allocate((n + 1) * sizeof(Waiting))
+        dag.stack = <Frame*> self.allocate((n + 1) * sizeof(Frame))
+        dag.exponent = <int32_t*> self.allocate(n * LANES * sizeof(int32_t))
+        dag.count = self.allocate_lanes(n)
+        dag.credit = self.allocate_lanes(n)
+        dag.spare = self.allocate_lanes(1)
+
+    cdef void* allocate(self, Py_ssize_t size) except NULL:
+        """Zeroed memory. NumPy asks for huge pages, which large graphs gain from."""
+        buffer = np.zeros(max(size, 1), "B")
+        self.buffers.append(buffer)
+        cdef Py_buffer view
+        PyObject_GetBuffer(buffer, &view, 0)
+        PyBuffer_Release(&view)
+        return view.buf
+
+    cdef Lanes* allocate_lanes(self, Py_ssize_t size) except NULL:
+        cdef size_t address = <size_t> self.allocate(size * sizeof(Lanes) + 63)
+        return <Lanes*> ((address + 63) & ~(<size_t> 63))
+
+    cdef Dag* along(self, arcs) except NULL:
+        """The DAG, set to follow the network's forward or backward arcs."""
+        if arcs is self.arcs:
+            return &self.dag
+        cdef const int32_t[::1] offsets = arcs.offsets, heads = arcs.heads
+        cdef const double[:, ::1] lengths
+        cdef const double[::1] exact_below
+        forget(&self.dag)
+        self.arcs = arcs
+        self.link_tails, self.link_arcs = arcs.link_tails, arcs.link_arcs
+        self.dag.offsets, self.dag.heads = &offsets[0], &heads[0]
+        if arcs.lengths is not None:
+            lengths, exact_below = arcs.lengths, arcs.exact_below
+            self.dag.n_tiers = lengths.shape[0]
+            self.dag.lengths, self.dag.exact_below = &lengths[0, 0], &exact_below[0]
+        return &self.dag

@@ -1,0 +1,62 @@
+"""The sweeps as pure functions on blocks, for a scheduler to run anywhere.
+
+Until `restore_order`, rows come in an order that keeps each batch close together.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .inputs import Matrix
+from .network import Network, Part
+from .runner import Runner
+from .sweeps import Sweeps
+
+
+class Plan:
+    """All that a task needs besides its block."""
+
+    def __init__(self, network: Network, dtype: Any, scale: float) -> None:
+        self.network, self.dtype, self.scale = network, dtype, scale
+        if isinstance(network.demand, np.ndarray):  # the caller may change it before we run
+            network.demand = network.demand.copy()
+        self.sources = network.senders()
+        self.items = network.items()
+        anchors = np.full(network.size, -1)
+        anchors[self.items.slots] = self.items.anchors
+        self.order = anchors.argsort(kind="stable").astype(np.int32)
+        self.row = self.order.argsort().astype(np.int32)
+
+    def sweeps(self, runner: Runner, sources: slice) -> Sweeps:
+        return Sweeps(runner, self.network, Part(self.sources[sources], len(self.network.original)))
+
+
+def sweep_one(plan: Plan, sources: slice) -> Matrix:
+    """These sources' columns of the table."""
+    table = np.zeros((plan.network.size, sources.stop - sources.start), plan.dtype)
+    if table.size:
+        with Runner(plan.network, 1, False) as runner:
+            plan.sweeps(runner, sources).tabulate(plan.items, table, plan.row[plan.items.slots])
+    return table
+
+
+def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: Plan) -> Matrix:
+    """From rows of the table to rows of a matrix Q for which C = Q + Qᵀ."""
+    network, chosen = plan.network, plan.order[row_numbers.ravel()]
+    out, loads = np.zeros((len(chosen), network.size), plan.dtype), np.zeros(len(chosen))
+    rows = network.items(chosen)
+    rows = rows.take(np.asarray(table.any(axis=1))[rows.slots])
+    if len(rows.ids):
+        table = np.require(table, requirements=["C", "W"])
+        with Runner(network, 1, False) as runner:
+            sweeps = plan.sweeps(runner, slice(None))
+            loads[rows.slots] = sweeps.trace(rows, table, rows.slots, plan.items, out)
+    out *= network.pair_factor * plan.scale
+    out[np.arange(len(chosen)), chosen] = network.finish_loads(loads, chosen) * plan.scale / 2
+    return out
+
+
+def restore_order(columns: Matrix, plan: Plan) -> Matrix:
+    return columns[plan.row]

@@ -1,0 +1,36 @@
+"""What the engine is given. It trusts these values; they are checked where they are made."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Matrix = NDArray[Any]  # float32 or float64
+
+
+class EdgeList(NamedTuple):
+    """A graph on the vertices 0 to n - 1."""
+
+    n: int
+    tails: Indices
+    heads: Indices
+    lengths: Floats | None  # None counts hops
+    directed: bool
+    merge_parallel: bool
+
+
+class Traffic(NamedTuple):
+    """How often each ordered pair counts: sources[s] * targets[t] * demand[s, t].
+
+    None stands for all ones.
+    """
+
+    sources: Floats | None = None
+    targets: Floats | None = None
+    demand: Any = None  # a dense array or a SciPy CSR array
+    cutoff: float | None = None
+    endpoints: bool = False

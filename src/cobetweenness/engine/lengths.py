@@ -1,0 +1,114 @@
+"""When lengths tie: tolerance, tiers for zero and tiny lengths, and parallel edges."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .inputs import EdgeList, Floats, Indices
+
+TOLERANCE = 1e-10
+_EXACT_BELOW = 2.0**53
+_NEGLIGIBLE = 4 * TOLERANCE  # of the longest distance; the margin covers rounding
+
+
+class Tiers(NamedTuple):
+    """Lengths to compare paths by: the first row decides, each next one breaks its ties."""
+
+    lengths: Floats  # [tier, link]
+    exact_below: Floats  # per tier: distances below this tie only if they are equal
+    unit: float  # the factor from the caller's lengths to these
+
+
+def split_into_tiers(links: EdgeList) -> Tiers:
+    """Make every link count in some tier, however short it is.
+
+    A link that the tolerance swallows could be walked both ways at no cost, and the
+    shortest paths would contain cycles. So lengths that small also get a tier to
+    themselves, in which they are not small, and zero lengths are counted in a last tier.
+    """
+    assert links.lengths is not None
+    lengths, unit = links.lengths, 1.0
+    if lengths.max(initial=0) > 2.0**960:  # sums would overflow
+        unit = 2.0**-64
+        lengths = lengths * unit
+    tiers: list[Floats] = []
+    exact_below: list[float] = []
+    current = lengths
+    while (positive := current[current > 0]).size:
+        whole = bool((positive == np.floor(positive)).all())
+        longest, shortest = positive.sum(), positive.min()
+        harmless = _EXACT_BELOW if whole else shortest / _NEGLIGIBLE
+        if longest >= harmless and not tiers:
+            longest = min(longest, _bound_distances(links._replace(lengths=current)))
+        tiers.append(current)
+        exact_below.append(0 if not whole else math.inf if longest < harmless else harmless)
+        if longest < harmless or shortest > longest * _NEGLIGIBLE:
+            break
+        small = current <= _widest_gap(positive, longest * _NEGLIGIBLE)
+        current = np.where(small, current, 0)
+    if not tiers or lengths.min() == 0:
+        # With no positive length at all, the cutoff still needs a first tier of zeros.
+        for tier in ([] if tiers else [lengths]) + [(lengths == 0).astype(float)]:
+            tiers.append(tier)
+            exact_below.append(math.inf)
+    return Tiers(np.array(tiers), np.array(exact_below, float), unit)
+
+
+def _widest_gap(lengths: Floats, at_least: float) -> float:
+    """The length just below the widest gap that has all lengths up to `at_least` under it.
+
+    Only a tie between lengths on both sides of the gap can be broken wrongly.
+    """
+    distinct = np.unique(lengths)
+    first = max(0, min(int(np.searchsorted(distinct, at_least, "right")) - 1, len(distinct) - 2))
+    gaps = np.diff(np.log(distinct[first:]))
+    return float(distinct[first + gaps.argmax()]) if gaps.size else 0.0
+
+
+def _bound_distances(links: EdgeList) -> float:
+    """An upper bound on every distance, from a search to and from each strong component."""
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import connected_components, dijkstra
+
+    assert links.lengths is not None
+    tails, heads, lengths = links.tails, links.heads, links.lengths
+    if not links.directed:
+        tails, heads, lengths = np.r_[tails, heads], np.r_[heads, tails], np.r_[lengths, lengths]
+
+    def matrix(chosen: slice | np.ndarray) -> csr_matrix:  # parallel links add up: still a bound
+        return csr_matrix((lengths[chosen], (tails[chosen], heads[chosen])), (links.n, links.n))
+
+    count, component = connected_components(matrix(slice(None)), connection="strong")
+    inside = component[tails] == component[heads]
+    centres = np.unique(component, return_index=True)[1]
+    within = matrix(inside)
+    spans = np.zeros((3, count))
+    for span, graph in zip(spans, (within, within.T), strict=False):
+        np.maximum.at(span, component, dijkstra(graph, indices=centres, min_only=True))
+    np.maximum.at(spans[2], component[tails[~inside]], lengths[~inside])
+    return float(spans.sum(axis=0).max() if inside.all() else spans.sum())
+
+
+def merge_parallel_edges(graph: EdgeList, edges: Indices) -> tuple[Indices, Indices, Floats]:
+    """Join those of `edges` that have the same ends into one link.
+
+    Returns a shortest edge for each link; and for each of `edges` its link, and its portion
+    of that link's load: even among the shortest, 0 for the others.
+    """
+    tails, heads = graph.tails[edges].astype(np.int64), graph.heads[edges]
+    if not graph.directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    lengths = np.ones(len(edges)) if graph.lengths is None else graph.lengths[edges]
+    ends = tails * graph.n + heads
+    order = np.lexsort((lengths, ends))
+    starts_link = np.diff(ends[order], prepend=-1) != 0
+    shortest = order[starts_link]
+    link = np.empty(len(edges), np.int32)
+    link[order] = np.cumsum(starts_link) - 1
+    least = lengths[shortest][link]
+    exact = (least < _EXACT_BELOW) & (lengths == np.floor(lengths)).all()
+    tied = lengths - least <= np.where(exact, 0, TOLERANCE * least)
+    return edges[shortest], link, tied / np.bincount(link, tied)[link]

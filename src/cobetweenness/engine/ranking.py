@@ -1,0 +1,59 @@
+"""The largest entries of a matrix that is seen one block at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .inputs import Floats, Matrix
+
+
+class Ranking:
+    """The `count` largest positive values, ties in order of (row, column).
+
+    Values that differ only by rounding are ties, so the order does not depend on the
+    route by which they were summed.
+    """
+
+    def __init__(self, count: int, size: int, dtype: Any = np.float64) -> None:
+        self._count, self._size = count, size
+        self._tie = 1 - max(1e-12, 2 * float(np.finfo(dtype).eps))
+        self._values: Floats = np.empty(0)
+        self._cells = np.empty(0, np.int64)
+        self.floor = 0.0  # nothing below this can enter
+
+    def offer(
+        self, block: Matrix, wanted: np.ndarray, rows: np.ndarray, columns: np.ndarray,
+        *, symmetric: bool,
+    ) -> None:  # fmt: skip
+        """Consider the `wanted` entries of a block that holds these rows and columns."""
+        i, j = (wanted & (block >= self.floor if self.floor else block > 0)).nonzero()
+        if not len(i) or not self._count:
+            return
+        u, v = rows[i].astype(np.int64), columns[j]
+        if symmetric:
+            u, v = np.minimum(u, v), np.maximum(u, v)
+        self._values = np.concatenate([self._values, block[i, j]])
+        self._cells = np.concatenate([self._cells, u * self._size + v])
+        if len(self._values) >= self._count:
+            self._trim()
+
+    def _trim(self) -> None:
+        values, cells = self._values, self._cells
+        last = np.partition(values, -self._count)[-self._count]
+        self.floor = float(last * self._tie)
+        above = values * self._tie > last
+        tied = ((values >= self.floor) & ~above).nonzero()[0]
+        room = self._count - int(above.sum())
+        above[tied[np.argpartition(cells[tied], room - 1)[:room]]] = True
+        self._values, self._cells = values[above], cells[above]
+
+    def __iter__(self) -> Iterator[tuple[int, int, float]]:
+        order = np.argsort(-self._values)
+        values = self._values[order]
+        rank = np.cumsum(values < np.r_[values[:1], values[:-1]] * self._tie)
+        order = order[np.lexsort((self._cells[order], rank))]
+        rows, columns = np.divmod(self._cells[order], max(self._size, 1))
+        return zip(rows.tolist(), columns.tolist(), self._values[order].tolist(), strict=True)

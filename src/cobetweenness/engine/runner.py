@@ -1,0 +1,153 @@
+"""Runs kernel calls on threads, with Ctrl-C and a progress bar."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from . import memory
+from .kernels import core
+from .network import BATCH, Network
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Work is counted in vertices and arcs visited by one batch, at some tens of nanoseconds each.
+_WORK_PER_TASK = 100_000
+_WORK_WITHOUT_THREADS = 50_000
+_QUIET_SECONDS = 2.0
+_ENTRIES_PER_BLOCK = 1 << 20
+
+
+def usable_cpus() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Runner:
+    """One run on one network. Leaving the `with` block stops and joins its threads.
+
+    How work is cut into tasks never depends on the number of threads, and results come
+    in task order. That is what makes them the same bit for bit.
+    """
+
+    def __init__(
+        self, network: Network, n_jobs: int | None = None, progress: bool | None = None
+    ) -> None:
+        self.network = network
+        self._n_jobs = n_jobs
+        self._progress = progress
+        self._cancelled = np.zeros(1, np.uint8)
+        self._spaces: dict[Network, list[core.Workspace]] = {}
+        self._pool: ThreadPoolExecutor | None = None
+        self._bar: Any = None
+        self._started = time.monotonic()
+        self._expected = self._done = 0
+
+    def __enter__(self) -> Runner:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._cancelled[0] = 1
+        if self._pool is not None:
+            self._pool.shutdown(cancel_futures=True)
+        if self._bar is not None:
+            self._bar.close()
+
+    def expect(self, n_roots: int) -> None:
+        """Add to (or take from) the number of traversals that the bar counts up to."""
+        self._expected += n_roots
+
+    def sweep(
+        self, n_roots: int, task: Callable[[core.Workspace, slice], R], network: Network, span: int
+    ) -> Iterator[R]:
+        """Call `task` on slices of the roots, which lie in `span` vertices of the network."""
+        work = span * (1 + len(network.forward.heads) // len(network.original))
+        # Rows of a demand are made dense a task at a time, so those tasks stay small.
+        batches = max(1, _WORK_PER_TASK // work) if network.demand is None else 1
+        slices = cut(n_roots, BATCH * batches)
+        idle = self._spaces.setdefault(network, [])
+
+        def run(roots: slice) -> R:
+            try:
+                space = idle.pop()
+            except IndexError:
+                space = core.Workspace(network, self._cancelled)
+            result = task(space, roots)
+            idle.append(space)
+            return result
+
+        results = self.map(run, slices, work * -(-n_roots // BATCH))
+        for roots, result in zip(slices, results, strict=True):
+            self._advance(roots.stop - roots.start)
+            yield result
+
+    def map(self, function: Callable[[T], R], tasks: Sequence[T], work: float) -> Iterator[R]:
+        """The results in order. Long work leaves this thread free to take Ctrl-C."""
+        if work <= _WORK_WITHOUT_THREADS:
+            yield from map(function, tasks)
+            return
+        pool = self._pool or self._start_pool()
+        futures = (pool.submit(function, task) for task in tasks)
+        ahead = deque(islice(futures, 4 * self._n_threads))
+        while ahead:
+            try:
+                result = ahead[0].result(timeout=0.25)
+            except TimeoutError:
+                self._advance(0)
+                continue
+            ahead.popleft()
+            ahead.extend(islice(futures, 1))
+            yield result
+
+    def _start_pool(self) -> ThreadPoolExecutor:
+        from concurrent.futures import ThreadPoolExecutor
+
+        self._n_threads = self._n_jobs or usable_cpus()
+        each = len(self.network.original) * BATCH * 24 + len(self.network.forward.heads) * 4
+        if each * self._n_threads > memory.ALWAYS_FITS:
+            self._n_threads = max(1, int(min(self._n_threads, memory.available() / 2 / each)))
+        self._pool = ThreadPoolExecutor(self._n_threads, "cobetweenness")
+        return self._pool
+
+    def _advance(self, n_roots: int) -> None:
+        self._done += n_roots
+        if self._progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
+            self._progress = _someone_is_watching()
+        if not self._progress:
+            return
+        if self._bar is None:
+            from tqdm.auto import tqdm
+
+            class Bar(tqdm):  # type: ignore[misc]
+                monitor_interval = 0  # no thread that outlives the run
+
+            self._bar = Bar(
+                desc="co-betweenness", total=self._expected, initial=self._done, unit=" searches"
+            )
+        self._bar.total = max(self._expected, self._done)
+        self._bar.update(self._done - self._bar.n)
+
+
+def cut(total: int, size: int) -> list[slice]:
+    return [slice(start, min(start + size, total)) for start in range(0, total, size)]
+
+
+def row_blocks(height: int, width: int) -> list[slice]:
+    """Slices of rows that are small enough to copy."""
+    return cut(height, max(1, _ENTRIES_PER_BLOCK // max(width, 1)))
+
+
+def _someone_is_watching() -> bool:
+    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())

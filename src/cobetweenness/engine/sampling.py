@@ -1,0 +1,91 @@
+"""Standard errors of estimates from sampled sources.
+
+They need each source's own part of C(u,v), which sweep 2 sums away. For the paths that
+meet u before v it is δ_s(v) · σ_su · σ_uv / σ_sv, where the three distances add up. So one
+more search from each chosen item gives them all.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from . import _arrays, memory
+from .inputs import Floats, Indices, Matrix
+from .kernels import core
+from .lengths import TOLERANCE
+from .network import Items
+from .runner import cut
+from .sweeps import Sweeps
+
+
+class Spread:
+    """Watches a run of `fill_matrix`, and sums the squares of the sources' parts."""
+
+    def __init__(self, size: int, k: int, population: int) -> None:
+        memory.require(size, k + 2 * size, 48, "table for the standard errors")
+        self._squares = np.zeros((size, size))
+        self._k, self._population = k, population
+
+    def __call__(self, sweeps: Sweeps, items: Items, table: Matrix) -> None:
+        if not len(items.ids):
+            return
+        runner, arcs = sweeps.runner, sweeps.network.forward
+        loads = np.ascontiguousarray(table, float)
+        exact_below = np.array([math.inf]) if arcs.exact_below is None else arcs.exact_below
+        own_lengths = np.zeros((len(loads), len(exact_below)))
+        ends = np.array([items.ids, items.ids])
+        if items.portions is not None:
+            own_arcs = arcs.link_arcs[items.ids]
+            ends = np.array([arcs.link_tails[items.ids], arcs.heads[own_arcs]])
+            own_lengths[:] = 1 if arcs.lengths is None else arcs.lengths[:, own_arcs].T
+        roots, places = np.unique(ends, return_inverse=True)
+        lengths, log_counts = _paths_to(sweeps, roots)
+        sources = np.arange(len(roots), lengths.shape[1], dtype=np.int32)
+
+        # Each source crosses an undirected link in the direction in which the lengths add up.
+        tails, heads = places.reshape(2, -1, 1).astype(np.int32)
+        direct = lengths[heads, sources]
+        detour = abs(lengths[tails, sources] + own_lengths[:, None] - direct)
+        forward = (detour <= (direct >= exact_below) * TOLERANCE * direct).all(axis=2)
+        entries, exits = np.where(forward, tails, heads), np.where(forward, heads, tails)
+        portions = 1 if items.portions is None else items.portions
+
+        def task(some: slice) -> None:
+            for v in range(some.start, some.stop):
+                row = np.zeros(len(loads))
+                _arrays.sum_squared_shares(
+                    loads, entries, exits, own_lengths, lengths, log_counts,
+                    sources, exact_below, TOLERANCE, v, row,
+                )  # fmt: skip
+                row *= portions**2
+                row[v] = loads[v] @ loads[v] / 2  # doubled when the transpose is added
+                self._squares[items.slots[v], items.slots] = row
+
+        tasks = cut(len(loads), 1 + 2_000_000 // loads.size)
+        for _ in runner.map(task, tasks, len(loads) * loads.size / 16):
+            pass
+
+    def standard_error(self, estimate: Matrix, factor: float) -> Floats:
+        """For an estimate that is `factor` times the sum of the parts; NaN from one source."""
+        k, population = self._k, self._population
+        if k == 1 or k == population:
+            return np.full(estimate.shape, 0.0 if k == population else math.nan)
+        squares = (self._squares + self._squares.T) * factor**2
+        deviations = np.maximum(k * squares - np.square(estimate, dtype=float), 0)
+        errors: Floats = np.sqrt(deviations * ((1 - k / population) / (k - 1)))
+        return errors
+
+
+def _paths_to(sweeps: Sweeps, roots: Indices) -> tuple[Floats, Floats]:
+    """`measure_paths` to each root, from the roots and then from the sources."""
+    runner, network, (sources, span) = sweeps
+    starts = np.concatenate([roots, sources])
+
+    def task(space: core.Workspace, some: slice) -> tuple[Floats, Floats]:
+        return core.measure_paths(space, network.backward, roots[some], starts)
+
+    runner.expect(len(roots))
+    lengths, log_counts = zip(*runner.sweep(len(roots), task, network, span), strict=True)
+    return np.concatenate(lengths), np.concatenate(log_counts)

@@ -1,0 +1,80 @@
+"""Results as tables, CSV, JSON, NumPy archives and GraphML. Names stay text in each."""
+
+from __future__ import annotations
+
+import csv
+import json
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from ..labels import label_text
+from ..result import CoBetweenness, Pair
+from .records import is_number
+
+Rows = Iterable[Sequence[Any]]  # labels, and floats
+
+
+def write_table(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool) -> None:
+    def text(cell: Any) -> str:
+        if isinstance(cell, float):
+            return f"{cell:.6f}" if cell >= 1e-3 or not cell else f"{cell:.6g}"
+        return label_text(cell, directed, printable=True)
+
+    rows = list(rows)
+    lines = [list(columns), *([text(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    pads = [str.rjust if isinstance(cell, float) else str.ljust for cell in (rows or lines)[0]]
+    for line in lines:
+        cells = (pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True))
+        print("  ".join(cells), file=file)
+
+
+def write_csv(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool) -> None:
+    def text(cell: Any) -> Any:
+        if isinstance(cell, float):
+            return cell
+        name = label_text(cell, directed)
+        is_formula = name.lstrip().startswith(("=", "+", "-", "@")) and not is_number(name)
+        return f"'{name}" if is_formula or name.startswith(("\t", "\r")) else name
+
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(map(text, row) for row in rows)
+
+
+def write_json(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool) -> None:
+    objects = (json.dumps(dict(zip(columns, row, strict=True))) for row in rows)
+    print("[" + ",\n ".join(objects) + "]", file=file)
+
+
+FORMATS = {"table": write_table, "csv": write_csv, "json": write_json}
+
+
+def write_npz(path: Path, result: CoBetweenness) -> None:
+    """Labels are text, in two columns for edges, so the file opens without pickle."""
+    with path.open("wb") as file:
+        labels = np.array(result.labels, str)
+        np.savez(file, matrix=result.matrix, labels=labels, betweenness=result.betweenness)
+
+
+def write_graphml(path: Path, result: CoBetweenness, pairs: Iterable[Pair], directed: bool) -> None:
+    import networkx as nx
+
+    def name(label: Any) -> str:  # XML cannot hold these characters, even escaped
+        forbidden = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+        return re.sub(forbidden, lambda found: ascii(found[0])[1:-1], label_text(label, directed))
+
+    has_arcs = result._measure == "conditional"
+    graph = nx.DiGraph() if has_arcs else nx.Graph()
+    ids = {label: name(label) for label in result.labels}
+    if len(set(ids.values())) < len(ids):
+        ids = {label: f"n{i}" for i, label in enumerate(ids)}
+    for label, value in zip(result.labels, result.betweenness.tolist(), strict=True):
+        graph.add_node(ids[label], label=name(label), betweenness=value)
+    graph.add_weighted_edges_from((ids[v], ids[u], value) for u, v, value in pairs)
+    with path.open("wb") as file:
+        nx.write_graphml_xml(graph, file)

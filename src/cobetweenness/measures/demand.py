@@ -1,0 +1,92 @@
+"""Every accepted form of `demand`, checked and made a matrix in the graph's order."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..adapters.matrix import entries, is_sparse
+from ..engine.runner import row_blocks
+from ..labels import Labels
+
+
+def read_demand(demand: Any, vertices: Labels) -> tuple[Any, np.ndarray]:
+    """A dense or CSR matrix, and which vertices send anything. The diagonal is not read."""
+    if is_sparse(demand):
+        _check_shape(demand, vertices)
+        return _from_entries(*entries(demand), vertices)
+    if hasattr(demand, "columns") and hasattr(demand, "index"):  # a data frame goes by its labels
+        rows = vertices.find_all(demand.index, "the index of demand")
+        columns = vertices.find_all(demand.columns, "the columns of demand")
+        table = demand.to_numpy()
+        i, j = (table != 0).nonzero()
+        return _from_entries(rows[i], columns[j], table[i, j], vertices)
+    if hasattr(demand, "items"):
+        return _from_mapping(list(demand.items()), vertices)
+    try:
+        dense = demand if isinstance(demand, np.ndarray) else np.asarray(demand)
+    except ValueError:
+        raise ValueError("demand has rows of different lengths") from None
+    if dense.ndim == 0:
+        raise TypeError(
+            f"demand must be a matrix or a mapping {{(s, t): amount}}, not {type(demand).__name__}"
+        )
+    _check_shape(dense, vertices)
+    if dense.dtype.kind not in "fiub" or hasattr(dense, "mask"):
+        i, j = np.indices(dense.shape).reshape(2, -1)
+        return _from_entries(i, j, dense[i, j], vertices)
+    return _from_dense(np.asarray(dense), vertices)
+
+
+def _check_shape(demand: Any, vertices: Labels) -> None:
+    n = len(vertices)
+    if demand.shape != (n, n):
+        raise ValueError(
+            f"demand must have shape ({n}, {n}), a row and a column for each vertex, "
+            f"not {demand.shape}"
+        )
+
+
+def _amounts(rows: Any, columns: Any, values: Any, vertices: Labels) -> np.ndarray:
+    names = vertices.names
+    return checks.amounts(
+        values, lambda i: f"the demand from {names[rows[i]]!r} to {names[columns[i]]!r}"
+    )
+
+
+def _from_dense(demand: np.ndarray, vertices: Labels) -> tuple[Any, np.ndarray]:
+    """Read in blocks and not copied, since it is as large as the result."""
+    sends = np.zeros(len(demand), bool)
+    for some in row_blocks(*demand.shape):
+        block = np.array(demand[some], float)
+        np.fill_diagonal(block[:, some], 0)
+        i, j = (~((block >= 0) & (block < np.inf))).nonzero()
+        _amounts(i + some.start, j, block[i, j], vertices)
+        sends[some] = block.any(axis=1)
+    return demand, sends
+
+
+def _from_mapping(items: list[Any], vertices: Labels) -> tuple[Any, np.ndarray]:
+    values = np.empty(len(items), object)
+    for i, (pair, amount) in enumerate(items):
+        values[i] = amount
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise ValueError(f"the keys of demand must be pairs (source, target), not {pair!r}")
+    rows, columns = (
+        vertices.find_all([pair[end] for pair, _ in items], "demand", distinct=False)
+        for end in (0, 1)
+    )
+    return _from_entries(rows, columns, values, vertices)
+
+
+def _from_entries(
+    rows: np.ndarray, columns: np.ndarray, values: np.ndarray, vertices: Labels
+) -> tuple[Any, np.ndarray]:
+    from scipy.sparse import csr_matrix
+
+    kept = rows != columns
+    rows, columns, n = rows[kept], columns[kept], len(vertices)
+    amounts = _amounts(rows, columns, values[kept], vertices)
+    return csr_matrix((amounts, (rows, columns)), (n, n)), np.bincount(rows, amounts, n) > 0

@@ -1,0 +1,192 @@
+"""The co-betweenness matrix of vertices or edges, and its largest pairs."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..engine import memory, sweeps, top
+from ..engine.sampling import Spread
+from ..result import CoBetweenness, Pair
+from . import storage
+from .problem import Chosen, ParallelEdges, Problem, options_in
+
+_TABLE_BYTES = 64 << 20
+
+
+def co_betweenness(
+    G: Any,
+    weight: Any = None,
+    *,
+    nodes: Chosen = None,
+    directed: bool | None = None,
+    normalized: bool = False,
+    endpoints: bool = False,
+    cutoff: float | None = None,
+    sources: Chosen = None,
+    targets: Chosen = None,
+    demand: Any = None,
+    parallel_edges: ParallelEdges = None,
+    k: int | None = None,
+    seed: Any = None,
+    dtype: Any = np.float64,
+    out: Any = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> CoBetweenness:
+    """How many shortest paths pass through each two vertices together.
+
+    C(u,v) = Σ σ_st(u,v) / σ_st over the pairs s, t other than u and v, where σ_st counts
+    the shortest paths from s to t and σ_st(u,v) those that meet both u and v. The diagonal
+    is the betweenness. In an undirected graph each unordered pair counts once.
+
+    Parameters
+    ----------
+    G : NetworkX, igraph or graph-tool graph, or square NumPy or SciPy matrix
+    weight : optional
+        Lengths: an attribute name, one number per edge, a function ``(u, v, data)`` for
+        NetworkX, a property map for graph-tool, or True for a matrix. None counts hops.
+    nodes : list of labels, optional
+        Compute only these rows and columns, in this order.
+    directed : bool, optional
+        False ignores directions. True reads a symmetric matrix as directed.
+    normalized : bool
+        Divide by the number of pairs, as NetworkX does for betweenness.
+    endpoints : bool
+        Count s and t as lying on their own path.
+    cutoff : number, optional
+        Count only the pairs at this distance or less.
+    sources, targets : list of labels, optional
+        Count only the ordered pairs from a source to a target.
+    demand : matrix or mapping ``{(s, t): amount}``, optional
+        How many times each ordered pair counts.
+    parallel_edges : "distinct" or "merge", optional
+        Whether each parallel edge is a path of its own. Default: as G's library has it.
+    k, seed : optional
+        Estimate from k sources, drawn with this seed or generator.
+    dtype : float64 or float32
+    out : array, memory map or ``.npy`` path, optional
+        Where to write the matrix.
+    n_jobs : int, optional
+        Threads. Default: one for each CPU that the process may use.
+    progress : bool, optional
+        Show a bar. Default: on a terminal or in a notebook, after two seconds.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb
+    >>> result = cb.co_betweenness(cb.datasets.karate())
+    >>> round(result[1, 32], 3)
+    51.345
+
+    References
+    ----------
+    E. D. Kolaczyk, D. B. Chua and M. Barthélemy, "Co-Betweenness: A Pairwise Notion of
+    Centrality".
+    """
+    return _matrix(Problem(G, weight, options_in(locals())), nodes, dtype, out, [G, weight])
+
+
+def edge_co_betweenness(
+    G: Any,
+    weight: Any = None,
+    *,
+    edges: Chosen = None,
+    directed: bool | None = None,
+    normalized: bool = False,
+    cutoff: float | None = None,
+    sources: Chosen = None,
+    targets: Chosen = None,
+    demand: Any = None,
+    parallel_edges: ParallelEdges = None,
+    k: int | None = None,
+    seed: Any = None,
+    dtype: Any = np.float64,
+    out: Any = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> CoBetweenness:
+    """How many shortest paths use each two edges together.
+
+    C(e,f) = Σ σ_st(e,f) / σ_st over all pairs s ≠ t. With a `demand`, the diagonal is the
+    load on each link, and C(e,f) the traffic that two links share. `edges` chooses rows
+    and columns; the other options are those of `co_betweenness`.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb
+    >>> result = cb.edge_co_betweenness(cb.datasets.karate())
+    >>> round(result[(1, 32), (32, 26)], 3)
+    15.028
+    """
+    return _matrix(Problem(G, weight, options_in(locals()), True), edges, dtype, out, [G, weight])
+
+
+def _matrix(
+    problem: Problem, labels: Chosen, dtype: Any, out: Any, inputs: list[Any]
+) -> CoBetweenness:
+    chosen = problem.choose(labels)
+    size = problem.size if chosen is None else len(chosen)
+    sample, scale = problem.sample, problem.scale()
+    spread = None if sample is None or chosen is None else Spread(size, *sample)
+    room = storage.zeros(out, size, dtype, [*inputs, problem.traffic.demand])
+    with problem.runner(fold=spread is None) as runner, room as matrix:
+        table_bytes = _TABLE_BYTES + (0.2 * matrix.nbytes if out is None else 0)
+        if spread is not None:
+            table_bytes = math.inf  # it needs the whole table, and has checked that it fits
+        elif chosen is not None and size * problem.graph.n * 8 > table_bytes:
+            table_bytes = max(table_bytes, memory.available() / 2)
+        diagonal = sweeps.fill_matrix(runner, chosen, matrix, table_bytes, scale, spread)
+    factor = scale * runner.network.pair_factor
+    return CoBetweenness(
+        out if isinstance(out, np.ndarray) else matrix,
+        problem.labels if chosen is None else problem.labels.take(chosen),
+        diagonal.astype(matrix.dtype, copy=False),
+        None if sample is None or sample.k == sample.population else sample.k,
+        None if spread is None else spread.standard_error(matrix, factor),
+    )
+
+
+def top_pairs(
+    G: Any,
+    count: int = 10,
+    weight: Any = None,
+    *,
+    edges: bool = False,
+    nodes: Chosen = None,
+    directed: bool | None = None,
+    normalized: bool = False,
+    endpoints: bool = False,
+    cutoff: float | None = None,
+    sources: Chosen = None,
+    targets: Chosen = None,
+    demand: Any = None,
+    parallel_edges: ParallelEdges = None,
+    k: int | None = None,
+    seed: Any = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> list[Pair]:
+    """The pairs with the largest co-betweenness, without the matrix.
+
+    The same as ``co_betweenness(G).top(count)``, or with ``edges=True`` as
+    ``edge_co_betweenness(G).top(count)``, in bounded memory. The options are theirs.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb
+    >>> cb.top_pairs(cb.datasets.abilene(), 1, "weight")
+    [Pair(u='Kansas City', v='Indianapolis', value=15.0)]
+    """
+    count = checks.whole_number(count, "count", 0)
+    problem = Problem(G, weight, options_in(locals()), checks.flag(edges, "edges"))
+    if edges and nodes is not None:
+        raise ValueError("nodes= chooses vertices, so it cannot go with edges=True")
+    chosen = problem.choose(nodes)
+    with problem.runner() as runner:
+        ranking = top.top_pairs(runner, count, chosen)
+    names = (problem.labels if chosen is None else problem.labels.take(chosen)).names
+    return [Pair(names[u], names[v], value * problem.scale()) for u, v, value in ranking]

@@ -1,0 +1,143 @@
+"""The door: a graph and the options that all measures share, checked once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypedDict
+
+import numpy as np
+
+from .. import checks
+from ..adapters import adapt
+from ..engine.inputs import Floats, Indices, Traffic
+from ..engine.network import Network
+from ..engine.runner import Runner
+from ..labels import Labels
+from .demand import read_demand
+
+Chosen = Iterable[Any] | None
+ParallelEdges = Literal["distinct", "merge"] | None
+
+_MOST_THREADS = 1024
+
+
+class Options(TypedDict, total=False):
+    """What `co_betweenness` documents, and the other measures take too."""
+
+    directed: bool | None
+    normalized: bool
+    endpoints: bool
+    cutoff: float | None
+    sources: Chosen
+    targets: Chosen
+    demand: Any
+    parallel_edges: ParallelEdges
+    k: int | None
+    seed: Any
+    n_jobs: int | None
+    progress: bool | None
+
+
+class Sample(NamedTuple):
+    k: int
+    population: int
+
+
+def options_in(arguments: dict[str, Any]) -> Options:
+    """The shared options among a public function's `locals()`."""
+    options: Any = {name: arguments[name] for name in Options.__annotations__ if name in arguments}
+    return options  # type: ignore[no-any-return]
+
+
+class Problem:
+    def __init__(self, graph: Any, weight: Any, options: Options, of_edges: bool = False) -> None:
+        get = options.get
+        self.of_edges = of_edges
+        self.normalized = checks.flag(get("normalized", False), "normalized")
+        self.endpoints = checks.flag(get("endpoints", False), "endpoints")
+        if of_edges and self.endpoints:
+            raise ValueError("endpoints=True has a meaning for vertices only")
+        self._n_jobs = _threads(get("n_jobs"))
+        progress, cutoff = get("progress"), get("cutoff")
+        self._progress = None if progress is None else checks.flag(progress, "progress")
+        cutoff = math.inf if cutoff is None else checks.limit(cutoff, "cutoff")
+
+        self.host = adapt(graph, get("directed"))
+        self.graph = self.host.edge_list(weight, get("directed"), get("parallel_edges"))
+        self.size = len(self.graph.tails) if of_edges else self.graph.n
+        sources = self._mark(options.get("sources"), "sources")
+        self.sample: Sample | None = None
+        if get("k") is not None:
+            sources = self._draw(sources, get("k"), get("seed"))
+        demand = get("demand")
+        if demand is not None:
+            demand, sends = read_demand(demand, self.host.vertices)
+            sources = sends * (1.0 if sources is None else sources)
+        self.traffic = Traffic(
+            sources,
+            self._mark(options.get("targets"), "targets"),
+            demand,
+            None if cutoff == math.inf else cutoff,
+            self.endpoints,
+        )
+
+    def _mark(self, labels: Chosen, argument: str) -> Floats | None:
+        if labels is None:
+            return None
+        marks = np.zeros(self.graph.n)
+        marks[self.host.vertices.find_all(labels, argument, distinct=False)] = 1
+        return marks
+
+    def _draw(self, sources: Floats | None, k: Any, seed: Any) -> Floats | None:
+        population = np.arange(self.graph.n) if sources is None else sources.nonzero()[0]
+        self.sample = Sample(checks.whole_number(k, "k", 1), len(population))
+        if k > len(population):
+            raise ValueError(f"k is {k}, but there are only {len(population)} sources to sample")
+        try:
+            random = np.random.default_rng(_entropy(seed))
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"seed must be a whole number that is zero or more, or a generator, not {seed!r}"
+            ) from None
+        if k == len(population):
+            return sources
+        drawn = np.zeros(self.graph.n)
+        drawn[random.choice(population, k, replace=False)] = 1
+        return drawn
+
+    @cached_property
+    def labels(self) -> Labels:
+        return self.host.edge_labels(self.graph.directed) if self.of_edges else self.host.vertices
+
+    def choose(self, labels: Chosen) -> Indices | None:
+        argument = "edges" if self.of_edges else "nodes"
+        return None if labels is None else self.labels.find_all(labels, argument)
+
+    def scale(self, group_size: int = 1) -> float:
+        """The factor for `normalized`, as NetworkX has it, and for the sample."""
+        scale = 1.0 if self.sample is None else self.sample.population / self.sample.k
+        ends = self.graph.n - (0 if self.endpoints or self.of_edges else group_size)
+        if self.normalized and ends > 1:
+            scale /= ends * (ends - 1) / (1 if self.graph.directed else 2)
+        return scale
+
+    def network(self, fold: bool = True) -> Network:
+        return Network(self.graph, self.traffic, of_edges=self.of_edges, fold=fold)
+
+    def runner(self, fold: bool = True) -> Runner:
+        return Runner(self.network(fold), self._n_jobs, self._progress)
+
+
+def _threads(n_jobs: Any) -> int | None:
+    if n_jobs is None or (isinstance(n_jobs, int) and n_jobs == -1):
+        return None
+    return min(checks.whole_number(n_jobs, "n_jobs", 1), _MOST_THREADS)
+
+
+def _entropy(seed: Any) -> Any:
+    """NetworkX users also pass generators of the standard library, and NumPy's older kind."""
+    if isinstance(seed, np.random.RandomState):
+        return seed.randint(2**31, size=4)
+    return seed.getrandbits(128) if hasattr(seed, "getrandbits") else seed

@@ -1,0 +1,88 @@
+"""Where a matrix is written: new memory, the caller's array, or a .npy file."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..engine import memory
+from ..engine.inputs import Matrix
+from ..engine.runner import row_blocks
+
+
+def float_type(dtype: Any) -> np.dtype[Any]:
+    try:
+        chosen: np.dtype[Any] = np.dtype(dtype)
+        if chosen in (np.float64, np.float32):
+            return chosen
+    except TypeError:
+        pass
+    raise TypeError(f"dtype must be float64 or float32, not {dtype!r}")
+
+
+def zeros(out: Any, size: int, dtype: Any, inputs: list[Any]) -> AbstractContextManager[Matrix]:
+    """A C-contiguous square of zeros to fill. `out` may share no memory with the inputs."""
+    dtype = float_type(dtype)
+    if out is None:
+        return nullcontext(memory.new_matrix(size, dtype))
+    if isinstance(out, np.ndarray):
+        _check_array(out, size, dtype, inputs)
+        return _cleared(out if out.flags.c_contiguous else out.T)
+    if isinstance(out, str | os.PathLike):
+        return _file(Path(out), size, dtype)
+    raise TypeError(f"out must be a NumPy array or a .npy path, not {type(out).__name__}")
+
+
+def _check_array(out: Matrix, size: int, dtype: Any, inputs: list[Any]) -> None:
+    if out.shape != (size, size):
+        raise ValueError(f"out must have shape ({size}, {size}), not {out.shape}")
+    if out.dtype not in (dtype, np.float32):
+        raise TypeError(f"out must hold float64 or float32 and agree with dtype, not {out.dtype}")
+    if type(out) not in (np.ndarray, np.memmap):
+        raise TypeError(f"out must be a plain array or a memory map, not {type(out).__name__}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only")
+    if not (out.flags.forc and out.flags.aligned):
+        raise ValueError("out must be contiguous and aligned")
+    if any(isinstance(x, np.ndarray) and np.may_share_memory(out, x) for x in inputs):
+        raise ValueError("out shares memory with the graph, the weights or the demand")
+
+
+@contextmanager
+def _cleared(out: Matrix) -> Iterator[Matrix]:
+    for some in row_blocks(*out.shape):
+        out[some] = 0
+    yield out
+    if isinstance(out, np.memmap):
+        out.flush()
+
+
+@contextmanager
+def _file(path: Path, size: int, dtype: Any) -> Iterator[Matrix]:
+    from ..atomic import replacing
+
+    if path.suffix != ".npy":
+        raise ValueError(f"a path for out must end in .npy: {path}")
+    with replacing(path) as draft:
+        needed, free = size * size * dtype.itemsize, shutil.disk_usage(draft.parent).free
+        if needed > free:
+            raise OSError(
+                errno.ENOSPC,
+                f"{path} needs {memory.format_size(needed)}, but only "
+                f"{memory.format_size(free)} of disk space is free",
+            )
+        matrix = np.lib.format.open_memmap(draft, "w+", dtype, (size, size))
+        if hasattr(os, "posix_fallocate"):
+            # Writing to a mapped hole on a full disk would kill the process.
+            with draft.open("rb+") as file:
+                os.posix_fallocate(file.fileno(), 0, draft.stat().st_size)
+        yield matrix
+        matrix.flush()
+    matrix.filename = os.path.abspath(path)

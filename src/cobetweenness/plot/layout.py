@@ -1,0 +1,92 @@
+"""Where vertices go."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..labels import Labels
+
+_MOST_BY_STRESS = 400
+
+
+def given(pos: Any, labels: Labels, shown: Sequence[int]) -> np.ndarray:
+    """From a mapping by label, or from a list by id, such as an igraph layout."""
+    points = []
+    for i in shown:
+        name = labels.names[i]
+        key = (
+            name if labels.ids is None or (hasattr(pos, "keys") and name in pos) else labels.ids[i]
+        )
+        try:
+            x, y = map(float, pos[key])
+        except (LookupError, TypeError, ValueError):
+            x = y = math.nan
+        if not math.isfinite(x + y):
+            raise ValueError(f"pos has no finite (x, y) for the vertex {name!r}")
+        points.append((x, y))
+    return np.array(points).reshape(-1, 2)
+
+
+def circle(n: int) -> np.ndarray:
+    angles = np.linspace(0, 2 * np.pi, n, endpoint=False)
+    return np.column_stack([np.sin(angles), np.cos(angles)])
+
+
+def spread(n: int, links: np.ndarray) -> np.ndarray:
+    """Components side by side, the largest first, and the vertices without a link below."""
+    graph = nx.empty_graph(n)
+    graph.add_edges_from(links.tolist())
+    components = sorted(nx.connected_components(graph), key=len, reverse=True)
+    linked = [sorted(c) for c in components if len(c) > 1]
+    lone = sorted(v for c in components if len(c) == 1 for v in c)
+    points = np.zeros((n, 2))
+    width = 1.45 * math.sqrt(max(n - len(lone), 4))
+    x = y = row_height = right = 0.0
+    for members in linked:
+        side = math.sqrt(len(members)) - 0.6
+        if x + side > width:
+            x, y, row_height = 0, y - row_height - 0.6, 0
+        shape = _shape(graph.subgraph(members).copy(), members) * side
+        points[members] = shape * [1, -1] + [x, y]
+        right = max(right, x + shape[:, 0].max())
+        x, row_height = x + shape[:, 0].max() + 0.6, max(row_height, shape[:, 1].max())
+    per_row = max(10, math.isqrt(4 * len(lone)))
+    step = (right or width) / per_row
+    for i, vertex in enumerate(lone):
+        points[vertex] = (i % per_row + 0.5) * step, y - row_height - (1.2 + i // per_row) * step
+    return points
+
+
+def _shape(graph: Any, members: list[int]) -> np.ndarray:
+    """Points in the unit square, wider than high."""
+    if len(members) <= _MOST_BY_STRESS:
+        # Longer links between busy vertices open up the core, where most pairs are.
+        for u, v, data in graph.edges(data=True):
+            data["length"] = math.sqrt(min(graph.degree[u], graph.degree[v]))
+        found = nx.kamada_kawai_layout(graph, weight="length")
+        points = np.array([found[v] for v in members])
+    else:
+        points = _by_landmarks(graph, members)
+    points -= points.mean(axis=0)
+    points = points @ np.linalg.svd(points, full_matrices=False)[2].T
+    points -= points.min(axis=0)
+    shape: np.ndarray = points / (points.max() or 1)
+    return shape
+
+
+def _by_landmarks(graph: Any, members: list[int]) -> np.ndarray:
+    """Classical scaling of the hops to a few vertices: linear in the graph."""
+    random = np.random.default_rng(0)
+    hops = [nx.shortest_path_length(graph, members[i]) for i in random.choice(len(members), 40)]
+    squares = np.array([[row[v] for row in hops] for v in members], float) ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    axes, spreads, _ = np.linalg.svd(squares, full_matrices=False)
+    points: np.ndarray = axes[:, :2] * np.sqrt(spreads[:2])
+    points += random.normal(0, points.std() / 100, points.shape)  # parts equal vertices
+    return points

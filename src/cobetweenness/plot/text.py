@@ -1,0 +1,68 @@
+"""Titles, and names that stay legible: plain text, never on top of each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
+
+from ..labels import label_text
+
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+_LONGEST = 28
+_MOST_NAMES = 120
+_SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7)]
+
+
+def short(label: Any, directed: bool | None = None) -> str:
+    text = label_text(label, directed, printable=True)
+    return (
+        text if len(text) <= _LONGEST else f"{text[: _LONGEST // 2]}…{text[-_LONGEST // 2 + 1 :]}"
+    )
+
+
+def set_title(ax: Any, title: str, *remarks: str) -> None:
+    lines = [title[0].upper() + title[1:], "; ".join(filter(None, remarks))]
+    ax.set_title("\n".join(filter(None, lines)), fontsize=10, **PLAIN)
+
+
+def place_names(ax: Any, names: Sequence[str], points: np.ndarray, areas: np.ndarray) -> int:
+    """Put names beside their vertices, the first ones first; return how many found room."""
+    figure = ax.figure.figure
+    figure.draw_without_rendering()  # settles the layout, so that sizes are true
+    centres = ax.transData.transform(points)
+    radii = np.sqrt(areas) / 2
+    reach = radii[:, None] * figure.dpi / 72 * 0.8
+    discs = np.hstack([centres - reach, centres + reach])
+    frame = ax.get_window_extent()
+    taken: list[Bbox] = []
+    for i, name in enumerate(names[:_MOST_NAMES]):
+        note = ax.annotate(
+            name, points[i], (0, 0), textcoords="offset points", ha="center", va="center",
+            fontsize=9, zorder=5, path_effects=[withStroke(linewidth=2.5, foreground="white")],
+            in_layout=False, **PLAIN,
+        )  # fmt: skip
+        box = note.get_window_extent()
+        half = box.size / 2 * 72 / figure.dpi
+        outward = centres[i] - centres.mean(axis=0)
+        sides = sorted(_SIDES, key=lambda side: -np.dot(side, outward))
+        shifts = [np.multiply(side, radii[i] + 2) + np.sign(side) * half for side in sides]
+        if np.hypot(*half) < radii[i] + 1:  # it fits inside
+            shifts.insert(0, np.zeros(2))
+        offers = []
+        for shift in shifts:
+            moved = box.translated(*(shift * figure.dpi / 72)).padded(1)
+            inside = all(frame.padded(4).contains(*corner) for corner in moved.get_points())
+            if inside and not moved.count_overlaps(taken):
+                hidden = ((discs[:, :2] < moved.max) & (discs[:, 2:] > moved.min)).all(axis=1)
+                offers.append((hidden.sum() - hidden[i], shift, moved))
+        if offers:
+            _, shift, moved = min(offers, key=lambda offer: offer[0])
+            note.set_position(shift)
+            taken.append(moved)
+        else:
+            note.remove()
+    return len(taken)

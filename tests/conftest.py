@@ -1,0 +1,37 @@
+import importlib
+import os
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from cobetweenness.engine import kernels
+
+os.environ["MPLBACKEND"] = "agg"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("EXAMPLES", 60)),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def use_kernel(monkeypatch):
+    def use(name):
+        core = importlib.import_module(f"{kernels.__name__}.{name}")
+        for module_name, module in list(sys.modules.items()):
+            if module_name.startswith("cobetweenness.engine.") and hasattr(module, "core"):
+                monkeypatch.setattr(module, "core", core)
+
+    return use
+
+
+@pytest.fixture(params=kernels.available())
+def kernel(request, use_kernel):
+    """Runs a test once on each kernel that this CPU has."""
+    use_kernel(request.param)
