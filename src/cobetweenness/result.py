@@ -239,7 +239,9 @@ class CoBetweenness:
         measure = "" if self._measure == "raw" else f"{self._measure} "
         kinds = {"vertex": "vertices", "edge": "edges"}[self._labels.kind]
         title = f"{measure}co-betweenness of {len(self):,} {kinds}"
-        return title + (f", estimated from {self._sample_size:,} sources" * self.is_estimate)
+        if self._sample_size is not None:
+            title += f", estimated from {self._sample_size:,} sources"
+        return title
 
     def __repr__(self) -> str:
         return f"<CoBetweenness: {self._title()}>"

@@ -30,6 +30,7 @@ __all__ = [
     "edge_betweenness_centrality_subset",
     "edge_co_betweenness",
     "group_betweenness_centrality",
+    "on_start_tests",
     "should_run",
 ]
 
@@ -73,3 +74,13 @@ def should_run(name: str, args: Any, kwargs: Any) -> bool | str:
         if weight is None and len(graph) < _FEWEST_VERTICES:
             return "the graph is too small to gain from conversion"
     return True
+
+
+def on_start_tests(items: list[Any]) -> None:
+    """Mark the one test in NetworkX's suite that pins a wrong value."""
+    import pytest
+
+    reason = "3 of the 5 paths use the edge (6, 8), so its value is 0.3, not 0.2; (7, 8) has 0.1"
+    for item in items:
+        if item.nodeid.endswith("TestEdgeSubsetBetweennessCentrality::test_diamond_multi_path"):
+            item.add_marker(pytest.mark.xfail(reason=reason, raises=AssertionError))

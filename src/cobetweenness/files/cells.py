@@ -20,6 +20,7 @@ from .source import FileError
 
 _MARKERS = ("#", "%")
 _PLAIN_COMMENT = re.compile(r"[#%]($|[\s#%!])")
+_PAIR_THEN_TAB = re.compile(r"\S+ +\S+ *\t[\d.eE+-]+")  # two names, then a number
 _SAMPLE = 500
 
 
@@ -60,6 +61,8 @@ def _delimiter(text: str) -> str:
 
     best = max("\t;,|", key=agreement)
     spaces = agreement(" ")
+    if best == "\t" and all(_PAIR_THEN_TAB.fullmatch(line) for line in sample):
+        return " "
     if best == "\t" or 2 * agreement(best) < len(sample):
         return " " if spaces > agreement(best) else best
     return best
@@ -149,7 +152,7 @@ def _starts_glued(rows: list[list[str]], doubtful: list[int]) -> bool:
 
 
 def from_workbook(data: bytes) -> Table:
-    """The sheet called "edges", or else the first one with cells."""
+    """The sheet called "edges", or else the first one with a table."""
     openpyxl = checks.optional("openpyxl", "xlsx")
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -160,9 +163,9 @@ def from_workbook(data: bytes) -> Table:
                     source.check_xml(file, whole=False)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if next(_sheet_rows(sheet), None)]
+            sheets = [sheet for sheet in book.worksheets if _has_columns(sheet)]
             if not sheets:
-                raise FileError("the workbook is empty")
+                raise FileError("no sheet of the workbook has a table")
             sheet = next((s for s in sheets if s.title.strip().lower() == "edges"), sheets[0])
             table = _table(_sheet_rows(sheet), Table())
     except (FileError, MemoryError):
@@ -177,6 +180,10 @@ def from_workbook(data: bytes) -> Table:
     margin = min(next(i for i, cell in enumerate(row) if cell) for row in table.rows)
     table.rows = [(row + [""] * (width - len(row)))[margin:] for row in table.rows]
     return table
+
+
+def _has_columns(sheet: Any) -> bool:
+    return any(sum(map(bool, cells)) > 1 for _, cells, _ in _sheet_rows(sheet))
 
 
 def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str], bool]]:
@@ -197,4 +204,4 @@ def _text(value: Any) -> str:
     if isinstance(value, float):
         with suppress(OverflowError, ValueError):
             value = int(value) if value == int(value) else value
-    return "" if value is None else str(value).strip()
+    return "" if value is None else source.plain(str(value)).strip()

@@ -22,6 +22,7 @@ _ENDS = (  # the plainest first: a file may have `source` and `start` both
     ("u", "v"),
 )
 AMOUNT = re.compile("weight|length|distance|dist|cost|time|value|count|trips|demand|amount|flow")
+_TITLE_HINT = "if it is a title, start it with '# '"
 _SETTLE = "--source-column and --target-column"
 
 
@@ -80,9 +81,9 @@ def _unnamed_header(table: Table, request: Request) -> int | None:
     fitting = (i for i, row in enumerate(rows) if len(row) == width and sum(map(bool, row)) > 1)
     first = next(fitting, 0)
     row, body = rows[first], rows[first + 1 :]
-    if not body or any(map(is_number, row)) or _recurs(row[:2], body):
-        return None
     numeric = _numeric_columns(body, len(row))
+    if not body or any(map(is_number, row)) or (sum(numeric) < 3 and _recurs(row[:2], body)):
+        return None
     if any(cell and is_numeric for cell, is_numeric in zip(row, numeric, strict=True)):
         return first
     if request.weight is not None and _position(row, request.weight) is not None:
@@ -184,7 +185,7 @@ def _check_rows(
             if len(row) > width:
                 cause = "put a cell that holds the delimiter in quotes, or name the column"
             if line == lines[0] and header is None:
-                cause = "if it is a title, start it with '# '"
+                cause = _TITLE_HINT
             raise FileError(f"line {line}: {len(row)} cell(s) where {width} are expected; {cause}")
         if row == header:
             raise FileError(f"line {line}: the header is repeated")
@@ -194,7 +195,8 @@ def _check_names(records: Records) -> None:
     for names, end in ((records.tails, "source"), (records.heads, "target")):
         for i, name in enumerate(names):
             if not name:
-                raise FileError(f"{records.where(i)}: the {end} name is empty")
+                hint = "" if i else f"; {_TITLE_HINT}"
+                raise FileError(f"{records.where(i)}: the {end} name is empty{hint}")
 
 
 def _column_names(header: list[str] | None, width: int, ends: set[int]) -> dict[int, str]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import gc
 import os
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -96,7 +97,18 @@ def read(path: Any, request: Request) -> Reading:
     with _reading(path):
         records, request = _records(path, request)
         graph, merged = build_graph(records, request)
-    return Reading(graph, request.weight, merged, records.notes, records.warnings)
+    notes = records.notes + _look_alikes(graph)
+    return Reading(graph, request.weight, merged, notes, records.warnings)
+
+
+def _look_alikes(names: Iterable[str]) -> list[str]:
+    """Names are never corrected, but a likely slip of the keyboard is pointed out."""
+    seen: dict[str, str] = {}
+    for name in names:
+        first = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if first != name:
+            return [f"{first!r} and {name!r} are different vertices"]
+    return []
 
 
 def read_demand(path: Any) -> tuple[dict[tuple[str, str], float], list[str]]:

@@ -81,7 +81,10 @@ def encoding_of(data: bytes) -> str:
 
 
 def decode(data: bytes) -> str:
-    """Text with plain newlines and composed accents. What is not Unicode is Windows-1252."""
+    """Text with plain newlines and spaces, and composed accents.
+
+    What is not Unicode is Windows-1252.
+    """
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
@@ -102,7 +105,12 @@ def decode(data: bytes) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise FileError(f"line {line}: a NUL byte, so this is not a text file, or it is damaged")
     check_count(text.count("\n"), MOST_LINES, "lines")
-    return unicodedata.normalize("NFC", text)
+    return plain(text)
+
+
+def plain(text: str) -> str:
+    """Spellings that look the same become the same."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def check_xml(file: IO[bytes], whole: bool = True) -> None:

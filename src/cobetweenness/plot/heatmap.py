@@ -19,9 +19,8 @@ def draw(result: CoBetweenness, ax: Any) -> None:
     rows = np.sort(np.argsort(-result.betweenness, kind="stable")[:_MOST_ROWS])
     busy, idle = rows[result.betweenness[rows] > 0], rows[result.betweenness[rows] == 0]
     rows = np.r_[busy[_by_similarity(result.standardized()._block(busy, busy))], idle]
-    block, is_raw = result._block(rows, rows), result._measure == "raw"
-    # Raw values have a long tail, which a square root opens up.
-    scale = PowerNorm(0.5 if is_raw else 1, 0, float(block.max()) or 1)
+    block = result._block(rows, rows)
+    scale = PowerNorm(0.5, 0, float(block.max()) or 1)  # the diagonal would drown the rest
     image = ax.imshow(block, cmap="Blues", norm=scale, interpolation="nearest")
     ax.figure.colorbar(image, ax=ax, shrink=0.7)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -19,6 +19,14 @@ if TYPE_CHECKING:
 
 _ALL_VERTICES_UP_TO = 80
 _LINK, _VERTEX, _CHOSEN, _UNUSED = "#2b5d8a", "#f2b84b", "#d1342f", "#d9d9d9"
+
+
+class _Vertices(NamedTuple):
+    points: np.ndarray
+    areas: np.ndarray
+    names: list[Any]
+    importance: np.ndarray  # the order in which names get room
+    most_names: int = _ALL_VERTICES_UP_TO
 
 
 def draw_vertices(result: CoBetweenness, ax: Any, pos: Any, max_pairs: int) -> None:
@@ -54,7 +62,8 @@ def draw_vertices(result: CoBetweenness, ax: Any, pos: Any, max_pairs: int) -> N
         f"widest link: {values.max():,.4g}" if len(values) else "no pair shares a path",
     ]
     names = [result._labels.names[i] for i in shown.tolist()]
-    _finish(ax, points, areas, names, betweenness, result._title(), remarks)
+    heavy = points[ends[strengths > 0.15]]
+    _finish(ax, _Vertices(points, areas, names, betweenness), heavy, result._title(), remarks)
 
 
 def draw_edges(
@@ -92,7 +101,8 @@ def draw_edges(
     link = text.short(tuple(names[end] for end in ends[chosen]), labels.directed)
     remarks = [f"red: {link}, which carries {result.betweenness[chosen]:,.6g}"]
     areas = np.full(len(shown), 50.0 if is_small else 0.0)
-    _finish(ax, points, areas, names, importance, result._title(), remarks, 80 if is_small else 2)
+    vertices = _Vertices(points, areas, names, importance, _ALL_VERTICES_UP_TO if is_small else 2)
+    _finish(ax, vertices, segments[-200:], result._title(), remarks)
 
 
 def _arrow(ax: Any, start: Any, end: Any, width: float, color: Any, gap: float) -> None:
@@ -105,23 +115,20 @@ def _arrow(ax: Any, start: Any, end: Any, width: float, color: Any, gap: float) 
 
 
 def _finish(
-    ax: Any,
-    points: np.ndarray,
-    areas: np.ndarray,
-    names: list[Any],
-    importance: np.ndarray,
-    title: str,
-    remarks: list[str],
-    most_names: int = 80,
+    ax: Any, vertices: _Vertices, heavy_links: np.ndarray, title: str, remarks: list[str]
 ) -> None:
+    points, areas, names, importance, most_names = vertices
     ax.scatter(*points.T, s=areas, c=_VERTEX, edgecolors="#5b4410", linewidths=0.6, zorder=3)
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.11)
-    ax.autoscale_view()
     ax.set_axis_off()
     text.set_title(ax, title, *remarks)
+    if not names:
+        return
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = np.array([0.13, 0.06]) * ((high - low).max() or 1)
+    ax.set(xlim=(low[0] - margin[0], high[0] + margin[0]), aspect="equal")
+    ax.set(ylim=(low[1] - margin[1], high[1] + margin[1]))
     order = np.argsort(-importance, kind="stable")
     labels = [text.short(names[i]) for i in order[:most_names]]
-    named = text.place_names(ax, labels, points[order], areas[order]) if labels else 0
+    named = text.place_names(ax, labels, points[order], areas[order], heavy_links)
     if named < len(names):
         text.set_title(ax, title, *remarks, f"{named} named")
