@@ -26,7 +26,7 @@ class _Vertices(NamedTuple):
     areas: np.ndarray
     names: list[Any]
     importance: np.ndarray  # the order in which names get room
-    most_names: int = _ALL_VERTICES_UP_TO
+    most_names: int
 
 
 def draw_vertices(result: CoBetweenness, ax: Any, pos: Any, max_pairs: int) -> None:
@@ -57,13 +57,15 @@ def draw_vertices(result: CoBetweenness, ax: Any, pos: Any, max_pairs: int) -> N
         ax.add_collection(LineCollection(list(points[ends]), linewidths=widths, colors=colors))
     remarks = [
         f"the {max_pairs:,} strongest pairs" * (len(ranked) > max_pairs),
-        f"{len(shown):,} vertices in the strongest pairs shown" * (len(shown) < len(result)),
+        f"{len(shown):,} vertices drawn" * (len(shown) < len(result)),
         "an arc from v to u is C(u|v)" * has_arcs,
         f"widest link: {values.max():,.4g}" if len(values) else "no pair shares a path",
     ]
     names = [result._labels.names[i] for i in shown.tolist()]
     heavy = points[ends[strengths > 0.15]]
-    _finish(ax, _Vertices(points, areas, names, betweenness), heavy, result._title(), remarks)
+    most_names = _ALL_VERTICES_UP_TO if len(shown) <= _ALL_VERTICES_UP_TO else 25
+    vertices = _Vertices(points, areas, names, betweenness, most_names)
+    _finish(ax, vertices, heavy, result._title(), remarks)
 
 
 def draw_edges(
@@ -120,7 +122,8 @@ def _finish(
     points, areas, names, importance, most_names = vertices
     ax.scatter(*points.T, s=areas, c=_VERTEX, edgecolors="#5b4410", linewidths=0.6, zorder=3)
     ax.set_axis_off()
-    text.set_title(ax, title, *remarks)
+    # Set at its longest for now, so that the layout does not move under the names.
+    text.set_title(ax, title, *remarks, f"{most_names} named" * (len(names) > most_names))
     if not names:
         return
     low, high = points.min(axis=0), points.max(axis=0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,8 +25,8 @@ def short(label: Any, directed: bool | None = None) -> str:
 
 
 def set_title(ax: Any, title: str, *remarks: str) -> None:
-    lines = [title[0].upper() + title[1:], "; ".join(filter(None, remarks))]
-    ax.set_title("\n".join(filter(None, lines)), fontsize=10, **PLAIN)
+    lines = [title[0].upper() + title[1:], *textwrap.wrap("; ".join(filter(None, remarks)), 90)]
+    ax.set_title("\n".join(lines), fontsize=10, **PLAIN)
 
 
 def place_names(

@@ -1,0 +1,71 @@
+"""Our whole matrix against other libraries' diagonal: python compare.py [GRAPH ...]
+
+GRAPH is a name from suite/graphs.py, or `generated` for all generated kinds. The default is
+the speed set, or the generated kinds where the data folder is absent.
+"""
+
+import sys
+from typing import Any
+
+import numpy as np
+from peers import PEERS
+from suite import graphs
+from timing import best_of, heading, in_process, mean, row
+
+import cobetweenness as cb
+from cobetweenness.engine import kernels
+
+
+def time_peers(graph: Any, ours: np.ndarray) -> dict[str, float | None]:
+    lengths = graph.es["length"] if graphs.weight(graph) else None
+    times: dict[str, float | None] = dict.fromkeys(PEERS)
+    for name, peer in PEERS.items():
+        try:
+            timed = peer(graph, lengths)
+        except ImportError:
+            continue
+        if timed is not None:
+            times[name], values = timed
+            if lengths and name != "igraph":  # they miss ties between sums of floats
+                assert abs(values - ours).sum() < 0.01 * ours.sum(), f"{name} disagrees"
+            else:
+                np.testing.assert_allclose(ours, values, rtol=1e-9, err_msg=name)
+    return times
+
+
+def measure(name: str) -> tuple[dict[str, float], list[Any]]:
+    """Prints the graph's row; returns its ratios, and its row for the second table."""
+    graph = graphs.load(name)
+    weight, n = graphs.weight(graph), graph.vcount()
+    peers = time_peers(graph, cb.co_betweenness(graph, weight).betweenness)
+    fastest = min(filter(None, peers.values()))
+    ours = best_of(3, lambda: cb.co_betweenness(graph, weight))
+    ratios = {"igraph": peers["igraph"] / ours, "fastest peer": fastest / ours}
+    row(name, f"{n:,}", *peers.values(), ours, *ratios.values())
+
+    alone = best_of(3, lambda: cb.co_betweenness(graph, weight, n_jobs=1))
+    ratios["fastest peer, against one thread"] = fastest / alone
+    setup, call = f"g = graphs.load({name!r})", f"cb.co_betweenness(g, {weight!r})"
+    by_kernel = [in_process(setup, call, 3, COBETWEENNESS_KERNEL=k)[0] for k in kernels.available()]
+    ratios["fastest peer, against the portable kernel"] = fastest / by_kernel[-1]
+    floor = best_of(3, lambda: np.full((n, n), 1.0))
+    return ratios, [name, alone, fastest / alone, alone / ours, *by_kernel, floor]
+
+
+def main(names: list[str]) -> None:
+    if names == ["generated"]:
+        names = graphs.GENERATED
+    heading("graph", "vertices", *PEERS, "whole matrix", "igraph ÷ ours", "fastest ÷ ours")
+    measured = [measure(name) for name in names]
+    heading(
+        "graph", "one thread", "fastest ÷ that", "gain from threads", *kernels.available(), "floor"
+    )
+    for _, cells in measured:
+        row(*cells)
+    print("\nTimes are seconds, best of 3. Geometric means of the ratios:")
+    for title in measured[0][0]:
+        print(f"  {title}: {mean(ratios[title] for ratios, _ in measured):.2f}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:] or graphs.real_or(graphs.SPEED_SET, graphs.GENERATED))

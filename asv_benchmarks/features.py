@@ -1,0 +1,85 @@
+"""Edges, the backend, groups, small graphs and memory: python features.py [NAME ...]"""
+
+import sys
+from functools import partial
+
+import networkx as nx
+import peers
+import rustworkx
+from suite import graphs
+from timing import best_of, heading, in_process, mean, row
+
+import cobetweenness as cb
+
+nx.config.cache_converted_graphs = False  # so that conversion is in every timing
+
+
+def edges() -> None:
+    heading("graph", "igraph's edge betweenness", "whole edge matrix", "ratio")
+    for name in graphs.real_or(["power", "airfoil", "goldcoast"], ["grid", "grid/length"]):
+        graph = graphs.load(name)
+        weight = graphs.weight(graph)
+        theirs = best_of(3, partial(graph.edge_betweenness, weights=weight))
+        ours = best_of(3, partial(cb.edge_co_betweenness, graph, weight))
+        row(name, theirs, ours, theirs / ours)
+
+
+def backend() -> None:
+    heading("graph", "backend", "igraph ÷ backend", "NetworkX ÷ backend")
+    ratios = []
+    for name in graphs.real_or(graphs.SPEED_SET, ["scale-free", "grid/length"]):
+        graph = graphs.load(name)
+        weight = graphs.weight(graph)
+        call = partial(nx.betweenness_centrality, graph.to_networkx(), weight=weight)
+        ours = best_of(3, partial(call, backend="cobetweenness"))
+        ratios.append(best_of(3, partial(graph.betweenness, weights=weight)) / ours)
+        slow = best_of(1, call) / ours if name in ("polblogs", "power", "scale-free") else None
+        row(name, ours, ratios[-1], slow)
+    row("geometric mean", None, mean(ratios), None)
+
+
+def groups() -> None:
+    heading("task", "peer", "ours", "ratio", "peer's value", "our value")
+    for name in graphs.real_or(["polblogs", "power"], ["scale-free"]):
+        graph = graphs.load(name)
+        group = sorted(range(graph.vcount()), key=graph.degree)[-5:]
+        copy = peers.to_rustworkx(graph)
+        theirs = partial(rustworkx.group_betweenness_centrality, copy, group, normalized=False)
+        ours = partial(cb.group_betweenness, graph, group)
+        times = best_of(3, theirs), best_of(3, ours)
+        row(f"group of 5 in {name}, rustworkx", *times, times[0] / times[1], theirs(), ours())
+
+    (name,) = graphs.real_or(["jazz"], ["scale-free"])
+    graph, found = graphs.load(name, 200).to_networkx(), []
+    theirs = best_of(1, lambda: found.extend(nx.prominent_group(graph, 3, greedy=True)[1]))
+    ours = best_of(3, lambda: cb.best_group(graph, 3))
+    values = cb.group_betweenness(graph, found), cb.best_group(graph, 3).value
+    row(f"best 3 of {name}, NetworkX", theirs, ours, theirs / ours, *values)
+
+
+def karate() -> None:
+    heading("NetworkX's betweenness on karate, µs", "whole matrix, µs", "ratio")
+    graph = cb.datasets.karate()
+    theirs = best_of(200, lambda: nx.betweenness_centrality(graph))
+    ours = best_of(2000, lambda: cb.co_betweenness(graph))
+    row(theirs * 1e6, ours * 1e6, theirs / ours)
+
+
+def memory() -> None:
+    heading("matrix", "its MB", "peak MB of the process", "1.25 × matrix + 200")
+    vertices = graphs.real_or(["pgp"], ["scale-free"])
+    of_edges = graphs.real_or(["power", "airfoil", "goldcoast"], ["grid"])
+    runs = [(name, f"graphs.load({name!r})", "") for name in vertices]
+    runs += [(name, f"graphs.load({name!r})", "edge_") for name in of_edges]
+    runs += [("5,000 among 200,000 vertices", "igraph.Graph.Erdos_Renyi(200_000, m=5000)", "edge_")]
+    for name, make, prefix in runs:
+        setup = f"g = {make}; print(g.{'ecount' if prefix else 'vcount'}() ** 2 * 8e-6, end=' ')"
+        call = f"cb.{prefix}co_betweenness(g, graphs.weight(g))"
+        size, _, peak = in_process(setup, call)
+        row(f"{'edges' if prefix else 'vertices'}: {name}", size, peak, 1.25 * size + 200)
+
+
+if __name__ == "__main__":
+    sections = {run.__name__: run for run in (edges, backend, groups, karate, memory)}
+    for chosen in sys.argv[1:] or sections:
+        sections[chosen]()

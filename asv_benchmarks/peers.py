@@ -1,0 +1,92 @@
+"""Plain betweenness in other libraries, each on its own graph type and with all cores.
+
+Run as a script, this is the graph-tool side, under the Python that has graph-tool.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from timing import best_of
+
+GRAPH_TOOL_PYTHON = os.environ.get("GRAPH_TOOL_PYTHON", "/usr/bin/python3")
+
+Timed = tuple[float, Any] | None  # seconds and values; None if the peer cannot run
+
+
+def _timed(call: Callable[[], Any], factor: float = 1) -> Timed:
+    answers = []
+    seconds = best_of(3, lambda: answers.append(call()))
+    return seconds, np.array(answers[0]) * factor
+
+
+def igraph(graph: Any, lengths: Any) -> Timed:
+    return _timed(lambda: graph.betweenness(weights=lengths))
+
+
+def to_rustworkx(graph: Any) -> Any:
+    import rustworkx
+
+    copy = rustworkx.PyDiGraph() if graph.is_directed() else rustworkx.PyGraph()
+    copy.add_nodes_from(range(graph.vcount()))
+    copy.add_edges_from_no_data(graph.get_edgelist())
+    return copy
+
+
+def rustworkx(graph: Any, lengths: Any) -> Timed:
+    from rustworkx import betweenness_centrality
+
+    if lengths:  # it counts hops only
+        return None
+    copy = to_rustworkx(graph)
+    return _timed(lambda: list(betweenness_centrality(copy, normalized=False).values()))
+
+
+def networkit(graph: Any, lengths: Any) -> Timed:
+    import networkit
+
+    copy = networkit.Graph(graph.vcount(), weighted=bool(lengths), directed=graph.is_directed())
+    for (u, v), length in zip(graph.get_edgelist(), lengths or [1] * graph.ecount(), strict=True):
+        copy.addEdge(u, v, length)
+    factor = 1 if graph.is_directed() else 0.5
+    return _timed(lambda: networkit.centrality.Betweenness(copy).run().scores(), factor)
+
+
+def graph_tool(graph: Any, lengths: Any) -> Timed:
+    probe = [GRAPH_TOOL_PYTHON, "-c", "import graph_tool"]
+    if not Path(probe[0]).exists() or subprocess.run(probe, capture_output=True).returncode:
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "graph.npz")
+        shape = [graph.vcount(), graph.is_directed()]
+        np.savez(file, shape=shape, edges=graph.get_edgelist(), lengths=lengths or [])
+        subprocess.run([GRAPH_TOOL_PYTHON, __file__, file], check=True)
+        with np.load(file) as answer:
+            return float(answer["seconds"]), answer["values"]
+
+
+def _serve_graph_tool(file: str) -> None:
+    from graph_tool import Graph
+    from graph_tool.centrality import betweenness
+
+    given = dict(np.load(file))
+    graph = Graph(directed=bool(given["shape"][1]))
+    graph.add_vertex(int(given["shape"][0]))
+    graph.add_edge_list(given["edges"])
+    weight = None
+    if len(given["lengths"]):
+        weight = graph.new_edge_property("double")
+        weight.a = given["lengths"]
+    seconds, values = _timed(lambda: betweenness(graph, weight=weight, norm=False)[0].a.copy())
+    np.savez(file, seconds=seconds, values=values)
+
+
+PEERS = {"igraph": igraph, "graph-tool": graph_tool, "rustworkx": rustworkx, "NetworKit": networkit}
+
+if __name__ == "__main__":
+    _serve_graph_tool(sys.argv[1])

@@ -1,0 +1,85 @@
+"""What asv tracks from commit to commit: time and peak memory, on generated graphs."""
+
+from abc import ABC, abstractmethod
+
+import networkx as nx
+
+import cobetweenness as cb
+
+from . import graphs
+
+
+class Measure(ABC):
+    params = (["scale-free", "grid/length"],)
+    param_names = ("graph",)
+    size = 2500
+
+    def setup(self, name: str) -> None:
+        self.graph = graphs.load(name, self.size)
+        self.weight = graphs.weight(self.graph)
+
+    @abstractmethod
+    def run(self) -> object: ...
+
+    def time_run(self, name: str) -> None:
+        self.run()
+
+    def peakmem_run(self, name: str) -> None:
+        self.run()
+
+
+class Vertices(Measure):
+    params = (graphs.GENERATED,)
+
+    def run(self) -> object:
+        return cb.co_betweenness(self.graph, self.weight)
+
+
+class Edges(Measure):
+    def run(self) -> object:
+        return cb.edge_co_betweenness(self.graph, self.weight)
+
+
+class TopPairs(Measure):
+    size = 6000
+
+    def run(self) -> object:
+        return cb.top_pairs(self.graph, 100, self.weight)
+
+
+class BestGroup(Measure):
+    def run(self) -> object:
+        return cb.best_group(self.graph, 3, self.weight)
+
+
+class Backend(Measure):
+    def setup(self, name: str) -> None:
+        super().setup(name)
+        self.graph = self.graph.to_networkx()
+        nx.config.cache_converted_graphs = False
+
+    def run(self) -> object:
+        return nx.betweenness_centrality(self.graph, weight=self.weight, backend="cobetweenness")
+
+
+class Adapters(Measure):
+    """With no rows chosen, all the time goes to conversion and layout."""
+
+    params = (["igraph", "networkx", "scipy"],)
+    param_names = ("library",)
+
+    def setup(self, name: str) -> None:
+        graph = graphs.load("scale-free", 50_000)
+        convert = {"networkx": graph.to_networkx, "scipy": graph.get_adjacency_sparse}
+        self.graph = convert.get(name, graph.copy)()
+
+    def run(self) -> object:
+        return cb.co_betweenness(self.graph, nodes=[])
+
+
+class Karate:
+    def setup(self) -> None:
+        self.graph = cb.datasets.karate()
+
+    def time_run(self) -> None:
+        cb.co_betweenness(self.graph)
