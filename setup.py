@@ -19,7 +19,7 @@ if CHECKED:
 KERNELS = {"portable": []}
 if PLATFORM.endswith("x86_64"):
     KERNELS["avx2"] = ["-DLANES_AVX2", "-mavx2"]
-    KERNELS["avx512"] = ["-DLANES_AVX512", "-mavx512f"]
+    KERNELS["avx512"] = ["-DLANES_AVX512", "-mavx512f", "-mavx512bw"]
 
 
 def extension(name: str, flags: list[str]) -> Extension:

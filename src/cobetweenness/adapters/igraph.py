@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import collector
 from ..labels import Labels
 from .host import Host, missing_attribute
 
@@ -20,7 +21,8 @@ class IgraphHost(Host):
         names = graph.vs["name"] if "name" in graph.vertex_attributes() else [None]
         named = all(isinstance(name, str) for name in names) and len(set(names)) == len(ids)
         self.vertices = Labels(names, ids) if named else Labels(ids)
-        ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount())
+        with collector.paused():
+            ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), int, 2 * graph.ecount())
         self.set_ends(ends.reshape(-1, 2).T)
 
     def edge_names(self) -> Sequence[Any]:

@@ -9,12 +9,23 @@ cdef extern from *:
     """
     #if defined(__GNUC__) && defined(__x86_64__)
     #define CPU_HAS_AVX2() __builtin_cpu_supports("avx2")
-    #define CPU_HAS_AVX512() __builtin_cpu_supports("avx512f")
+    #define CPU_HAS_AVX512() __builtin_cpu_supports("avx512bw")
     #else
     #define CPU_HAS_AVX2() 0
     #define CPU_HAS_AVX512() 0
     #endif
+    #if defined(__linux__)
+    #include <sys/mman.h>
+    #define AVOID_HUGE_PAGES(start, size) madvise(start, size, MADV_NOHUGEPAGE)
+    #else
+    #define AVOID_HUGE_PAGES(start, size) ((void)0)
+    #endif
+    #if !defined(__GNUC__)
+    #define __builtin_prefetch(address) ((void)0)
+    #endif
     """
+    void AVOID_HUGE_PAGES(void* start, size_t size)
+    void prefetch "__builtin_prefetch"(const void* address) nogil
     bint CPU_HAS_AVX2()
     bint CPU_HAS_AVX512()
 
@@ -24,12 +35,21 @@ ctypedef fused real:
 
 cdef enum:
     TILE = 32
-    ARCS_PER_BALL = 20000
+    ARCS_PER_BALL = 4000
 
 
 def cpu_supports(str kernel):
     """Whether the CPU and the operating system can run the kernel of that name."""
     return {"avx512": CPU_HAS_AVX512(), "avx2": CPU_HAS_AVX2(), "portable": True}[kernel]
+
+
+def avoid_huge_pages(real[:, ::1] matrix):
+    """Ask that writing to a few entries of a fresh matrix clears only a little memory."""
+    cdef size_t boundary = 1 << 16  # a multiple of every page size
+    cdef size_t start = (<size_t> &matrix[0, 0] + boundary - 1) // boundary * boundary
+    cdef size_t end = <size_t> (&matrix[matrix.shape[0] - 1, 0] + matrix.shape[1])
+    if end > start + boundary:
+        AVOID_HUGE_PAGES(<void*> start, (end - start) // boundary * boundary)
 
 
 def adjacency(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads, bint both_ways):
@@ -134,6 +154,14 @@ def find_leaves(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads
     return result
 
 
+cdef inline void fetch(const real* row, const int32_t[::1] places,
+                       Py_ssize_t first) noexcept nogil:
+    """Prefetch what the next tile needs of a row."""
+    cdef Py_ssize_t i
+    for i in range(first, min(first + TILE, places.shape[0]), 4):
+        prefetch(row + places[i])
+
+
 def add_transpose(real[:, ::1] matrix, const int32_t[::1] rows, const int32_t[::1] columns,
                   double factor):
     """Set matrix[i, j] and matrix[j, i] to their sum times the factor, for rows i < columns j.
@@ -154,10 +182,13 @@ def add_transpose(real[:, ::1] matrix, const int32_t[::1] rows, const int32_t[::
                     continue
                 for j in range(width):
                     row = &matrix[columns[left + j], 0]
+                    if left + j + TILE < columns.shape[0]:
+                        fetch(&matrix[columns[left + j + TILE], 0], rows, top)
                     for i in range(height):
                         tile[i][j] = row[rows[top + i]]
                 for i in range(height):
                     row = &matrix[rows[top + i], 0]
+                    fetch(row, columns, left + TILE)
                     for j in range(width):
                         tile[i][j] = (tile[i][j] + row[columns[left + j]]) * factor
                         row[columns[left + j]] = <real> tile[i][j]

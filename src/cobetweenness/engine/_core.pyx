@@ -5,12 +5,15 @@
 
 from cpython.buffer cimport PyBuffer_Release, PyObject_GetBuffer  # no-cython-lint
 from libc.math cimport INFINITY, ldexp, log2  # no-cython-lint
-from libc.stdint cimport int32_t, uint8_t, uint32_t  # no-cython-lint
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t  # no-cython-lint
+from libc.stdlib cimport free, realloc  # no-cython-lint
 from libc.string cimport memset  # no-cython-lint
 
 import numpy as np  # no-cython-lint
 
 include "_dag.pxi"
+include "_hops.pxi"
+include "_lengths.pxi"
 include "_search.pxi"
 include "_recursion.pxi"
 include "_workspace.pxi"

@@ -2,12 +2,16 @@
 
 cdef extern from "lanes.h" nogil:
     enum: LANES
+    enum: STRIP
     ctypedef uint32_t Mask
     ctypedef struct Lanes:
         pass
     bint RARELY(bint condition)
     bint IS_SET(const uint8_t* flag)
     void PREFETCH(const void* address)
+    void lanes_prefetch(const Lanes* a)
+    void lanes_from_rows(Lanes* strip, double** rows, size_t at)
+    void lanes_to_rows(const Lanes* strip, double** rows, size_t at)
     void lanes_fill(Lanes* a, double x)
     void lanes_copy(Lanes* a, const Lanes* b)
     void lanes_scale(Lanes* a, const Lanes* b, double x)
@@ -21,10 +25,33 @@ cdef extern from "lanes.h" nogil:
     bint lanes_exceed(const Lanes* a, double x)
     double lanes_sum(const Lanes* a)
 
+    enum: NO_DEPTH
+    ctypedef struct Depths:
+        int16_t x[LANES]
+    void depths_fill(Depths* a, int16_t x)
+    void depths_next(Depths* a, const Depths* b)
+    bint depths_lower(Depths* a, const Depths* b)
+    Mask depths_equal(const Depths* a, const Depths* b)
+
 cdef Mask ALL_LANES = 0xFFFFFFFF
+
+cdef enum:
+    AHEAD = 8  # how far down a list to prefetch; `steps` has that much padding at both ends
+    SPARE_SCANS = 1024  # for the corrections among the roots themselves
+
+cdef enum:  # a vertex's `state` in a search; QUEUED has all bits of SCANNED
+    UNSCANNED = 0
+    SCANNED = 1
+    QUEUED = 3
 
 
 cdef struct Step:  # a vertex, in some of the lanes
+    int32_t vertex
+    Mask lanes
+    int32_t n_children
+
+
+cdef struct Child:  # where a step leads, in some of its lanes
     int32_t vertex
     Mask lanes
 
@@ -50,7 +77,7 @@ cdef struct Dag:
     double beyond, slack
 
     # What a search finds. `reached` and `tight` are zero outside `visited`.
-    Step roots[2 * LANES]
+    Child roots[2 * LANES]
     int n_roots
     Mask* reached  # per vertex: the lanes whose root reaches it
     Mask* tight  # per arc: the lanes in whose DAG it lies
@@ -58,6 +85,8 @@ cdef struct Dag:
     Py_ssize_t n_visited
     Step* steps  # in each lane, every vertex comes once and before its children
     Py_ssize_t n_steps
+    Child* children  # those of the first step, then of the second, and so on
+    Py_ssize_t n_children, room_for_children
 
     # What the recursion works on.
     Lanes* count
@@ -65,12 +94,14 @@ cdef struct Dag:
     bint scaled  # whether a count stands for count * 2**exponent
     int32_t* exponent
 
-    # Scratch. `pending` and `place` are zero between uses.
+    # Scratch. Between uses `pending`, `place` and `state` are zero, and `depths` NO_DEPTH.
     Mask* pending
     int32_t* place
     Waiting* heap
     Frame* stack
-    Step* children
+    int32_t* queue
+    uint8_t* state
+    Depths* depths
     Lanes* spare
 
     const uint8_t* cancelled
@@ -90,27 +121,37 @@ cdef inline void reach(Dag* dag, int32_t vertex, Mask lanes) noexcept nogil:
     dag.reached[vertex] |= lanes
 
 
-cdef inline Py_ssize_t list_children(Dag* dag, Step step) noexcept nogil:
-    """Put the step's children in `dag.children`, and return their number."""
-    cdef const int32_t* heads = dag.heads
-    cdef const Mask* tight = dag.tight
-    cdef Step* children = dag.children
-    cdef Py_ssize_t arc, found = 0
-    cdef Mask lanes
-    # Written without a branch: whether an arc is tight cannot be predicted.
-    for arc in range(dag.offsets[step.vertex], dag.offsets[step.vertex + 1]):
-        lanes = tight[arc] & step.lanes
-        children[found].vertex = heads[arc]
-        children[found].lanes = lanes
-        found += lanes != 0
-    return found
+cdef inline int make_room(Dag* dag, Py_ssize_t n_children) except -1 nogil:
+    """The list grows on demand, as its worst case, every arc once per lane, is rare."""
+    cdef Py_ssize_t room = 2 * n_children + 1
+    cdef Child* larger
+    if RARELY(n_children >= dag.room_for_children):
+        larger = <Child*> realloc(dag.children, room * sizeof(Child))
+        if larger == NULL:
+            with gil:
+                raise MemoryError("no memory is left for the shortest paths of a batch")
+        dag.children, dag.room_for_children = larger, room
+    return 0
+
+
+cdef inline bint is_widespread(Dag* dag) noexcept nogil:
+    return 4 * dag.n_visited > dag.n_vertices
+
+
+cdef const int32_t* sort_visited(Dag* dag, int32_t* vertices) noexcept nogil:
+    """List the visited vertices so that a pass over them goes through memory in order."""
+    cdef Py_ssize_t vertex, found = 0
+    for vertex in range(dag.n_vertices):
+        vertices[found] = vertex
+        found += dag.reached[vertex] != 0
+    return vertices
 
 
 cdef void forget(Dag* dag) noexcept nogil:
     """Clear the last search, in time proportional to what it visited."""
     cdef Py_ssize_t i
     cdef int32_t vertex
-    if 4 * dag.n_visited > dag.n_vertices:
+    if is_widespread(dag):
         memset(dag.reached, 0, dag.n_vertices * sizeof(Mask))
         memset(dag.tight, 0, dag.n_arcs * sizeof(Mask))
     else:
@@ -123,5 +164,5 @@ cdef void forget(Dag* dag) noexcept nogil:
 
 
 cdef inline void add_root(Dag* dag, int32_t vertex, Py_ssize_t lane) noexcept nogil:
-    dag.roots[dag.n_roots] = Step(vertex, lane_bit(lane))
+    dag.roots[dag.n_roots] = Child(vertex, lane_bit(lane))
     dag.n_roots += 1

@@ -66,7 +66,7 @@ def group_gains(Workspace space, arcs, const int32_t[::1] sources, const double[
     result = np.zeros(dag.n_vertices)
     cdef double[::1] gains = result
     cdef Lanes covered, change
-    cdef double* free
+    cdef double* uncovered
     cdef Py_ssize_t batch, first, i, lane
     cdef int32_t vertex
     with nogil:
@@ -78,10 +78,10 @@ def group_gains(Workspace space, arcs, const int32_t[::1] sources, const double[
             spread_counts(dag, avoiding, &barrier[0])
             for i in range(dag.n_visited):
                 vertex = dag.visited[i]
-                free = values(&avoiding[vertex])
+                uncovered = values(&avoiding[vertex])
                 for lane in range(LANES):
-                    free[lane] /= values(&dag.count[vertex])[lane]
-                    values(&covered)[lane] = 1 - free[lane]
+                    uncovered[lane] /= values(&dag.count[vertex])[lane]
+                    values(&covered)[lane] = 1 - uncovered[lane]
                 lanes_fill(&change, 0)
                 lanes_add_product(&change, &covered, &dag.credit[vertex], dag.reached[vertex])
                 gains[vertex] -= (1 - space.target_share[vertex]) * lanes_sum(&change)

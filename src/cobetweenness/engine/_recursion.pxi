@@ -36,31 +36,35 @@ cdef void start_counts(Dag* dag, Lanes* count) noexcept nogil:
 
 cdef bint spread_counts(Dag* dag, Lanes* count, const uint8_t* barrier) noexcept nogil:
     """Count the paths that pass no barrier; return whether the counts stayed in range."""
-    cdef const Step* children = dag.children
+    cdef const Step* steps = dag.steps
+    cdef const Child* children = dag.children
+    cdef const Child* child
     cdef bint scaled = dag.scaled
     cdef Lanes here
-    cdef Step step, child
-    cdef Py_ssize_t i, j, n_children
+    cdef Step step
+    cdef Py_ssize_t i
 
     start_counts(dag, count)
     for i in range(dag.n_steps):
-        step = dag.steps[i]
+        step, child = steps[i], children
+        children += step.n_children
         if IS_SET(dag.cancelled):
             break
         if barrier and barrier[step.vertex]:
             continue
-        n_children = list_children(dag, step)
-        lanes_copy(&here, &count[step.vertex])
         if RARELY(scaled):
-            for j in range(n_children):
-                child = children[j]
+            while child < children:
                 lanes_add(&count[child.vertex],
-                          rescale(dag, &count[step.vertex], step.vertex, child), child.lanes)
+                          rescale(dag, &count[step.vertex], step.vertex, child[0]), child.lanes)
+                child += 1
             continue
+        lanes_prefetch(count + steps[i + AHEAD].vertex)
+        lanes_copy(&here, &count[step.vertex])
         if lanes_exceed(&here, LARGEST_PLAIN_COUNT):
             return False
-        for j in range(n_children):
-            lanes_add(&count[children[j].vertex], &here, children[j].lanes)
+        while child < children:
+            lanes_add(&count[child.vertex], &here, child.lanes)
+            child += 1
     return True
 
 
@@ -70,26 +74,28 @@ cdef void accumulate(Dag* dag, const double* share, const uint8_t* barrier) noex
     With `share`, the dependencies replace `dag.count`; share[v] is the part of the paths
     ending at v that count as lying on it. Without, the counts stay, for `add_arc_flow`.
     """
-    cdef const Step* children = dag.children
+    cdef const Step* steps = dag.steps
+    cdef const Child* children = dag.children + dag.n_children
     cdef Lanes* count = dag.count
     cdef Lanes* credit = dag.credit
     cdef bint scaled = dag.scaled
     cdef Lanes below
-    cdef Step step, child
-    cdef Py_ssize_t i, j, n_children
+    cdef Step step
+    cdef Py_ssize_t i, j
 
     for i in reversed(range(dag.n_steps)):
-        step = dag.steps[i]
+        step = steps[i]
+        children -= step.n_children
         if IS_SET(dag.cancelled):
             break
-        n_children = list_children(dag, step)
         if RARELY(scaled or barrier and barrier[step.vertex]):
-            settle_with_care(dag, step, n_children, share, barrier)
+            settle_with_care(dag, step, children, share, barrier)
             continue
+        lanes_prefetch(count + steps[i - AHEAD].vertex)
+        lanes_prefetch(credit + steps[i - AHEAD].vertex)
         lanes_fill(&below, 0)
-        for j in range(n_children):
-            child = children[j]
-            lanes_add(&below, &credit[child.vertex], child.lanes)
+        for j in range(step.n_children):
+            lanes_add(&below, &credit[children[j].vertex], children[j].lanes)
         if share:
             lanes_settle(&count[step.vertex], &credit[step.vertex], &below, share[step.vertex],
                          False, step.lanes)
@@ -97,19 +103,19 @@ cdef void accumulate(Dag* dag, const double* share, const uint8_t* barrier) noex
             lanes_settle(&count[step.vertex], &credit[step.vertex], &below, 0, True, step.lanes)
 
 
-cdef void settle_with_care(Dag* dag, Step step, Py_ssize_t n_children, const double* share,
+cdef void settle_with_care(Dag* dag, Step step, const Child* children, const double* share,
                            const uint8_t* barrier) noexcept nogil:
     """A step of `accumulate` with exponents or at a barrier, kept out of its inner loop."""
     cdef Lanes* count = &dag.count[step.vertex]
     cdef Lanes* credit = &dag.credit[step.vertex]
     cdef int stops = barrier[step.vertex] if barrier else OPEN
     cdef Lanes below, passed_on
-    cdef Step child
+    cdef Child child
     cdef Py_ssize_t j, lane
 
     lanes_fill(&below, 0)
-    for j in range(n_children):
-        child = dag.children[j]
+    for j in range(step.n_children):
+        child = children[j]
         lanes_add(&below, rescale(dag, &dag.credit[child.vertex], step.vertex, child), child.lanes)
     lanes_fill(&passed_on, 0)
     if stops == STOPS_PASSING:
@@ -121,7 +127,7 @@ cdef void settle_with_care(Dag* dag, Step step, Py_ssize_t n_children, const dou
 
 
 cdef inline void add_arc_flow(Dag* dag, Lanes* flow, int32_t tail, int32_t arc) noexcept nogil:
-    cdef Step child = Step(dag.heads[arc], dag.tight[arc])
+    cdef Child child = Child(dag.heads[arc], dag.tight[arc])
     if child.lanes:
         lanes_add_product(flow, &dag.count[tail],
                           rescale(dag, &dag.credit[child.vertex], tail, child), child.lanes)
@@ -132,7 +138,7 @@ cdef inline int32_t* exponents(Dag* dag, Py_ssize_t vertex) noexcept nogil:
 
 
 cdef inline const Lanes* rescale(Dag* dag, const Lanes* amount, int32_t parent,
-                                 Step child) noexcept nogil:
+                                 Child child) noexcept nogil:
     """The parent's count in the child's unit, or the child's credit in the parent's."""
     cdef Py_ssize_t lane
     cdef int32_t shift
@@ -156,8 +162,9 @@ cdef void find_exponents(Dag* dag) noexcept nogil:
     cdef double* there
     cdef int32_t* unit
     cdef int32_t* child_unit
-    cdef Step step, child
-    cdef Py_ssize_t i, j, lane
+    cdef Step step
+    cdef Child child
+    cdef Py_ssize_t i, lane, listed = 0
 
     start_counts(dag, dag.count)
     for i in range(dag.n_visited):
@@ -171,8 +178,9 @@ cdef void find_exponents(Dag* dag) noexcept nogil:
             if here[lane] > stride:
                 here[lane] /= stride
                 unit[lane] += 256
-        for j in range(list_children(dag, step)):
-            child = dag.children[j]
+        for _ in range(step.n_children):
+            child = dag.children[listed]
+            listed += 1
             there, child_unit = values(&dag.count[child.vertex]), exponents(dag, child.vertex)
             for lane in range(LANES):
                 if not child.lanes & lane_bit(lane):

@@ -4,9 +4,6 @@ ctypedef fused real:
     float
     double
 
-cdef enum:
-    TILE = 64  # items turned from lanes into rows at a time
-
 
 cdef inline Py_ssize_t count_batches(Py_ssize_t n_roots) noexcept nogil:
     return (n_roots + LANES - 1) // LANES
@@ -86,6 +83,12 @@ cdef inline bint read_item(Workspace space, const int32_t[::1] ids, const double
     return True
 
 
+cdef inline void prefetch_item(Workspace space, const int32_t[::1] ids, const double[::1] portions,
+                               Py_ssize_t i) noexcept nogil:
+    if portions is None:
+        lanes_prefetch(&space.dag.count[ids[i]])
+
+
 def total_loads(Workspace space, arcs, const int32_t[::1] sources, const double[:, ::1] demand,
                 items):
     """Sweep 1, summed: the load that these sources put on each item."""
@@ -128,48 +131,90 @@ def tabulate_loads(Workspace space, arcs, const int32_t[::1] sources, const doub
             weigh_pairs(space, demand, first)
             find_dependencies(space, portions is not None, NULL)
             for i in range(ids.shape[0]):
+                if i + AHEAD < ids.shape[0]:
+                    prefetch_item(space, ids, portions, i + AHEAD)
+                    if loaded[i + AHEAD]:
+                        lanes_prefetch(<Lanes*> &table[table_rows[i + AHEAD], column + first])
                 if not read_item(space, ids, portions, i, &load) or not lanes_exceed(&load, 0):
                     continue
                 if not loaded[i]:
                     loaded[i] = True
                 cells = &table[table_rows[i], column + first]
-                for lane in range(dag.n_roots):
-                    cells[lane] = <real> values(&load)[lane]
+                if dag.n_roots == LANES:  # a constant length makes it a few vector moves
+                    for lane in range(LANES):
+                        cells[lane] = <real> values(&load)[lane]
+                else:
+                    for lane in range(dag.n_roots):
+                        cells[lane] = <real> values(&load)[lane]
 
 
-cdef void weigh_sources(Dag* dag, real** rows, Py_ssize_t n_rows, const int32_t[::1] sources,
-                        Lanes* total) noexcept nogil:
+cdef void weigh_sources(Workspace space, real** rows, Py_ssize_t n_rows,
+                        const int32_t[::1] sources, Lanes* total) noexcept nogil:
     """Set each source's weight to its entry in the lane's row, and sum the rows."""
-    cdef Lanes* weight
-    cdef Py_ssize_t j, lane
-    for j in range(dag.n_visited):
-        lanes_fill(&dag.credit[dag.visited[j]], 0)
-    lanes_fill(total, 0)
-    for j in range(sources.shape[0]):
-        if dag.reached[sources[j]]:
-            weight = &dag.credit[sources[j]]
-            for lane in range(n_rows):
-                values(weight)[lane] = rows[lane][j]
-            lanes_add(total, weight, ALL_LANES)
+    cdef Dag* dag = &space.dag
+    cdef Lanes strip[STRIP]
+    cdef Lanes subtotal
+    cdef Mask reached
+    cdef Py_ssize_t i, j, lane, width, at = 0
+    for i in range(dag.n_visited):
+        if space.source_weight[dag.visited[i]] == 0:
+            lanes_fill(&dag.credit[dag.visited[i]], 0)
+    for i in range(dag.n_roots):  # they may have no arc to send along
+        lanes_fill(&dag.credit[dag.roots[i].vertex], 0)
+    lanes_fill(&subtotal, 0)
+    while at < sources.shape[0]:
+        width = min(<Py_ssize_t> STRIP, sources.shape[0] - at)
+        reached = 0
+        for j in range(width):
+            reached |= dag.reached[sources[at + j]]
+        if not reached:
+            width = 0
+        elif real is double and width == STRIP and n_rows == LANES:
+            for lane in range(LANES):
+                PREFETCH(rows[lane] + at + 2 * STRIP)
+            lanes_from_rows(strip, <double**> rows, at)
+        else:
+            for j in range(width):
+                lanes_fill(&strip[j], 0)
+                for lane in range(n_rows):
+                    values(&strip[j])[lane] = rows[lane][at + j]
+        for j in range(width):
+            lanes_copy(&dag.credit[sources[at + j]], &strip[j])
+            lanes_add(&subtotal, &strip[j], ALL_LANES)
+        at += STRIP
+    lanes_copy(total, &subtotal)
 
 
-cdef void write_rows(Workspace space, real** rows, Py_ssize_t n_rows, const int32_t[::1] ids,
-                     const double[::1] portions, const int32_t[::1] slots) noexcept nogil:
-    """Write each lane's loads to its row, a tile at a time so that both stay in cache."""
-    cdef Lanes tile[TILE]
-    cdef int32_t places[TILE]
-    cdef Py_ssize_t i = 0, j, filled, lane
-    cdef real* row
-    while i < ids.shape[0]:
-        filled = 0
-        while i < ids.shape[0] and filled < TILE:
-            places[filled] = slots[i]
-            filled += read_item(space, ids, portions, i, &tile[filled])
+cdef void write_rows(Workspace space, real** rows, Py_ssize_t n_rows, Py_ssize_t n_columns,
+                     Py_ssize_t n_stale, const int32_t[::1] ids, const double[::1] portions,
+                     const int32_t[::1] slots) noexcept nogil:
+    """Write each lane's loads to its row, and zeros over the rest of the first `n_stale`."""
+    cdef Lanes strip[STRIP]
+    cdef Py_ssize_t i = 0, j, lane, width, at = 0
+    cdef bint has_load
+    while at < n_stale or i < ids.shape[0]:
+        if at >= n_stale:
+            at = slots[i]
+        width = min(<Py_ssize_t> STRIP, n_columns - at)
+        has_load = False
+        for j in range(STRIP):
+            lanes_fill(&strip[j], 0)
+        while i < ids.shape[0] and slots[i] < at + width:
+            if i + AHEAD < ids.shape[0]:
+                prefetch_item(space, ids, portions, i + AHEAD)
+            has_load |= read_item(space, ids, portions, i, &strip[slots[i] - at])
             i += 1
-        for lane in range(n_rows):
-            row = rows[lane]
-            for j in range(filled):
-                row[places[j]] = <real> values(&tile[j])[lane]
+        if not has_load and at >= n_stale:
+            pass
+        elif real is double and width == STRIP and n_rows == LANES:
+            for lane in range(LANES):
+                PREFETCH(rows[lane] + at + 2 * STRIP)
+            lanes_to_rows(strip, <double**> rows, at)
+        else:
+            for lane in range(n_rows):
+                for j in range(width):
+                    rows[lane][at + j] = <real> values(&strip[j])[lane]
+        at += width
 
 
 def trace_back(Workspace space, arcs, const int32_t[::1] roots, const int32_t[::1] sources,
@@ -211,13 +256,12 @@ def trace_back(Workspace space, arcs, const int32_t[::1] roots, const int32_t[::
                     add_root(dag, space.link_tails[root], lane)
             search(dag)
             count_paths(dag)
-            weigh_sources(dag, weights, size, sources, &total)
+            weigh_sources(space, weights, size, sources, &total)
             accumulate(dag, share, NULL)
             for lane in range(size):
                 totals[first + lane] = values(&total)[lane]
-                if rows[lane] == weights[lane]:
-                    memset(rows[lane], 0, sources.shape[0] * sizeof(real))
-            write_rows(space, rows, size, ids, portions, slots)
+            write_rows(space, rows, size, out.shape[1],
+                       sources.shape[0] if rows[0] == weights[0] else 0, ids, portions, slots)
     return result
 
 

@@ -13,7 +13,7 @@ cdef class Workspace:
 
     def __init__(self, network, const uint8_t[::1] cancelled):
         cdef Dag* dag = &self.dag
-        cdef Py_ssize_t n = len(network.original), n_arcs = len(network.forward.heads)
+        cdef Py_ssize_t i, n = len(network.original), n_arcs = len(network.forward.heads)
         self.buffers = []
         self.cancelled = cancelled
         self.original = network.original
@@ -29,14 +29,23 @@ cdef class Workspace:
         dag.tight = <Mask*> self.allocate(n_arcs * sizeof(Mask))
         dag.place = <int32_t*> self.allocate(n * sizeof(int32_t))
         dag.visited = <int32_t*> self.allocate((n + 1) * sizeof(int32_t))
-        dag.steps = <Step*> self.allocate((n * LANES + 1) * sizeof(Step))
-        dag.children = <Step*> self.allocate((n_arcs + 1) * sizeof(Step))
+        dag.steps = <Step*> self.allocate((n * LANES + 2 * AHEAD) * sizeof(Step)) + AHEAD
+        dag.queue = <int32_t*> self.allocate((3 * n + SPARE_SCANS + 1) * sizeof(int32_t))
+        dag.state = <uint8_t*> self.allocate(n)
         dag.heap = <Waiting*> self.allocate((n + 1) * sizeof(Waiting))
         dag.stack = <Frame*> self.allocate((n + 1) * sizeof(Frame))
         dag.exponent = <int32_t*> self.allocate(n * LANES * sizeof(int32_t))
         dag.count = self.allocate_lanes(n)
         dag.credit = self.allocate_lanes(n)
         dag.spare = self.allocate_lanes(1)
+        if n < NO_DEPTH:
+            dag.depths = <Depths*> self.allocate_lanes(n * sizeof(Depths) // sizeof(Lanes) + 1)
+            for i in range(n):
+                depths_fill(&dag.depths[i], NO_DEPTH)
+        make_room(dag, n_arcs)
+
+    def __dealloc__(self):
+        free(self.dag.children)
 
     cdef void* allocate(self, Py_ssize_t size) except NULL:
         """Zeroed memory. NumPy asks for huge pages, which large graphs gain from."""

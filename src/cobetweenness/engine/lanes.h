@@ -43,7 +43,24 @@ typedef __m512d vec;
 #define vec_max _mm512_max_pd
 PRIMITIVE vec vec_keep(Mask m, vec a) { return _mm512_maskz_mov_pd((uint8_t)m, a); }
 PRIMITIVE vec vec_choose(Mask m, vec yes, vec no) { return _mm512_mask_mov_pd(no, (uint8_t)m, yes); }
+PRIMITIVE vec vec_add_where(Mask m, vec a, vec b) { return _mm512_mask_add_pd(a, (uint8_t)m, a, b); }
 PRIMITIVE Mask vec_less(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
+PRIMITIVE double vec_least(vec a) { return _mm512_reduce_min_pd(a); }
+PRIMITIVE void vec_transpose(vec *m) {
+    vec pairs[8], fours[8];
+    UNROLLED for (int i = 0; i < 4; i++) {
+        pairs[i] = _mm512_unpacklo_pd(m[2 * i], m[2 * i + 1]);
+        pairs[i + 4] = _mm512_unpackhi_pd(m[2 * i], m[2 * i + 1]);
+    }
+    UNROLLED for (int i = 0; i < 4; i++) {
+        fours[i] = _mm512_shuffle_f64x2(pairs[2 * i], pairs[2 * i + 1], 0x88);
+        fours[i + 4] = _mm512_shuffle_f64x2(pairs[2 * i], pairs[2 * i + 1], 0xDD);
+    }
+    UNROLLED for (int i = 0; i < 4; i++) {
+        m[i] = _mm512_shuffle_f64x2(fours[2 * i], fours[2 * i + 1], 0x88);
+        m[i + 4] = _mm512_shuffle_f64x2(fours[2 * i], fours[2 * i + 1], 0xDD);
+    }
+}
 
 #elif defined(LANES_AVX2)
 
@@ -63,6 +80,19 @@ static const union { int64_t bits[WIDTH]; vec mask; } spread[] = {
 PRIMITIVE vec vec_keep(Mask m, vec a) { return _mm256_and_pd(spread[m & 15].mask, a); }
 PRIMITIVE vec vec_choose(Mask m, vec yes, vec no) { return _mm256_blendv_pd(no, yes, spread[m & 15].mask); }
 PRIMITIVE Mask vec_less(vec a, vec b) { return (Mask)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ)); }
+PRIMITIVE vec vec_add_where(Mask m, vec a, vec b) { return vec_add(a, vec_keep(m, b)); }
+PRIMITIVE double vec_least(vec a) {
+    a = vec_min(a, _mm256_permute2f128_pd(a, a, 1));
+    return _mm256_cvtsd_f64(vec_min(a, _mm256_permute_pd(a, 1)));
+}
+PRIMITIVE void vec_transpose(vec *m) {
+    vec pairs[] = {_mm256_unpacklo_pd(m[0], m[1]), _mm256_unpackhi_pd(m[0], m[1]),
+                   _mm256_unpacklo_pd(m[2], m[3]), _mm256_unpackhi_pd(m[2], m[3])};
+    UNROLLED for (int i = 0; i < 2; i++) {
+        m[i] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x20);
+        m[i + 2] = _mm256_permute2f128_pd(pairs[i], pairs[i + 2], 0x31);
+    }
+}
 
 #else /* Plain C, in pairs that compilers turn into SSE2 or NEON. */
 
@@ -85,6 +115,13 @@ PRIMITIVE vec vec_choose(Mask m, vec yes, vec no) {
     PAIRWISE(bits, no.bits[j] ^ ((no.bits[j] ^ yes.bits[j]) & spread[m & 3][j]));
 }
 PRIMITIVE Mask vec_less(vec a, vec b) { return (Mask)((a.x[0] < b.x[0]) | (a.x[1] < b.x[1]) << 1); }
+PRIMITIVE vec vec_add_where(Mask m, vec a, vec b) { return vec_add(a, vec_keep(m, b)); }
+PRIMITIVE double vec_least(vec a) { return a.x[0] < a.x[1] ? a.x[0] : a.x[1]; }
+PRIMITIVE void vec_transpose(vec *m) {
+    double corner = m[0].x[1];
+    m[0].x[1] = m[1].x[0];
+    m[1].x[0] = corner;
+}
 
 #endif
 
@@ -93,11 +130,41 @@ typedef struct { vec part[LANES / WIDTH]; } Lanes;
 #define EACH_PART UNROLLED for (int i = 0; i < LANES / WIDTH; i++)
 #define PART_OF(mask) ((mask) >> (i * WIDTH))
 
+/* Ask for a's cache lines ahead of their use */
+PRIMITIVE void lanes_prefetch(const Lanes *a) {
+    UNROLLED for (size_t at = 0; at < sizeof *a; at += 64) PREFETCH((const char *)a + at);
+}
+
+/* Between a matrix, which has a row for each lane, and STRIP Lanes, one for each column from `at` on */
+#define STRIP 8
+#define EACH_SQUARE EACH_PART UNROLLED for (int j = 0; j < STRIP; j += WIDTH)
+#define EACH_LINE UNROLLED for (int k = 0; k < WIDTH; k++)
+PRIMITIVE void lanes_from_rows(Lanes *strip, double *const *rows, size_t at) {
+    EACH_SQUARE {
+        vec square[WIDTH];
+        EACH_LINE memcpy(&square[k], rows[i * WIDTH + k] + at + j, sizeof(vec));
+        vec_transpose(square);
+        EACH_LINE strip[j + k].part[i] = square[k];
+    }
+}
+PRIMITIVE void lanes_to_rows(const Lanes *strip, double *const *rows, size_t at) {
+    EACH_SQUARE {
+        vec square[WIDTH];
+        EACH_LINE square[k] = strip[j + k].part[i];
+        vec_transpose(square);
+        EACH_LINE memcpy(rows[i * WIDTH + k] + at + j, &square[k], sizeof(vec));
+    }
+}
+
 /* a = x */
 PRIMITIVE void lanes_fill(Lanes *a, double x) { EACH_PART a->part[i] = vec_all(x); }
 
 /* a = b */
-PRIMITIVE void lanes_copy(Lanes *a, const Lanes *b) { EACH_PART a->part[i] = b->part[i]; }
+PRIMITIVE void lanes_copy(Lanes *a, const Lanes *b) {
+    vec parts[LANES / WIDTH]; /* a direct loop is compiled to a call of memmove */
+    EACH_PART parts[i] = b->part[i];
+    EACH_PART a->part[i] = parts[i];
+}
 
 /* a = b * x */
 PRIMITIVE void lanes_scale(Lanes *a, const Lanes *b, double x) {
@@ -106,12 +173,12 @@ PRIMITIVE void lanes_scale(Lanes *a, const Lanes *b, double x) {
 
 /* a += b, in the lanes of the mask */
 PRIMITIVE void lanes_add(Lanes *a, const Lanes *b, Mask mask) {
-    EACH_PART a->part[i] = vec_add(a->part[i], vec_keep(PART_OF(mask), b->part[i]));
+    EACH_PART a->part[i] = vec_add_where(PART_OF(mask), a->part[i], b->part[i]);
 }
 
 /* a += b * c, in the lanes of the mask */
 PRIMITIVE void lanes_add_product(Lanes *a, const Lanes *b, const Lanes *c, Mask mask) {
-    EACH_PART a->part[i] = vec_add(a->part[i], vec_keep(PART_OF(mask), vec_mul(b->part[i], c->part[i])));
+    EACH_PART a->part[i] = vec_add_where(PART_OF(mask), a->part[i], vec_mul(b->part[i], c->part[i]));
 }
 
 /* One vertex of the backward recursion, in the lanes of the mask. `credit` comes in as a weight:
@@ -145,15 +212,12 @@ PRIMITIVE Mask lanes_within(const Lanes *a, double x, const Lanes *b, double sla
 /* b = a + x, in the lanes of the mask; returns the least of the new values */
 PRIMITIVE double lanes_extend(const Lanes *a, double x, Lanes *b, Mask mask) {
     vec least = vec_all(INFINITY);
-    double values[WIDTH];
     EACH_PART {
         vec sum = vec_add(a->part[i], vec_all(x));
         b->part[i] = vec_choose(PART_OF(mask), sum, b->part[i]);
         least = vec_min(least, vec_choose(PART_OF(mask), sum, vec_all(INFINITY)));
     }
-    memcpy(values, &least, sizeof values);
-    for (int j = 1; j < WIDTH; j++) values[0] = values[j] < values[0] ? values[j] : values[0];
-    return values[0];
+    return vec_least(least);
 }
 
 /* Whether any lane of a is above x */
@@ -171,5 +235,50 @@ PRIMITIVE double lanes_sum(const Lanes *a) {
         for (int j = 0; j < half; j++) values[j] += values[j + half];
     return values[0];
 }
+
+/* Depths: a small whole number for each lane, all in one cache line. */
+typedef struct { int16_t x[LANES]; } Depths;
+#define NO_DEPTH 32766 /* above every real depth, with room to add 1 */
+
+PRIMITIVE void depths_fill(Depths *a, int16_t x) { for (int i = 0; i < LANES; i++) a->x[i] = x; }
+
+#if defined(LANES_AVX512)
+#define LOAD(a) _mm512_loadu_si512(a)
+/* a = b + 1 */
+PRIMITIVE void depths_next(Depths *a, const Depths *b) { _mm512_storeu_si512(a, _mm512_add_epi16(LOAD(b), _mm512_set1_epi16(1))); }
+/* The lanes where a == b */
+PRIMITIVE Mask depths_equal(const Depths *a, const Depths *b) { return _mm512_cmpeq_epi16_mask(LOAD(a), LOAD(b)); }
+/* a = min(a, b); returns whether a changed */
+PRIMITIVE int depths_lower(Depths *a, const Depths *b) {
+    __m512i old = LOAD(a);
+    _mm512_storeu_si512(a, _mm512_min_epi16(old, LOAD(b)));
+    return _mm512_cmplt_epi16_mask(LOAD(b), old) != 0;
+}
+#else
+PRIMITIVE void depths_next(Depths *a, const Depths *b) { for (int i = 0; i < LANES; i++) a->x[i] = b->x[i] + 1; }
+PRIMITIVE int depths_lower(Depths *__restrict a, const Depths *__restrict b) {
+    int16_t change = 0;
+    for (int i = 0; i < LANES; i++) {
+        int16_t least = a->x[i] < b->x[i] ? a->x[i] : b->x[i];
+        change |= least ^ a->x[i];
+        a->x[i] = least;
+    }
+    return change != 0;
+}
+PRIMITIVE Mask depths_equal(const Depths *a, const Depths *b) {
+#if defined(LANES_AVX2)
+#define SAME(i) _mm256_cmpeq_epi16(_mm256_loadu_si256((const __m256i *)a + i), _mm256_loadu_si256((const __m256i *)b + i))
+    return (Mask)_mm256_movemask_epi8(_mm256_permute4x64_epi64(_mm256_packs_epi16(SAME(0), SAME(1)), 0xD8));
+#else
+    static const uint16_t bit[] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    uint16_t low = 0, high = 0;
+    for (int i = 0; i < 16; i++) {
+        low |= -(a->x[i] == b->x[i]) & bit[i];
+        high |= -(a->x[i + 16] == b->x[i + 16]) & bit[i];
+    }
+    return low | (Mask)high << 16;
+#endif
+}
+#endif
 
 #endif

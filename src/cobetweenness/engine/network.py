@@ -155,6 +155,12 @@ class Network:
             mirror.demand = transposed if isinstance(transposed, np.ndarray) else transposed.tocsr()
         return mirror
 
+    def with_fewest_sources(self) -> Network:
+        """This network or its mirror, which has the same co-betweenness."""
+        if not self.directed or self.demand is not None:
+            return self
+        return self.mirror if len(self.mirror.senders()) < 0.9 * len(self.senders()) else self
+
     def items(self, chosen: Indices | None = None) -> Items:
         """Those of the caller's `chosen` vertices or edges (default: all) that can carry load."""
         ids, portions = self.place, None
@@ -162,6 +168,10 @@ class Network:
             ids, portions = np.full(self.size, -1, np.int32), np.zeros(self.size)
             ids[self._edges], portions[self._edges] = self._merged or (range(len(self._edges)), 1)
             ids[portions == 0] = -1
+        elif self.directed:
+            passes = (np.diff(self.forward.offsets) > 0) & (np.diff(self.backward.offsets) > 0)
+            ids = ids.copy()
+            ids[self.original[~passes & (self.sources.share + self.targets.share == 0)]] = -1
         if chosen is not None:
             ids, portions = ids[chosen], None if portions is None else portions[chosen]
         slots = (ids >= 0).nonzero()[0].astype(np.int32)

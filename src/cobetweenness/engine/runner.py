@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -52,6 +53,7 @@ class Runner:
         self._spaces: dict[Network, list[core.Workspace]] = {}
         self._pool: ThreadPoolExecutor | None = None
         self._bar: Any = None
+        self._owner = threading.get_ident()
         self._started = time.monotonic()
         self._expected = self._done = 0
 
@@ -94,8 +96,11 @@ class Runner:
             yield result
 
     def map(self, function: Callable[[T], R], tasks: Sequence[T], work: float) -> Iterator[R]:
-        """The results in order. Long work leaves this thread free to take Ctrl-C."""
-        if work <= _WORK_WITHOUT_THREADS:
+        """The results in order. Long work leaves this thread free to take Ctrl-C.
+
+        Called from within a task, it works on that task's thread.
+        """
+        if work <= _WORK_WITHOUT_THREADS or threading.get_ident() != self._owner:
             yield from map(function, tasks)
             return
         pool = self._pool or self._start_pool()
@@ -109,7 +114,11 @@ class Runner:
                 continue
             ahead.popleft()
             ahead.extend(islice(futures, 1))
+            self._advance(0)
             yield result
+
+    def run(self, function: Callable[[T], None], tasks: Sequence[T], work: float) -> None:
+        deque(self.map(function, tasks, work), maxlen=0)
 
     def _start_pool(self) -> ThreadPoolExecutor:
         from concurrent.futures import ThreadPoolExecutor
@@ -125,7 +134,7 @@ class Runner:
         self._done += n_roots
         if self._progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
             self._progress = _someone_is_watching()
-        if not self._progress:
+        if not self._progress or threading.get_ident() != self._owner:
             return
         if self._bar is None:
             from tqdm.auto import tqdm

@@ -64,8 +64,7 @@ class Spread:
                 self._squares[items.slots[v], items.slots] = row
 
         tasks = cut(len(loads), 1 + 2_000_000 // loads.size)
-        for _ in runner.map(task, tasks, len(loads) * loads.size / 16):
-            pass
+        runner.run(task, tasks, len(loads) * loads.size / 16)
 
     def standard_error(self, estimate: Matrix, factor: float) -> Floats:
         """For an estimate that is `factor` times the sum of the parts; NaN from one source."""

@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _arrays
+from . import _arrays, memory
 from .inputs import Floats, Indices, Matrix
 from .kernels import core
 from .network import BATCH, Items, Network, Part
 from .runner import Runner, cut
 
 _PANEL_BYTES = 256 << 20
+_SMALL_PART = 600  # vertices
 
 # Called between the sweeps, with the items that have load and their rows of the table.
 Watcher = Callable[["Sweeps", Items, Matrix], None]
@@ -107,8 +108,10 @@ class Sweeps(NamedTuple):
         as many at a time as `table_bytes` holds, at the price of a sweep 1 each time.
         """
         width = len(self.part.sources)
-        in_place = width <= out.shape[1]
         height = len(rows.ids)
+        # A small table of its own spares `out` the pages that would hold only zeros after.
+        is_small = 4 * width < out.shape[1] and width * height <= _SMALL_PART**2
+        in_place = width <= out.shape[1] and not is_small
         if not in_place:
             height = int(min(height, max(table_bytes / (width * out.itemsize), BATCH)))
         loads = np.zeros(len(rows.ids))
@@ -133,7 +136,7 @@ class Sweeps(NamedTuple):
 
 def betweenness(runner: Runner) -> Floats:
     """The diagonal alone, in memory linear in the graph."""
-    network = runner.network
+    network = runner.network.with_fewest_sources()
     loads = np.zeros(network.size)
     parts = list(network.parts(network.items()))
     runner.expect(sum(len(part.sources) for part, _ in parts))
@@ -152,17 +155,45 @@ def fill_matrix(
 ) -> Floats:
     """Write C * scale for the chosen items to the zeros of `out`; return its diagonal."""
     network = runner.network
+    if chosen is None and watch is None:
+        network = network.with_fewest_sources()
     loads = np.zeros(len(out))
-    parts = list(network.parts(network.items(chosen)))
-    runner.expect(sum(len(part.sources) + len(items.ids) for part, (items,) in parts))
-    for part, (items,) in parts:
+    parts = [(part, items) for part, (items,) in network.parts(network.items(chosen))]
+    runner.expect(sum(len(part.sources) + len(items.ids) for part, items in parts))
+    _prepare_pages(runner, out, [items.slots for _, items in parts])
+
+    def fill(task: tuple[Part, Items]) -> None:
+        part, items = task
         found = Sweeps(runner, network, part).fill(items, items, out, table_bytes, watch)
         loads[items.slots] = found
         _add_transpose(runner, out, items.slots[found > 0], network.pair_factor * scale)
+
+    # A large part shares its batches among the threads; small ones are shared out whole.
+    small = [task for task in parts if task[0].span <= _SMALL_PART] if len(parts) > 4 else []
+    for task in parts:
+        if not small or task[0].span > _SMALL_PART:
+            fill(task)
+    runner.run(fill, small, sum(part.span**2 for part, _ in small))
     diagonal = network.finish_loads(loads, chosen) * scale
     carrying = diagonal.nonzero()[0]
     out[carrying, carrying] = diagonal[carrying]
     return diagonal
+
+
+def _prepare_pages(runner: Runner, out: Matrix, blocks: list[Indices]) -> None:
+    """The system clears fresh memory at its first touch, which can cost more than the sweeps.
+
+    If most of it will stay untouched, small pages are cheapest. If not, each thread touches
+    a share of its own now; in sweep 1 they would all clear the same huge pages.
+    """
+    if out.nbytes < memory.ALWAYS_FITS or isinstance(out, np.memmap):
+        return
+    written = sum(len(slots) * (int(np.ptp(slots)) * out.itemsize + 4096) for slots in blocks)
+    if 2.5 * written < out.nbytes:  # about what a small page costs more, per byte
+        _arrays.avoid_huge_pages(out)
+        return
+    entries = out.reshape(-1)[:: 4096 // out.itemsize]
+    runner.run(lambda some: entries[some].fill(0), cut(len(entries), 4096), out.size)
 
 
 def complete_rows(runner: Runner, chosen: Indices, others: Indices, table_bytes: float) -> Floats:
@@ -194,5 +225,4 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float) -
     def task(square: tuple[Indices, Indices]) -> None:
         _arrays.add_transpose(out, *square, factor)
 
-    for _ in runner.map(task, squares, len(slots) ** 2 / BATCH):
-        pass
+    runner.run(task, squares, len(slots) ** 2 / BATCH)

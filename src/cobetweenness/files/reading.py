@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 import re
 import unicodedata
@@ -11,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from .. import collector
 from . import adjacency, cells, edge_list, markup, pajek, source
 from .records import Records, Request, build_graph, is_number
 from .source import FileError
@@ -43,16 +43,12 @@ class Reading(NamedTuple):
 
 @contextmanager
 def _reading(path: Any) -> Iterator[None]:
-    """Errors get the file's name. The collector rests, as it would rescan millions of rows."""
-    collecting = gc.isenabled()
-    gc.disable()
+    """Errors get the file's name."""
     try:
-        yield
+        with collector.paused():
+            yield
     except FileError as error:
         raise ValueError(f"{'standard input' if path == '-' else path}: {error}") from None
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _kind(path: Any, data: bytes) -> str | None:
