@@ -60,8 +60,9 @@ def groups() -> None:
 def karate() -> None:
     heading("NetworkX's betweenness on karate, µs", "whole matrix, µs", "ratio")
     graph = cb.datasets.karate()
-    theirs = best_of(200, lambda: nx.betweenness_centrality(graph))
-    ours = best_of(2000, lambda: cb.co_betweenness(graph))
+    calls = partial(nx.betweenness_centrality, graph), partial(cb.co_betweenness, graph)
+    rounds = [[best_of(20, call) for call in calls] for _ in range(100)]  # both meet the same noise
+    theirs, ours = map(min, zip(*rounds, strict=True))
     row(theirs * 1e6, ours * 1e6, theirs / ours)
 
 

@@ -24,11 +24,11 @@ HOSTS: dict[str, type[NetworkXHost | IgraphHost | GraphToolHost]] = {
 def adapt(graph: Any, directed: Any = None) -> Host:
     """Imports no library: whoever holds one of its graphs has loaded it already."""
     directed = directed is not None and checks.flag(directed, "directed")
-    if isinstance(graph, Host):
-        return graph
     for library, host in HOSTS.items():
         if isinstance(graph, getattr(sys.modules.get(library), "Graph", ())):
             return host(graph)
+    if isinstance(graph, Host):
+        return graph
     if isinstance(graph, np.ndarray) or is_sparse(graph):
         return MatrixHost(graph, directed)
     raise TypeError(

@@ -18,7 +18,7 @@ class GraphToolHost(Host):
         kept = graph.get_vertices().astype(np.int64)  # ascending, with gaps under a filter
         self.vertices = Labels(kept.tolist())
         self._edges = graph.get_edges([graph.edge_index]).astype(np.int64).reshape(-1, 3)
-        self.set_ends(kept.searchsorted(self._edges[:, :2].T))
+        self.set_ends(*kept.searchsorted(self._edges[:, :2].T))
 
     def edge_names(self) -> Sequence[Any]:
         """(u, v), or (u, v, edge index) if some edges have the same ends."""

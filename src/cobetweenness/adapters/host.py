@@ -32,10 +32,10 @@ class Host(ABC):
     def read_weight(self, weight: Any) -> Any:
         """One value per edge for a `weight` that the library knows; any other as it is."""
 
-    def set_ends(self, ends: np.ndarray) -> None:
-        """Take the edges' ends, as positions among the vertices, from an array of shape (2, m)."""
-        check_size(len(self.vertices), ends.shape[1])
-        self.tails, self.heads = np.array(ends, np.int32, order="C")
+    def set_ends(self, tails: np.ndarray, heads: np.ndarray) -> None:
+        """Take the edges' ends, as positions among the vertices."""
+        check_size(len(self.vertices), len(tails))
+        self.tails, self.heads = (np.ascontiguousarray(x, np.int32) for x in (tails, heads))
 
     def edge_labels(self, directed: bool) -> EdgeLabels:
         return EdgeLabels(self.edge_names(), self.vertices, self.tails, self.heads, directed)

@@ -23,7 +23,7 @@ class IgraphHost(Host):
         self.vertices = Labels(names, ids) if named else Labels(ids)
         with collector.paused():
             ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), int, 2 * graph.ecount())
-        self.set_ends(ends.reshape(-1, 2).T)
+        self.set_ends(ends[::2], ends[1::2])
 
     def edge_names(self) -> Sequence[Any]:
         return range(len(self.tails))

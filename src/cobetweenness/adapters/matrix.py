@@ -58,7 +58,7 @@ class MatrixHost(Host):
         )
         kept = slice(None) if self.directed else rows <= columns
         self._values = values[kept]
-        self.set_ends(np.array([rows[kept], columns[kept]]))
+        self.set_ends(rows[kept], columns[kept])
 
     def edge_names(self) -> Sequence[Any]:
         return list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))

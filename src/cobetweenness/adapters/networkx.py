@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -18,36 +20,36 @@ class NetworkXHost(Host):
         self.graph = graph
         self.directed = graph.is_directed()
         self.simple = not graph.is_multigraph()
-        nodes = list(graph)
-        self.vertices = Labels(nodes)
-        position = dict(zip(nodes, range(len(nodes)), strict=True))
-        # This is the walk that `graph.edges` makes, without its generator.
-        tails: list[int] = []
-        heads: list[int] = []
-        self._data: list[Any] = []
-        self._keys: list[Any] = []
-        seen = bytearray(len(nodes))
-        for node, neighbours in graph.adjacency():
-            tail = position[node]
-            for neighbour, data in neighbours.items():
-                head = position[neighbour]
-                if seen[head]:
-                    continue
-                if self.simple:
-                    tails.append(tail)
-                    heads.append(head)
-                    self._data.append(data)
-                else:
-                    tails += [tail] * len(data)
-                    heads += [head] * len(data)
-                    self._data += data.values()
-                    self._keys += data.keys()
-            seen[tail] = not self.directed
-        self.set_ends(np.array([tails, heads], np.int32))
+        adjacency = dict(graph.adjacency())
+        n, self._rows = len(adjacency), adjacency.values()
+        self.vertices = Labels(list(adjacency))
+        position = dict(zip(adjacency, range(n), strict=True))
+        tails = np.arange(n, dtype=np.int32).repeat(np.fromiter(map(len, self._rows), int, n))
+        neighbours = chain.from_iterable(self._rows)
+        heads = np.fromiter(map(position.__getitem__, neighbours), np.int32, len(tails))
+        # As in `graph.edges`, an undirected edge is listed from its earlier end.
+        self._listed = np.ones(len(tails), bool) if self.directed else tails <= heads
+        tails, heads = tails[self._listed], heads[self._listed]
+        if not self.simple:
+            counts = np.fromiter(map(len, self._entries()), int, len(tails))
+            tails, heads = tails.repeat(counts), heads.repeat(counts)
+        self.set_ends(tails, heads)
+
+    def _entries(self) -> Iterator[Any]:
+        """For each two neighbours their edge's data or, in a multigraph, their edges by key."""
+        entries = chain.from_iterable(row.values() for row in self._rows)
+        return compress(entries, self._listed.tolist())
+
+    @cached_property
+    def _data(self) -> list[Any]:
+        if self.simple:
+            return list(self._entries())
+        return [data for edges in self._entries() for data in edges.values()]
 
     def edge_names(self) -> Sequence[Any]:
         ends = [map(self.vertices.names.__getitem__, x.tolist()) for x in (self.tails, self.heads)]
-        return list(zip(*ends, *([] if self.simple else [self._keys]), strict=True))
+        keys = [] if self.simple else [chain.from_iterable(self._entries())]
+        return list(zip(*ends, *keys, strict=True))
 
     def attribute(self, name: Any) -> list[Any]:
         return [data.get(name, 1) for data in self._data]

@@ -75,6 +75,7 @@ cdef struct Dag:
     const double* exact_below
     Py_ssize_t n_vertices, n_arcs, n_tiers
     double beyond, slack
+    bint by_levels  # see `choose_search`
 
     # What a search finds. `reached` and `tight` are zero outside `visited`.
     Child roots[2 * LANES]

@@ -3,20 +3,39 @@
 cdef int search(Dag* dag) except -1 nogil:
     """Find the DAGs of `dag.roots`."""
     cdef Py_ssize_t tier
-    # In a dense or tiny graph a vertex lies on few levels, and they serve as the steps.
-    cdef bint is_shallow = dag.n_arcs > 10 * dag.n_vertices or dag.n_vertices <= 2 * LANES
     cdef bint is_ordered = False
     if dag.n_tiers:
         for tier in range(dag.n_tiers):
             find_distances(dag, tier)
             find_tight_arcs(dag, tier)
-    elif is_shallow or not dag.depths or dag.beyond < INFINITY or not search_by_depths(dag):
-        search_by_levels(dag, is_shallow)
-        is_ordered = is_shallow and dag.n_steps <= 4 * dag.n_visited
+    elif dag.by_levels or not dag.depths or dag.beyond < INFINITY or not search_by_depths(dag):
+        search_by_levels(dag, dag.by_levels)
+        is_ordered = dag.by_levels and dag.n_steps <= 6 * dag.n_visited
     if not is_ordered:
         order_steps(dag)
     if is_widespread(dag):
         sort_visited(dag, dag.visited)
+    return 0
+
+
+cdef int choose_search(Dag* dag) except -1 nogil:
+    """Try on one batch whether the levels serve as steps, or a merged order is much shorter.
+
+    Levels win in graphs of random wiring. The batch is always the same, so every thread
+    chooses alike.
+    """
+    cdef Py_ssize_t vertex, on_levels
+    dag.by_levels = True
+    if dag.n_tiers or dag.n_vertices <= 2 * LANES:
+        return 0
+    for vertex in range(dag.n_vertices // (4 * LANES) * LANES, dag.n_vertices):
+        if dag.n_roots < LANES and dag.offsets[vertex] < dag.offsets[vertex + 1]:
+            add_root(dag, vertex, dag.n_roots)
+    search_by_levels(dag, False)
+    on_levels = dag.n_steps
+    order_steps(dag)
+    dag.by_levels = on_levels <= 1.6 * dag.n_steps
+    forget(dag)
     return 0
 
 

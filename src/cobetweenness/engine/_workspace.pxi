@@ -38,7 +38,7 @@ cdef class Workspace:
         dag.count = self.allocate_lanes(n)
         dag.credit = self.allocate_lanes(n)
         dag.spare = self.allocate_lanes(1)
-        if n < NO_DEPTH:
+        if 2 * LANES < n < NO_DEPTH:
             dag.depths = <Depths*> self.allocate_lanes(n * sizeof(Depths) // sizeof(Lanes) + 1)
             for i in range(n):
                 depths_fill(&dag.depths[i], NO_DEPTH)
@@ -49,7 +49,7 @@ cdef class Workspace:
 
     cdef void* allocate(self, Py_ssize_t size) except NULL:
         """Zeroed memory. NumPy asks for huge pages, which large graphs gain from."""
-        buffer = np.zeros(max(size, 1), "B")
+        buffer = np.zeros(size, "B") if size > 1 << 16 else bytearray(size or 1)
         self.buffers.append(buffer)
         cdef Py_buffer view
         PyObject_GetBuffer(buffer, &view, 0)
@@ -75,4 +75,6 @@ cdef class Workspace:
             lengths, exact_below = arcs.lengths, arcs.exact_below
             self.dag.n_tiers = lengths.shape[0]
             self.dag.lengths, self.dag.exact_below = &lengths[0, 0], &exact_below[0]
+        with nogil:
+            choose_search(&self.dag)
         return &self.dag

@@ -92,7 +92,7 @@ def _bound_distances(links: EdgeList) -> float:
     return float(spans.sum(axis=0).max() if inside.all() else spans.sum())
 
 
-def merge_parallel_edges(graph: EdgeList, edges: Indices) -> tuple[Indices, Indices, Floats]:
+def merge_parallel_edges(graph: EdgeList, edges: np.ndarray) -> tuple[np.ndarray, Indices, Floats]:
     """Join those of `edges` that have the same ends into one link.
 
     Returns a shortest edge for each link; and for each of `edges` its link, and its portion

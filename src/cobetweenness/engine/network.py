@@ -17,6 +17,7 @@ from .lengths import TOLERANCE, Tiers, merge_parallel_edges, split_into_tiers
 
 BATCH: int = core.BATCH
 _SMALLEST_PART = 256  # vertices; smaller components are taken several at a time
+_PLAIN_ENDS = {counted: np.array([[1.0], [counted]] * 2) for counted in (False, True)}
 
 
 class Arcs(NamedTuple):
@@ -72,7 +73,9 @@ class Network:
         self.size = len(graph.tails) if of_edges else graph.n
         self.pair_factor = 1.0 if graph.directed else 0.5
         self.demand = traffic.demand
-        self.is_symmetric = not graph.directed and all(x is None for x in traffic[:3])
+        self.is_symmetric = (
+            not graph.directed and traffic.sources is traffic.targets is traffic.demand is None
+        )
         self._load_between_leaves: Floats | None = None
 
         links = self._choose_links(graph)
@@ -81,8 +84,8 @@ class Network:
         self.slack = 1 + TOLERANCE
         self.beyond = _first_excluded_distance(traffic.cutoff, tiers)
 
-        ends = np.ones((4, graph.n))  # weight and share as a source, then as a target
-        ends[1::2] = traffic.endpoints
+        # Weight and share as a source, then as a target.
+        ends = _PLAIN_ENDS[traffic.endpoints].repeat(graph.n, axis=1)
         if traffic.sources is not None:
             ends[0] = traffic.sources
         if traffic.targets is not None:
@@ -94,19 +97,23 @@ class Network:
             tails, heads = tails[kept], heads[kept]
             tiers = tiers and tiers._replace(lengths=tiers.lengths[:, kept])
 
-        offsets, neighbours, _ = _arrays.adjacency(graph.n, tails, heads, True)
-        self.original, self.place, self._component_ends = _arrays.order_by_nearness(
-            offsets, neighbours, BATCH
-        )
-        tails, heads = self.place.take(tails), self.place.take(heads)
+        if graph.n <= 2 * BATCH and len(tails):  # too few batches to gain from a better order
+            self.original = self.place = np.arange(graph.n, dtype=np.int32)
+            self._component_ends = np.array([graph.n], np.int32)
+        else:
+            offsets, neighbours, _ = _arrays.adjacency(graph.n, tails, heads, True)
+            self.original, self.place, self._component_ends = _arrays.order_by_nearness(
+                offsets, neighbours, BATCH
+            )
+            tails, heads = self.place.take(tails), self.place.take(heads)
+            ends = ends.take(self.original, axis=1)
         self.forward = self._arrange(tails, heads, tiers)
         self.backward = self._arrange(heads, tails, tiers) if graph.directed else self.forward
-        ends = ends.take(self.original, axis=1)
         self.sources, self.targets = Ends(ends[0], ends[1]), Ends(ends[2], ends[3])
 
     def _choose_links(self, graph: EdgeList) -> EdgeList:
         """Drop loops and merge parallel edges; note which link each edge is a portion of."""
-        self._edges = chosen = (graph.tails != graph.heads).nonzero()[0].astype(np.int32)
+        self._edges = chosen = (graph.tails != graph.heads).nonzero()[0]
         self._merged: tuple[Indices, Floats] | None = None
         if graph.merge_parallel:
             chosen, links, portions = merge_parallel_edges(graph, chosen)

@@ -48,7 +48,7 @@ class Runner:
     ) -> None:
         self.network = network
         self._n_jobs = n_jobs
-        self._progress = progress
+        self.shows_progress = progress
         self._cancelled = np.zeros(1, np.uint8)
         self._spaces: dict[Network, list[core.Workspace]] = {}
         self._pool: ThreadPoolExecutor | None = None
@@ -132,9 +132,9 @@ class Runner:
 
     def _advance(self, n_roots: int) -> None:
         self._done += n_roots
-        if self._progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
-            self._progress = _someone_is_watching()
-        if not self._progress or threading.get_ident() != self._owner:
+        if self.shows_progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
+            self.shows_progress = _someone_is_watching()
+        if not self.shows_progress or threading.get_ident() != self._owner:
             return
         if self._bar is None:
             from tqdm.auto import tqdm

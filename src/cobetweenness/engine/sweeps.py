@@ -156,6 +156,8 @@ def fill_matrix(
     """Write C * scale for the chosen items to the zeros of `out`; return its diagonal."""
     network = runner.network
     if chosen is None and watch is None:
+        if network.size <= 2 * BATCH and not network.of_edges and not runner.shows_progress:
+            return _fill_at_once(network, out, scale)
         network = network.with_fewest_sources()
     loads = np.zeros(len(out))
     parts = [(part, items) for part, (items,) in network.parts(network.items(chosen))]
@@ -177,6 +179,26 @@ def fill_matrix(
     diagonal = network.finish_loads(loads, chosen) * scale
     carrying = diagonal.nonzero()[0]
     out[carrying, carrying] = diagonal[carrying]
+    return diagonal
+
+
+def _fill_at_once(network: Network, out: Matrix, scale: float) -> Floats:
+    """`fill_matrix` for all vertices of a graph so small that planning would take longest."""
+    items, sources, loads = network.items(), network.senders(), np.zeros(len(out))
+    if len(sources):
+        space, loaded = core.Workspace(network, np.zeros(1, "B")), np.zeros(len(items.ids), "B")
+        demand = network.demand_from(sources)
+        core.tabulate_loads(
+            space, network.forward, sources, demand, items, out, items.slots, 0, loaded
+        )
+        carrying = loaded.nonzero()[0]
+        ids, slots = items.ids.take(carrying), items.slots.take(carrying)
+        loads[slots] = core.trace_back(
+            space, network.backward, ids, sources, out, slots, items, out, slots
+        )
+        _arrays.add_transpose(out, slots, slots, network.pair_factor * scale)
+    diagonal = network.finish_loads(loads, None) * scale
+    out.reshape(-1)[:: len(out) + 1] = diagonal
     return diagonal
 
 

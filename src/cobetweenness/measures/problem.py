@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal, NamedTuple, TypedDict, cast
 
 import numpy as np
 
@@ -46,9 +46,8 @@ class Sample(NamedTuple):
 
 
 def options_in(arguments: dict[str, Any]) -> Options:
-    """The shared options among a public function's `locals()`."""
-    options: Any = {name: arguments[name] for name in Options.__annotations__ if name in arguments}
-    return options  # type: ignore[no-any-return]
+    """A public function's `locals()`, of which only the shared options are read."""
+    return cast(Options, arguments)
 
 
 class Problem:
@@ -107,9 +106,13 @@ class Problem:
         drawn[random.choice(population, k, replace=False)] = 1
         return drawn
 
-    @cached_property
+    @property
     def labels(self) -> Labels:
-        return self.host.edge_labels(self.graph.directed) if self.of_edges else self.host.vertices
+        return self._edge_labels if self.of_edges else self.host.vertices
+
+    @cached_property
+    def _edge_labels(self) -> Labels:
+        return self.host.edge_labels(self.graph.directed)
 
     def choose(self, labels: Chosen) -> Indices | None:
         argument = "edges" if self.of_edges else "nodes"

@@ -20,7 +20,7 @@ from ..engine.runner import row_blocks
 def float_type(dtype: Any) -> np.dtype[Any]:
     try:
         chosen: np.dtype[Any] = np.dtype(dtype)
-        if chosen in (np.float64, np.float32):
+        if chosen.char in "df" and chosen.isnative:
             return chosen
     except TypeError:
         pass
