@@ -9,6 +9,7 @@ from setuptools import Extension, setup
 ENGINE = "src/cobetweenness/engine"
 PLATFORM = sysconfig.get_platform()
 CHECKED = os.environ.get("COBETWEENNESS_BUILD") == "checked"
+BUILD = "build/checked" if CHECKED else "build"  # apart, or one would be taken for the other
 
 # Without contraction every kernel rounds alike. Lanes are also read as plain doubles.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]
@@ -37,7 +38,7 @@ setup(
     ext_modules=cythonize(
         [extension("_arrays", [])]
         + [extension(f"kernels.{name}", flags) for name, flags in KERNELS.items()],
-        build_dir="build/checked" if CHECKED else "build/cython",
+        build_dir=f"{BUILD}/cython",
         include_path=[ENGINE],
         compiler_directives={
             "language_level": 3,
@@ -48,5 +49,5 @@ setup(
             "auto_pickle": False,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count()}},
 )

@@ -1,0 +1,79 @@
+# Every target sets up the virtual environment that it needs. See docs/development.md.
+
+PYTHON ?= python3
+VENV ?= .venv
+GRAPH_TOOL_PYTHON ?= /usr/bin/python3
+PYTEST_ARGS ?= -n 2
+COMMITS ?= HEAD
+
+BIN := $(abspath $(VENV))/bin
+ENGINE := src/cobetweenness/engine
+COMPILED := pyproject.toml setup.py \
+	$(wildcard $(ENGINE)/*.pyx $(ENGINE)/*.pxi $(ENGINE)/*.h $(ENGINE)/kernels/*.pyx)
+ASV := cd asv_benchmarks && $(BIN)/asv
+
+.PHONY: demo test lint test-sanitized test-graph-tool benchmark asv-quick asv-compare asv-history
+
+demo: $(VENV)/.built
+	$(BIN)/python -c "import cobetweenness as cb; cb.register(); print(cb.datasets.karate().co_betweenness())"
+	$(BIN)/cobetweenness --example karate
+
+test: $(VENV)/.test
+	$(BIN)/python -m pytest $(PYTEST_ARGS)
+
+lint: $(VENV)/.test $(VENV)/.group-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter %.pyx %.pxi,$(COMPILED))
+	$(BIN)/mypy
+
+# The checked build goes in front of the ordinary one. Python keeps memory until it exits,
+# so leaks are not looked for; and its own allocator would hide overruns of small buffers.
+test-sanitized: $(VENV)/.test
+	COBETWEENNESS_BUILD=checked $(BIN)/pip install -q --no-deps --upgrade --target build/checked/site .
+	PYTHONPATH=build/checked/site PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+		EXAMPLES=25 $(BIN)/python -m pytest $(PYTEST_ARGS) --capture=sys \
+		tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py tests/test_large_routes.py
+
+# graph-tool comes from the system, and so does the NumPy that it was built against.
+test-graph-tool:
+	$(GRAPH_TOOL_PYTHON) -c "import graph_tool"
+	$(GRAPH_TOOL_PYTHON) -m venv --system-site-packages .venv-graph-tool
+	.venv-graph-tool/bin/pip install -q ".[igraph]" hypothesis pytest pytest-xdist
+	EXAMPLES=25 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
+		tests/test_graph_tool.py tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py
+
+benchmark: $(VENV)/.test $(VENV)/.group-peers
+	GRAPH_TOOL_PYTHON=$(GRAPH_TOOL_PYTHON) $(BIN)/python asv_benchmarks/compare.py $(GRAPHS)
+
+asv-quick: $(VENV)/.test $(VENV)/.group-asv
+	$(ASV) machine --yes > /dev/null
+	$(ASV) run --python=same --quick --dry-run --show-stderr
+
+asv-compare: $(VENV)/.group-asv
+	$(ASV) machine --yes > /dev/null
+	$(ASV) continuous --no-only-changed --no-interleave-rounds -a rounds=1 -a repeat=3 \
+		--bench 'Karate|(Vertices|Edges).*(scale-free.\)|grid/length)' HEAD~1 HEAD
+
+asv-history: $(VENV)/.group-asv
+	$(ASV) machine --yes > /dev/null
+	-$(ASV) run --skip-existing-commits --steps 10 $(COMMITS)
+	$(ASV) publish
+
+$(VENV)/.created:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q "pip>=25.1"
+	touch $@
+
+$(VENV)/.built: $(VENV)/.created $(COMPILED)
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.test: $(VENV)/.created $(COMPILED)
+	$(BIN)/pip install -q -e ".[test]"
+	touch $@ $(VENV)/.built
+
+$(VENV)/.group-%: $(VENV)/.created pyproject.toml
+	$(BIN)/pip install -q --group $*
+	touch $@
