@@ -12,7 +12,8 @@ COMPILED := pyproject.toml setup.py \
 	$(wildcard $(ENGINE)/*.pyx $(ENGINE)/*.pxi $(ENGINE)/*.h $(ENGINE)/kernels/*.pyx)
 ASV := cd asv_benchmarks && $(BIN)/asv
 
-.PHONY: demo test lint test-sanitized test-graph-tool benchmark asv-quick asv-compare asv-history
+.PHONY: demo test lint test-sanitized test-graph-tool test-installs
+.PHONY: benchmark asv-quick asv-compare asv-history
 
 demo: $(VENV)/.built
 	$(BIN)/python -c "import cobetweenness as cb; cb.register(); print(cb.datasets.karate().co_betweenness())"
@@ -43,6 +44,9 @@ test-graph-tool:
 	.venv-graph-tool/bin/pip install -q ".[igraph]" hypothesis pytest pytest-xdist
 	EXAMPLES=25 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
 		tests/test_graph_tool.py tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py
+
+test-installs: $(VENV)/.group-package
+	bash .ci/installs $(BIN)/python
 
 benchmark: $(VENV)/.test $(VENV)/.group-peers
 	GRAPH_TOOL_PYTHON=$(GRAPH_TOOL_PYTHON) $(BIN)/python asv_benchmarks/compare.py $(GRAPHS)

@@ -20,6 +20,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_terminal_summary(terminalreporter):
+    """Print what tests record as their "summary"; this also works from xdist's workers."""
+    for report in terminalreporter.getreports("passed"):
+        if summary := dict(report.user_properties).get("summary"):
+            terminalreporter.write_line(summary)
+
+
 @pytest.fixture
 def use_kernel(monkeypatch):
     def use(name):

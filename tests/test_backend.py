@@ -155,7 +155,7 @@ print(nx.betweenness_centrality(square, weight="weight", normalized=False)[1])""
     assert output == "[]\n0.5\n"
 
 
-def test_the_tests_of_networkx_pass_on_the_backend(tmp_path, capsys):
+def test_the_tests_of_networkx_pass_on_the_backend(tmp_path, record_property):
     names = ["betweenness_centrality", "betweenness_centrality_subset", "group"]
     done = subprocess.run(
         [sys.executable, "-m", "pytest", "-qrx", "-p", "backend_counter", "--pyargs"]
@@ -173,6 +173,7 @@ def test_the_tests_of_networkx_pass_on_the_backend(tmp_path, capsys):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     served, total = map(int, (tmp_path / "served.txt").read_text().split())
-    with capsys.disabled():
-        print(f"\nNetworkX {nx.__version__}: {served} of its {total} tests ran on the backend")
+    record_property(
+        "summary", f"NetworkX {nx.__version__}: {served} of its {total} tests ran on the backend"
+    )
     assert served == total > 50

@@ -1,0 +1,39 @@
+"""The Python examples in the README, the docs and the docstrings."""
+
+import doctest
+import importlib
+import re
+from pathlib import Path
+
+import pytest
+
+import cobetweenness as cb
+
+ROOT = Path(__file__).parents[1]
+PACKAGE = Path(cb.__file__).parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def with_examples(paths):
+    return [path for path in paths if ">>> " in path.read_text("utf-8")]
+
+
+@pytest.mark.parametrize("page", with_examples(PAGES), ids=lambda page: page.name)
+def test_examples_on_a_page(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
+
+
+@pytest.mark.parametrize("file", with_examples(sorted(PACKAGE.rglob("*.py"))), ids=lambda f: f.name)
+def test_examples_in_docstrings(file):
+    name = ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts)
+    failed, attempted = doctest.testmod(importlib.import_module(name))
+    assert failed == 0 < attempted
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_example_escapes_the_tests_and_no_link_is_broken(page):
+    text = page.read_text("utf-8")
+    assert not re.search(r"```python\n(?!>>> )", text)
+    links = re.findall(r"\]\(([^)#]+)", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
