@@ -141,7 +141,7 @@ def test_an_interrupted_run_leaves_the_path_as_it_was(tmp_path, monkeypatch, exi
     if existing:
         (tmp_path / "m.npy").write_text("old")
     with pytest.raises(KeyboardInterrupt):
-        cb.co_betweenness(nx.path_graph(5), out=tmp_path / "m.npy")
+        cb.co_betweenness(nx.path_graph(100), out=tmp_path / "m.npy")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"] * existing
 
 

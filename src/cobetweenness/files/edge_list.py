@@ -93,7 +93,8 @@ def _unnamed_header(table: Table, request: Request) -> int | None:
     if unsettled and len(set(names)) < len(names) and min(map(len, row[:2])) > 1 and len(row) > 1:
         raise FileError(
             f"line {table.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this "
-            f"may be a header or an edge; give {_SETTLE} those names for a header, or 1 and 2 if not"
+            f"may be a header or an edge; give {_SETTLE} those names for a header, "
+            "or 1 and 2 if not"
         )
     return None
 
