@@ -25,7 +25,7 @@ test: $(VENV)/.test
 lint: $(VENV)/.test $(VENV)/.group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(filter %.pyx %.pxi,$(COMPILED))
+	PATH="$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxi,$(COMPILED))
 	$(BIN)/mypy
 
 # The checked build goes in front of the ordinary one. Python keeps memory until it exits,
