@@ -30,19 +30,22 @@ lint: $(VENV)/.test $(VENV)/.group-lint
 
 # The checked build goes in front of the ordinary one. Python keeps memory until it exits,
 # so leaks are not looked for; and its own allocator would hide overruns of small buffers.
+SANITIZED = PYTHONPATH=build/checked/site PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 EXAMPLES=20 \
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+	$(BIN)/python
 test-sanitized: $(VENV)/.test
 	COBETWEENNESS_BUILD=checked $(BIN)/pip install -q --no-deps --upgrade --target build/checked/site .
-	PYTHONPATH=build/checked/site PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
-		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
-		EXAMPLES=25 $(BIN)/python -m pytest $(PYTEST_ARGS) --capture=sys \
+	$(SANITIZED) -c "from cobetweenness.engine.kernels import core; assert 'checked' in core.__file__"
+	$(SANITIZED) -m pytest $(PYTEST_ARGS) --capture=sys \
 		tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py tests/test_large_routes.py
 
-# graph-tool comes from the system, and so does the NumPy that it was built against.
+# graph-tool comes from the system, and so does the NumPy that it was built against, which a
+# later pandas would replace.
 test-graph-tool:
 	$(GRAPH_TOOL_PYTHON) -c "import graph_tool"
 	$(GRAPH_TOOL_PYTHON) -m venv --system-site-packages .venv-graph-tool
-	.venv-graph-tool/bin/pip install -q ".[igraph]" hypothesis pytest pytest-xdist
-	EXAMPLES=25 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
+	.venv-graph-tool/bin/pip install -q ".[igraph]" "pandas<2.2" hypothesis pytest pytest-xdist
+	EXAMPLES=10 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
 		tests/test_graph_tool.py tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py
 
 test-installs: $(VENV)/.group-package

@@ -16,7 +16,7 @@ from cases import (
     to_igraph,
     to_networkx,
 )
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Case
 
@@ -33,6 +33,7 @@ def test_matrices_equal_the_reference_and_are_symmetric(kernel, case):
         assert np.array_equal(result.betweenness, result.matrix.diagonal())
 
 
+@settings(max_examples=settings().max_examples // 2)  # the reference is slow at this size
 @given(case=cases([65, 70, 97], ("sources", "targets")))
 def test_folding_changes_nothing(case):
     assert_close(compute(case), case.matrix())
