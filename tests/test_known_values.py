@@ -137,3 +137,17 @@ def test_lattices_meet_the_sum_identities(shape):
     assert_close(result.matrix.sum(), sum_over_distances(graph, lambda d: (d - 1) ** 2), 1e-9)
     total = cb.edge_co_betweenness(graph).matrix.sum()
     assert_close(total, sum_over_distances(graph, lambda d: d**2), 1e-9)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_sources_scattered_over_a_mesh_agree_with_igraph(kernel, directed):
+    """A batch's roots then lie far apart, which the search for meshes does not expect."""
+    graph = igraph.Graph.Lattice([60, 60], circular=False, directed=directed)
+    sources, chosen = list(range(0, 3600, 97)), list(range(5, 3600, 41))
+    result = cb.co_betweenness(graph, sources=sources)
+    assert_close(result.betweenness, graph.betweenness(sources=sources), 1e-9)
+    distances = np.array(graph.distances(sources))
+    inner = distances[np.isfinite(distances) & (distances > 0)] - 1
+    assert_close(result.matrix.sum(), (inner**2).sum() / (1 if directed else 2), 1e-9)
+    few = cb.co_betweenness(graph, sources=sources, nodes=chosen)
+    assert_close(few, result.matrix[np.ix_(chosen, chosen)], 1e-9)

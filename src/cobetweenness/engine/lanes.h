@@ -29,7 +29,7 @@ typedef uint32_t Mask; /* bit i stands for lane i */
 /* Another thread sets the flag, so it must be read anew each time. */
 #define IS_SET(flag) RARELY(*(const volatile uint8_t *)(flag))
 
-/* A `Mask` given to a vec_ function counts in its lowest WIDTH bits only. */
+/* A `Choice` is one register's share of a mask: its WIDTH lanes from `first` on. */
 #if defined(LANES_AVX512)
 
 #include <immintrin.h>
@@ -41,9 +41,10 @@ typedef __m512d vec;
 #define vec_div _mm512_div_pd
 #define vec_min _mm512_min_pd
 #define vec_max _mm512_max_pd
-PRIMITIVE vec vec_keep(Mask m, vec a) { return _mm512_maskz_mov_pd((uint8_t)m, a); }
-PRIMITIVE vec vec_choose(Mask m, vec yes, vec no) { return _mm512_mask_mov_pd(no, (uint8_t)m, yes); }
-PRIMITIVE vec vec_add_where(Mask m, vec a, vec b) { return _mm512_mask_add_pd(a, (uint8_t)m, a, b); }
+typedef uint8_t Choice;
+PRIMITIVE Choice choice(Mask m, int first) { return (Choice)(m >> first); }
+PRIMITIVE vec vec_choose(Choice m, vec yes, vec no) { return _mm512_mask_mov_pd(no, m, yes); }
+PRIMITIVE vec vec_add_where(Choice m, vec a, vec b) { return _mm512_mask_add_pd(a, m, a, b); }
 PRIMITIVE Mask vec_less(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
 PRIMITIVE double vec_least(vec a) { return _mm512_reduce_min_pd(a); }
 PRIMITIVE void vec_transpose(vec *m) {
@@ -73,14 +74,18 @@ typedef __m256d vec;
 #define vec_div _mm256_div_pd
 #define vec_min _mm256_min_pd
 #define vec_max _mm256_max_pd
-#define SPREAD(m) {{-((m) & 1), -((m) >> 1 & 1), -((m) >> 2 & 1), -((m) >> 3 & 1)}}
-#define SPREAD4(m) SPREAD(m), SPREAD(m + 1), SPREAD(m + 2), SPREAD(m + 3)
-static const union { int64_t bits[WIDTH]; vec mask; } spread[] = {
-    SPREAD4(0), SPREAD4(4), SPREAD4(8), SPREAD4(12)};
-PRIMITIVE vec vec_keep(Mask m, vec a) { return _mm256_and_pd(spread[m & 15].mask, a); }
-PRIMITIVE vec vec_choose(Mask m, vec yes, vec no) { return _mm256_blendv_pd(no, yes, spread[m & 15].mask); }
+typedef vec Choice; /* in the sign bits */
+PRIMITIVE Choice choice(Mask m, int first) {
+    __m256i shifts = _mm256_setr_epi32(0, 31 - first, 0, 30 - first, 0, 29 - first, 0, 28 - first);
+    return _mm256_castsi256_pd(_mm256_sllv_epi32(_mm256_set1_epi32((int)m), shifts));
+}
+PRIMITIVE vec vec_choose(Choice m, vec yes, vec no) {
+    vec r; /* GCC 12 puts a needless comparison before _mm256_blendv_pd, in the hottest loops */
+    __asm__("vblendvpd %3, %2, %1, %0" : "=x"(r) : "x"(no), "x"(yes), "x"(m));
+    return r;
+}
 PRIMITIVE Mask vec_less(vec a, vec b) { return (Mask)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ)); }
-PRIMITIVE vec vec_add_where(Mask m, vec a, vec b) { return vec_add(a, vec_keep(m, b)); }
+PRIMITIVE vec vec_add_where(Choice m, vec a, vec b) { return vec_add(a, vec_choose(m, b, vec_all(0))); }
 PRIMITIVE double vec_least(vec a) {
     a = vec_min(a, _mm256_permute2f128_pd(a, a, 1));
     return _mm256_cvtsd_f64(vec_min(a, _mm256_permute_pd(a, 1)));
@@ -104,18 +109,20 @@ typedef union { double x[WIDTH]; uint64_t bits[WIDTH]; } vec;
     return r
 #define ONES UINT64_MAX
 static const uint64_t spread[][WIDTH] = {{0, 0}, {ONES, 0}, {0, ONES}, {ONES, ONES}};
+typedef const uint64_t *Choice;
+PRIMITIVE Choice choice(Mask m, int first) { return spread[m >> first & 3]; }
 PRIMITIVE vec vec_all(double x) { PAIRWISE(x, x); }
 PRIMITIVE vec vec_add(vec a, vec b) { PAIRWISE(x, a.x[j] + b.x[j]); }
 PRIMITIVE vec vec_mul(vec a, vec b) { PAIRWISE(x, a.x[j] * b.x[j]); }
 PRIMITIVE vec vec_div(vec a, vec b) { PAIRWISE(x, a.x[j] / b.x[j]); }
 PRIMITIVE vec vec_min(vec a, vec b) { PAIRWISE(x, a.x[j] < b.x[j] ? a.x[j] : b.x[j]); }
 PRIMITIVE vec vec_max(vec a, vec b) { PAIRWISE(x, a.x[j] > b.x[j] ? a.x[j] : b.x[j]); }
-PRIMITIVE vec vec_keep(Mask m, vec a) { PAIRWISE(bits, a.bits[j] & spread[m & 3][j]); }
-PRIMITIVE vec vec_choose(Mask m, vec yes, vec no) {
-    PAIRWISE(bits, no.bits[j] ^ ((no.bits[j] ^ yes.bits[j]) & spread[m & 3][j]));
+PRIMITIVE vec vec_keep(Choice m, vec a) { PAIRWISE(bits, a.bits[j] & m[j]); }
+PRIMITIVE vec vec_choose(Choice m, vec yes, vec no) {
+    PAIRWISE(bits, no.bits[j] ^ ((no.bits[j] ^ yes.bits[j]) & m[j]));
 }
 PRIMITIVE Mask vec_less(vec a, vec b) { return (Mask)((a.x[0] < b.x[0]) | (a.x[1] < b.x[1]) << 1); }
-PRIMITIVE vec vec_add_where(Mask m, vec a, vec b) { return vec_add(a, vec_keep(m, b)); }
+PRIMITIVE vec vec_add_where(Choice m, vec a, vec b) { return vec_add(a, vec_keep(m, b)); }
 PRIMITIVE double vec_least(vec a) { return a.x[0] < a.x[1] ? a.x[0] : a.x[1]; }
 PRIMITIVE void vec_transpose(vec *m) {
     double corner = m[0].x[1];
@@ -128,7 +135,7 @@ PRIMITIVE void vec_transpose(vec *m) {
 typedef struct { vec part[LANES / WIDTH]; } Lanes;
 
 #define EACH_PART UNROLLED for (int i = 0; i < LANES / WIDTH; i++)
-#define PART_OF(mask) ((mask) >> (i * WIDTH))
+#define PART_OF(mask) choice(mask, i * WIDTH)
 
 /* Ask for a's cache lines ahead of their use */
 PRIMITIVE void lanes_prefetch(const Lanes *a) {

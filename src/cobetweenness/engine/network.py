@@ -16,7 +16,7 @@ from .kernels import core
 from .lengths import TOLERANCE, Tiers, merge_parallel_edges, split_into_tiers
 
 BATCH: int = core.BATCH
-_SMALLEST_PART = 256  # vertices; smaller components are taken several at a time
+_SMALLEST_PART = 96  # vertices; smaller components are taken several at a time
 _PLAIN_ENDS = {counted: np.array([[1.0], [counted]] * 2) for counted in (False, True)}
 
 
