@@ -5,12 +5,13 @@ the speed set, or the generated kinds where the data folder is absent.
 """
 
 import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
 from peers import PEERS
 from suite import graphs
-from timing import best_of, heading, in_process, mean, row
+from timing import best_of, heading, in_process, in_turns, mean, row
 
 import cobetweenness as cb
 from cobetweenness.engine import kernels
@@ -39,11 +40,11 @@ def measure(name: str) -> tuple[dict[str, float], list[Any]]:
     weight, n = graphs.weight(graph), graph.vcount()
     peers = time_peers(graph, cb.co_betweenness(graph, weight).betweenness)
     fastest = min(filter(None, peers.values()))
-    ours = best_of(3, lambda: cb.co_betweenness(graph, weight))
+    matrix = partial(cb.co_betweenness, graph, weight)
+    ours, alone = in_turns(3, matrix, partial(matrix, n_jobs=1))
     ratios = {"igraph": peers["igraph"] / ours, "fastest peer": fastest / ours}
     row(name, f"{n:,}", *peers.values(), ours, *ratios.values())
 
-    alone = best_of(3, lambda: cb.co_betweenness(graph, weight, n_jobs=1))
     ratios["fastest peer, against one thread"] = fastest / alone
     setup, call = f"g = graphs.load({name!r})", f"cb.co_betweenness(g, {weight!r})"
     by_kernel = [in_process(setup, call, 3, COBETWEENNESS_KERNEL=k)[0] for k in kernels.available()]

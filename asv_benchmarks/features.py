@@ -1,13 +1,16 @@
-"""Edges, the backend, groups, small graphs and memory: python features.py [NAME ...]"""
+"""Edges, the backend, groups, small graphs, memory and files: python features.py [NAME ...]"""
 
 import sys
+import tempfile
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import peers
 import rustworkx
 from suite import graphs
-from timing import best_of, heading, in_process, mean, row
+from timing import best_of, heading, in_process, in_turns, mean, row
 
 import cobetweenness as cb
 
@@ -61,8 +64,7 @@ def karate() -> None:
     heading("NetworkX's betweenness on karate, µs", "whole matrix, µs", "ratio")
     graph = cb.datasets.karate()
     calls = partial(nx.betweenness_centrality, graph), partial(cb.co_betweenness, graph)
-    rounds = [[best_of(20, call) for call in calls] for _ in range(100)]  # both meet the same noise
-    theirs, ours = map(min, zip(*rounds, strict=True))
+    theirs, ours = in_turns(1000, *calls)
     row(theirs * 1e6, ours * 1e6, theirs / ours)
 
 
@@ -80,7 +82,17 @@ def memory() -> None:
         row(f"{'edges' if prefix else 'vertices'}: {name}", size, peak, 1.25 * size + 200)
 
 
+def reading() -> None:
+    heading("rows of an edge list", "seconds to read", "µs per row")
+    with tempfile.TemporaryDirectory() as folder:
+        for n in (100_000, 1_000_000):
+            path, rows = Path(folder, "edges.csv"), np.random.default_rng(1).random((n, 3)) * n / 5
+            np.savetxt(path, rows, "v%d,v%d,%.2f", header="source,target,length", comments="")
+            seconds = best_of(3, partial(cb.read_graph, path, weight="length"))
+            row(f"{n:,}", seconds, seconds / n * 1e6)
+
+
 if __name__ == "__main__":
-    sections = {run.__name__: run for run in (edges, backend, groups, karate, memory)}
+    sections = {run.__name__: run for run in (edges, backend, groups, karate, memory, reading)}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()

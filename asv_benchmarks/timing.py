@@ -21,6 +21,12 @@ def best_of(count: int, call: Callable[[], Any]) -> float:
     return best
 
 
+def in_turns(count: int, *calls: Callable[[], Any]) -> list[float]:
+    """Each call's best time. They take turns, so that all meet the same noise."""
+    rounds = [[best_of(1, call) for call in calls] for _ in range(count)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def in_process(setup: str, call: str, count: int = 1, **environment: str) -> list[float]:
     """What the setup prints, the call's seconds, and the peak MB of a fresh process, on Linux."""
     code = f"""

@@ -35,6 +35,8 @@ cdef int search_by_levels(Dag* dag, bint keep_children) except -1 nogil:
         children = dag.children
         # First a loop that only reads, for the arcs that lead somewhere new.
         for i in range(level_start, level_end):
+            if IS_SET(dag.cancelled):
+                break
             vertex, lanes, listed = steps[i].vertex, steps[i].lanes, found
             for arc in range(offsets[vertex], offsets[vertex + 1]):
                 fresh = lanes & ~reached[heads[arc]]
@@ -42,6 +44,8 @@ cdef int search_by_levels(Dag* dag, bint keep_children) except -1 nogil:
                 found += fresh != 0
             steps[i].n_children = found - listed
         for i in range(first, found):
+            if IS_SET(dag.cancelled):
+                break
             arc, fresh = children[i].vertex, children[i].lanes
             children[i].vertex = steps[top].vertex = head = heads[arc]
             tight[arc] |= fresh

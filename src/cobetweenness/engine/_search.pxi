@@ -13,7 +13,9 @@ cdef int search(Dag* dag) except -1 nogil:
         is_ordered = dag.by_levels and dag.n_steps <= 6 * dag.n_visited
     if not is_ordered:
         order_steps(dag)
-    if is_widespread(dag):
+    if IS_SET(dag.cancelled):  # the DAGs may be unfinished, and later passes need not run
+        forget(dag)
+    elif is_widespread(dag):
         sort_visited(dag, dag.visited)
     return 0
 
