@@ -51,6 +51,19 @@ def million() -> None:
     row(theirs, ours, theirs / ours, peak)
 
 
+def coverage() -> None:
+    heading("graph", "k", "share of the top 50 pairs within 2 standard errors, over 200 samples")
+    (name,) = graphs.real_or(["pgp"], ["scale-free"])
+    graph = graphs.load(name)
+    us, vs, exact = zip(*cb.top_pairs(graph, 50), strict=True)
+    nodes, places = np.unique([us, vs], return_inverse=True)
+    cells, covered = tuple(places.reshape(2, -1)), []
+    for seed in range(200):
+        result = cb.co_betweenness(graph, nodes=nodes, k=1000, seed=seed)
+        covered.append(abs(result.matrix[cells] - exact) <= 2 * result.standard_error[cells])
+    row(name, "1,000", float(np.mean(covered)))
+
+
 def disk() -> None:
     heading("graph", "seconds to a file", "peak MB besides the file", "equals memory")
     name, _ = _middling()
@@ -107,6 +120,7 @@ def indexing() -> None:
 
 
 if __name__ == "__main__":
-    sections = {r.__name__: r for r in (routes, top, million, disk, dask, scaling, indexing)}
+    runs = routes, top, million, coverage, disk, dask, scaling, indexing
+    sections = {run.__name__: run for run in runs}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
