@@ -17,33 +17,36 @@ import cobetweenness as cb
 from cobetweenness.engine import kernels
 
 
-def time_peers(graph: Any, ours: np.ndarray) -> dict[str, float | None]:
+def time_peers(graph: Any, ours: np.ndarray) -> tuple[dict[str, float | None], list[str]]:
+    """Each peer's time, and the peers that differ from the answer that we and igraph give."""
     lengths = graph.es["length"] if graphs.weight(graph) else None
     times: dict[str, float | None] = dict.fromkeys(PEERS)
+    differing = []
     for name, peer in PEERS.items():
         try:
             timed = peer(graph, lengths)
         except ImportError:
             continue
-        if timed is not None:
-            times[name], values = timed
-            if lengths and name != "igraph":  # they miss ties between sums of floats
-                assert abs(values - ours).sum() < 0.01 * ours.sum(), f"{name} disagrees"
-            else:
-                np.testing.assert_allclose(ours, values, rtol=1e-9, err_msg=name)
-    return times
+        if timed is None:
+            continue
+        times[name], values = timed
+        if name == "igraph":
+            np.testing.assert_allclose(ours, values, rtol=1e-9)
+        elif not np.allclose(ours, values, rtol=1e-9, atol=0):
+            differing.append(f"{name} by {abs(values - ours).sum() / ours.sum():.1g}")
+    return times, differing
 
 
 def measure(name: str) -> tuple[dict[str, float], list[Any]]:
     """Prints the graph's row; returns its ratios, and its row for the second table."""
     graph = graphs.load(name)
     weight, n = graphs.weight(graph), graph.vcount()
-    peers = time_peers(graph, cb.co_betweenness(graph, weight).betweenness)
+    peers, differing = time_peers(graph, cb.co_betweenness(graph, weight).betweenness)
     fastest = min(filter(None, peers.values()))
     matrix = partial(cb.co_betweenness, graph, weight)
     ours, alone = in_turns(3, matrix, partial(matrix, n_jobs=1))
     ratios = {"igraph": peers["igraph"] / ours, "fastest peer": fastest / ours}
-    row(name, f"{n:,}", *peers.values(), ours, *ratios.values())
+    row(name, f"{n:,}", *peers.values(), ours, *ratios.values(), ", ".join(differing))
 
     ratios["fastest peer, against one thread"] = fastest / alone
     setup, call = f"g = graphs.load({name!r})", f"cb.co_betweenness(g, {weight!r})"
@@ -56,7 +59,8 @@ def measure(name: str) -> tuple[dict[str, float], list[Any]]:
 def main(names: list[str]) -> None:
     if names == ["generated"]:
         names = graphs.GENERATED
-    heading("graph", "vertices", *PEERS, "whole matrix", "igraph ÷ ours", "fastest ÷ ours")
+    ours = "whole matrix", "igraph ÷ ours", "fastest ÷ ours"
+    heading("graph", "vertices", *PEERS, *ours, "differs (relative)")
     measured = [measure(name) for name in names]
     heading(
         "graph", "one thread", "fastest ÷ that", "gain from threads", *kernels.available(), "floor"
