@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import reprlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -25,8 +25,14 @@ class Labels:
 
     kind = "vertex"
 
-    def __init__(self, names: Sequence[Any], ids: Sequence[int] | None = None) -> None:
+    def __init__(
+        self,
+        names: Sequence[Any],
+        ids: Sequence[int] | None = None,
+        aliases: Mapping[Any, int] | None = None,
+    ) -> None:
         self.names, self.ids = names, ids
+        self._aliases = aliases or {}  # further names, with their positions
 
     def __len__(self) -> int:
         return len(self.names)
@@ -42,9 +48,12 @@ class Labels:
                 number = operator.index(label)
                 return self.names.index(number) if number in self.names else None
         try:
-            return self._positions.get(label)
+            return self._positions.get(label, self._aliases.get(label))
         except TypeError:  # not hashable
             return None
+
+    def __contains__(self, label: Any) -> bool:
+        return self._position(label) is not None
 
     def find(self, label: Any, where: str = "") -> int:
         position = self._position(label)

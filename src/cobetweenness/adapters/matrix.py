@@ -33,6 +33,12 @@ def entries(matrix: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return matrix.row, matrix.col, matrix.data
 
 
+def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> bool:
+    listed, mirrored = np.lexsort((columns, rows)), np.lexsort((rows, columns))
+    pairs = (rows, columns), (columns, rows), (values, values)
+    return all(np.array_equal(a[listed], b[mirrored]) for a, b in pairs)
+
+
 class MatrixHost(Host):
     simple = True
     habit = "merge"
@@ -51,11 +57,7 @@ class MatrixHost(Host):
                 f"the matrix entry for edge ({rows[i]}, {columns[i]}) is {values[i]}; "
                 "it must be finite, or 0 for no edge"
             )
-        mirrored = np.argsort(columns, kind="stable")
-        self.directed = directed or not all(
-            np.array_equal(a, b[mirrored])
-            for a, b in ((rows, columns), (columns, rows), (values, values))
-        )
+        self.directed = directed or not is_symmetric(rows, columns, values)
         kept = slice(None) if self.directed else rows <= columns
         self._values = values[kept]
         self.set_ends(rows[kept], columns[kept])
