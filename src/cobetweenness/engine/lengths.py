@@ -22,7 +22,7 @@ class Tiers(NamedTuple):
     unit: float  # the factor from the caller's lengths to these
 
 
-def split_into_tiers(links: EdgeList) -> Tiers:
+def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
     """Make every link count in some tier, however short it is.
 
     A link that the tolerance swallows could be walked both ways at no cost, and the
@@ -41,6 +41,8 @@ def split_into_tiers(links: EdgeList) -> Tiers:
         whole = bool((positive == np.floor(positive)).all())
         longest, shortest = positive.sum(), positive.min()
         harmless = _EXACT_BELOW if whole else shortest / _NEGLIGIBLE
+        if cutoff is not None and not tiers:  # no search goes further
+            longest = min(longest, cutoff * unit + positive.max())
         if longest >= harmless and not tiers:
             longest = min(longest, _bound_distances(links._replace(lengths=current)))
         tiers.append(current)

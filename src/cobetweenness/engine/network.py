@@ -80,7 +80,7 @@ class Network:
 
         links = self._choose_links(graph)
         # Tiers depend on the longest distance, so they are set before anything is folded.
-        tiers = None if links.lengths is None else split_into_tiers(links)
+        tiers = None if links.lengths is None else split_into_tiers(links, traffic.cutoff)
         self.slack = 1 + TOLERANCE
         self.beyond = _first_excluded_distance(traffic.cutoff, tiers)
 
