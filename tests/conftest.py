@@ -5,6 +5,7 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+import cobetweenness as cb
 from cobetweenness.engine import kernels
 
 os.environ["MPLBACKEND"] = "agg"
@@ -42,3 +43,12 @@ def use_kernel(monkeypatch):
 def kernel(request, use_kernel):
     """Runs a test once on each kernel that this CPU has."""
     use_kernel(request.param)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(content, name="graph", **options):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return cb.read_graph(tmp_path / name, **options)
+
+    return run

@@ -63,13 +63,36 @@ def test_options(run, options, expected):
 def test_one_line_says_what_was_read(run):
     assert run("path.csv --weight km").err == (
         "path.csv: 5 vertices, 4 edges, undirected, weight column 'km', 1 merged rows, "
-        "header on line 1\n"
+        "edge list, cut at commas, header on line 1, ends 'from' and 'to'\n"
     )
 
 
 def test_names_that_look_alike_are_pointed_out(run):
     Path("slip.csv").write_text("from,to\nAnn,Bo\nann,Cy\n")
     assert "'Ann' and 'ann' are different vertices" in run("slip.csv").err
+
+
+def test_strengths_are_turned_into_lengths(run):
+    Path("calls.csv").write_text("from,to,calls\na,b,9\nb,c,9\nc,d,9\na,d,1\nd,z,0\n")
+    out, err = run("calls.csv --strength calls --format csv")
+    assert out == "u,v,value\nb,c,1.0\n"
+    assert "lengths 1/'calls'" in err
+    assert "line 6 on, are 0: no tie" in err
+
+
+def test_labels_are_shown_and_accepted_though_some_repeat(run):
+    labels = ["Ash", "Birch", "Cedar", "None", "None", "1"]
+    nodes = "".join(f'node [ id {i} label "{x}" ]' for i, x in enumerate(labels))
+    edges = "".join(f"edge [ source {i} target {i + 1} ]" for i in range(5))
+    Path("net.gml").write_text(f"graph [ {nodes} {edges} ]")
+    assert run("net.gml --nodes Birch 3 --format csv").out == "u,v,value\nBirch,None (3),2.0\n"
+    assert "Birch,Cedar,3.0" in run("net.gml --nodes 1 Cedar --format csv").out
+
+
+def test_options_settle_how_a_file_is_read(run):
+    Path("odd.txt").write_bytes("кто:кому\nа:б\nб:в\nв:г\n".encode("cp1251"))
+    out = run("odd.txt --encoding cp1251 --delimiter : --header --format csv").out
+    assert out == "u,v,value\nб,в,1.0\n"
 
 
 def test_best_group(run):

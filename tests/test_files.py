@@ -11,7 +11,7 @@ import pytest
 from scipy.io import mmwrite
 
 import cobetweenness as cb
-from cobetweenness.files import source
+from cobetweenness.files import limits
 
 EDGES = [
     ("José", "007", 1.5),
@@ -24,15 +24,6 @@ CLEAN = "source,target,weight\n" + "".join(f"{u},{v},{x}\n" for u, v, x in EDGES
 BODY = CLEAN.partition("\n")[2]
 GRAPH = nx.Graph([(u, v, {"weight": x}) for u, v, x in EDGES])
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, name="graph", **options):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return cb.read_graph(tmp_path / name, **options)
-
-    return run
 
 
 def links(graph, weight="weight"):
@@ -243,6 +234,6 @@ def test_a_broken_file_is_refused_with_the_cause(read, message):
 
 @pytest.mark.parametrize("pack", [gzip.compress, zipped])
 def test_a_decompression_bomb_is_refused(read, monkeypatch, pack):
-    monkeypatch.setattr(source, "_ALWAYS_UNPACKED", 1000)
+    monkeypatch.setattr(limits, "_ALWAYS_UNPACKED", 1000)
     with pytest.raises(ValueError, match="limit"):
         read(pack(b"a,b\n" * 1_000_000))

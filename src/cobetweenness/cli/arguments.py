@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import __version__
+from ..files.request import FORMAT_NAMES
 
 _EXAMPLES = """\
 examples:
@@ -50,13 +51,22 @@ def _parser() -> argparse.ArgumentParser:
     # fmt: off
     add = parser.add_argument_group("input").add_argument
     add("file", nargs="?", metavar="FILE",
-        help="an edge list or labelled matrix (text or .xlsx), GraphML, GML, GEXF, Pajek or "
-             "Matrix Market file, gzipped or not; - is standard input")
+        help="a table (text or .xlsx) or a graph file, compressed or not; - is standard input")
     add("--example", choices=["karate", "abilene"], help="a built-in network instead of a file")
     add("--weight", metavar="COLUMN", help="the lengths (not strengths); default: count hops")
+    add("--strength", metavar="COLUMN", help="the strengths of the ties; a length is 1/strength")
     add("--directed", action="store_true", default=None, help="rows go from source to target")
     add("--undirected", action="store_false", default=None, dest="directed",
         help="ignore the directions that the file declares")
+
+    add = parser.add_argument_group("where the file is not read as you meant it").add_argument
+    add("--input-format", metavar="FORMAT", help=", ".join(FORMAT_NAMES))
+    add("--delimiter", metavar="CHARACTER", help="between cells; also `tab` and `space`")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+    add("--header", action=argparse.BooleanOptionalAction,
+        help="whether the first row names the columns")
+    add("--relation", metavar="NAME", help="one of several relations, networks or sheets")
     add("--source-column", metavar="COLUMN", help="by name, or by number from 1")
     add("--target-column", metavar="COLUMN", help="by name, or by number from 1")
 
@@ -91,6 +101,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("give either a FILE (before --nodes) or --example; --help shows how")
     if args.example and (args.source_column or args.target_column or args.directed):
         parser.error("--example is undirected and has no columns")
+    if args.weight and args.strength:
+        parser.error("--weight and --strength both give the lengths; choose one")
     if args.edges and args.nodes:
         parser.error("--nodes chooses vertices, so it cannot go with --edges")
     if args.file == args.demand == "-":

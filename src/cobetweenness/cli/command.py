@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -11,14 +10,13 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
-from .. import checks, datasets
+from .. import checks
 from ..atomic import replacing
-from ..files import reading, writing
-from ..files.records import Request
-from ..labels import label_text
+from ..files import writing
 from ..measures.groups import best_group
 from ..measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
 from ..result import CoBetweenness, Pair
+from . import inputs
 
 _LARGE = 5_000  # vertices or edges; beyond this the top pairs come without the matrix
 _PLOTTED_PAIRS = 200
@@ -32,19 +30,19 @@ def run(args: Namespace) -> None:
         output, picture = (
             p and files.enter_context(replacing(p)) for p in (args.output, args.plot)
         )
-        graph, weight = _load(args)
-        names = {str(vertex): vertex for vertex in graph}
+        graph, weight = inputs.load(args)
+        n = len(graph.vertices)
         options = {
             "weight": weight,
             "cutoff": args.cutoff,
-            "demand": None if args.demand is None else _demand(args.demand, names),
+            "demand": None if args.demand is None else inputs.read_demand(args.demand),
             "k": args.sample,
             "seed": args.seed,
             "n_jobs": args.jobs,
         }
-        if args.sample and args.sample > len(graph):
-            raise ValueError(f"--sample is {args.sample}, but there are {len(graph)} vertices")
-        nodes = None if args.nodes is None else _nodes(args.nodes, names)
+        if args.sample and args.sample > n:
+            raise ValueError(f"--sample is {args.sample}, but there are {n} vertices")
+        nodes = None if args.nodes is None else inputs.vertices(args.nodes, graph)
         rows: list[Any]
         if args.best_group:
             group = best_group(graph, args.best_group, candidates=nodes, **options)
@@ -58,50 +56,7 @@ def run(args: Namespace) -> None:
                 _write(args, output, graph, rows, result)
             if picture and result is not None:
                 _draw(result, picture, args.plot.suffix)
-    writing.FORMATS[args.format](sys.stdout, columns, rows, graph.is_directed())
-
-
-def _tell(message: str) -> None:
-    print(label_text(message, printable=True), file=sys.stderr)
-
-
-def _load(args: Namespace) -> tuple[Any, str | None]:
-    if args.example:
-        found = reading.Reading(getattr(datasets, args.example)(), args.weight, 0, [], [])
-    else:
-        request = Request(args.weight, args.directed, args.source_column, args.target_column)
-        found = reading.read(args.file, request)
-    graph = found.graph
-    first: dict[str, Any] = next(iter(graph.edges(data=True)), ({},))[-1]
-    unused = ", ".join(repr(key) for key, value in first.items() if isinstance(value, int | float))
-    lengths = "by hops" + f" (--weight could use {unused})" * bool(unused)
-    facts = [
-        f"{len(graph):,} vertices",
-        f"{graph.number_of_edges():,} edges",
-        "directed" if graph.is_directed() else "undirected",
-        lengths if found.weight is None else f"weight column {found.weight!r}",
-        f"{found.merged:,} merged rows",
-        *found.notes,
-        *([f"estimating from {args.sample:,} sources"] if args.sample else []),
-    ]
-    name = "standard input" if args.file == "-" else args.file or args.example
-    _tell(f"{name}: {', '.join(facts)}")
-    for warning in found.warnings:
-        _tell(f"warning: {warning}")
-    return graph, found.weight
-
-
-def _demand(path: str, names: dict[str, Any]) -> dict[tuple[Any, Any], float]:
-    demand, warnings = reading.read_demand(path)
-    for warning in warnings:
-        _tell(f"warning: {path}: {warning}")
-    return {(names.get(s, s), names.get(t, t)): amount for (s, t), amount in demand.items()}
-
-
-def _nodes(words: list[str], names: dict[str, Any]) -> list[Any]:
-    """A word that is no name itself may be a list with commas."""
-    lists = ([w] if w in names else next(csv.reader([w], skipinitialspace=True)) for w in words)
-    return [names.get(name, name) for listed in lists for name in listed if name]
+    writing.FORMATS[args.format](sys.stdout, columns, rows, graph.directed)
 
 
 def _pairs(
@@ -109,7 +64,7 @@ def _pairs(
 ) -> tuple[list[Pair], CoBetweenness | None]:
     """The top pairs, and as much of the matrix as the outputs need."""
     count = args.top or 10
-    size = graph.number_of_edges() if args.edges else len(nodes or graph)
+    size = len(graph.tails if args.edges else nodes or graph.vertices)
     suffix = args.output and args.output.suffix.lower()
     writes_all = suffix == ".npz" or (suffix and not args.top)
 
@@ -147,12 +102,12 @@ def _write(
     elif suffix == ".npz":
         writing.write_npz(path, result)
     else:
-        writing.write_graphml(path, result, pairs, graph.is_directed())
+        writing.write_graphml(path, result, pairs, graph.directed)
 
 
 def _write_csv(path: Path, columns: tuple[str, ...], rows: writing.Rows, graph: Any) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        writing.write_csv(file, columns, rows, graph.is_directed())
+        writing.write_csv(file, columns, rows, graph.directed)
 
 
 def _draw(result: CoBetweenness, path: Path, suffix: str) -> None:

@@ -6,44 +6,80 @@ import os
 import warnings
 from typing import Any
 
-from .. import checks
+from .. import checks, collector
+from .request import Request
 
 
 def read_graph(
     path: str | os.PathLike[str],
     *,
     weight: str | int | None = None,
+    strength: str | int | None = None,
     directed: bool | None = None,
     source_column: str | int | None = None,
     target_column: str | int | None = None,
+    input_format: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    relation: str | int | None = None,
 ) -> Any:
     """Read a NetworkX graph from a file, or from standard input for "-".
 
-    Reads edge lists and labelled adjacency matrices (delimited text or .xlsx), GraphML,
-    GML, GEXF, Pajek and Matrix Market, gzipped or not. Vertices are named by text. Other
-    columns become edge attributes. Repeated edges are merged, and keep the least of each
-    number.
+    The format is told from the content. What the file declares is obeyed, and the options
+    overrule that. Vertices are named by text, and other columns become edge attributes.
+    Repeated edges are merged, and keep the least of each number.
 
     Parameters
     ----------
     weight : column name, or number from 1, optional
         Check that this column holds lengths, so that an error can name the line.
+    strength : column name, or number from 1, optional
+        Give each edge the length 1/value: for "calls", in the attribute "1/calls".
     directed : bool, optional
         Default: what the file says; an edge list that does not say is undirected.
     source_column, target_column : column name, or number from 1, optional
         Default: found from the header, or else the first two.
+    input_format : str, optional
+        Such as "edgelist", "matrix", "adjlist" or "metis".
+    delimiter, decimal, encoding : str, optional
+    header : bool, optional
+        Whether the first row of a table names its columns.
+    relation : name, or number from 1, optional
+        Which of several relations, networks or sheets to read.
 
     Raises
     ------
     ValueError
         If the file is broken, ambiguous or beyond a limit; it names the line and the cause.
+
+    Warns
+    -----
+    UserWarning
+        Where another reading fits too.
     """
     from .reading import read
-    from .records import Request
 
-    columns = [None if x is None else str(x) for x in (weight, source_column, target_column)]
-    directed = None if directed is None else checks.flag(directed, "directed")
-    reading = read(path, Request(columns[0], directed, columns[1], columns[2]))
-    for warning in reading.warnings:
+    request = Request(
+        weight=_text(weight),
+        strength=_text(strength),
+        directed=None if directed is None else checks.flag(directed, "directed"),
+        source_column=_text(source_column),
+        target_column=_text(target_column),
+        input_format=_text(input_format),
+        delimiter=_text(delimiter),
+        decimal=_text(decimal),
+        encoding=_text(encoding),
+        header=None if header is None else checks.flag(header, "header"),
+        relation=_text(relation),
+    )
+    found = read(path, request)
+    for warning in found.warnings:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
-    return reading.graph
+    with collector.paused():
+        return found.to_networkx()
+
+
+def _text(option: object) -> str | None:
+    return None if option is None else str(option)

@@ -1,143 +1,225 @@
-"""What every reader gives: edges as the file lists them. And the graph that they make."""
+"""What every reader gives: vertices and edges as the file lists them, and what it declares."""
 
 from __future__ import annotations
 
 import math
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
-from .source import FileError
+import numpy as np
+import pyarrow as pa
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
-_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+from ..adapters.matrix import is_symmetric
+from ..engine.inputs import Floats, Indices
+from . import limits, numbers
+from .errors import FileError
+from .request import Request, find_name
 
-
-class Request(NamedTuple):
-    """The caller's choices; a column is given by its name, or its number from 1."""
-
-    weight: str | None = None
-    directed: bool | None = None
-    source_column: str | None = None
-    target_column: str | None = None
+# A value for each edge: an Arrow array of text, or a list in which None means no value.
+Column = Any
 
 
 @dataclass
 class Records:
-    tails: list[str] = field(default_factory=list)
-    heads: list[str] = field(default_factory=list)
-    columns: dict[str, list[Any]] = field(default_factory=dict)  # None: the edge has no value
-    lines: Sequence[int] | None = None
-    vertices: dict[str, dict[str, Any]] = field(default_factory=dict)  # those declared
-    arcs: list[bool] | None = None  # per edge, whether it is directed, if the file says
-    decimal_comma: bool = False  # a comma in a number is known to be no thousands mark
+    names: list[str]  # of the vertices, all different
+    tails: Indices  # positions among the names
+    heads: Indices
+    columns: dict[str, Column] = field(default_factory=dict)
+    lines: Any = None  # each edge's line in the file
+    arcs: np.ndarray | None = None  # per edge, whether it is directed, if the file says
+    directed: bool | None = None  # what the file says of the whole graph
+    vertex_data: dict[int, dict[str, Any]] = field(default_factory=dict)  # attributes, positions
+    graph_data: dict[str, Any] = field(default_factory=dict)
+    shown: list[str] | None = None  # names for people, where `names` had to be ids
+    aliases: dict[str, int] = field(default_factory=dict)  # further ways to name a vertex
+    column_aliases: dict[str, str] = field(default_factory=dict)
+    decimal: str | None = None  # the decimal mark, if it is known
+    has_relations: bool = False  # whether the reader has obeyed --relation
     notes: list[str] = field(default_factory=list)  # for the line on what was read
-    warnings: list[str] = field(default_factory=list)  # guesses that could lose an edge
+    warnings: list[str] = field(default_factory=list)  # where another reading fits too
 
     def where(self, i: int) -> str:
         if self.lines is None:
-            return f"edge ({self.tails[i]!r}, {self.heads[i]!r})"
+            return f"edge ({self.names[self.tails[i]]!r}, {self.names[self.heads[i]]!r})"
         return f"line {self.lines[i]}"
 
     def find_column(self, wanted: str) -> str:
         names = list(self.columns)
-        for same in (str, str.casefold):
-            if found := [name for name in names if same(name) == same(wanted)]:
-                return found[0]
-        listed = ", ".join(map(repr, names)) or "none"
+        position = find_name(names, wanted, by_number=False)
+        if position is not None:
+            return names[position]
+        if wanted.casefold() in self.column_aliases:
+            return self.column_aliases[wanted.casefold()]
+        listed = ", ".join(map(repr, names[:50])) or "none"
         raise FileError(f"there is no column {wanted!r}; besides the ends, there are: {listed}")
 
-    def amounts(self, column: str) -> list[Any]:
-        """A column of lengths or trips."""
+    def cells(self, column: str, rows: slice = slice(None)) -> list[Any]:
+        cells = self.columns[column][rows]
+        return cells if isinstance(cells, list) else list(cells.to_pylist())
+
+    def numbers(self, column: str) -> Floats:
+        """NaN for what is no number, and 1 where an edge has no value."""
         cells = self.columns[column]
-        values = numbers(cells, self.decimal_comma, self.where)
-        for i, value in enumerate(values):
-            if value is not None and not 0 <= value < math.inf:
-                given = "empty" if cells[i] == "" else repr(cells[i])
-                raise FileError(
-                    f"{self.where(i)}: {column!r} is {given}; "
-                    "it must be a finite number that is zero or more"
-                )
+        parse = numbers.from_values if isinstance(cells, list) else numbers.from_text
+        return parse(cells, self.decimal, self.where)
+
+    def amounts(self, column: str) -> Floats:
+        """A column of lengths, strengths or trips."""
+        values = self.numbers(column)
+        bad = ~((values >= 0) & (values < math.inf))
+        if bad.any():
+            i = int(bad.argmax())
+            (cell,) = self.cells(column, slice(i, i + 1))
+            raise FileError(
+                f"{self.where(i)}: {column!r} is {'empty' if cell == '' else repr(cell)[:80]}; "
+                "it must be a finite number that is zero or more"
+            )
         return values
 
+    def numeric_columns(self) -> list[str]:
+        """Those whose first values are numbers."""
 
-def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
+        def is_numeric(value: Any) -> bool:
+            if isinstance(value, str):
+                return numbers.is_number(value)
+            return isinstance(value, int | float) and not isinstance(value, bool)
+
+        starts = {name: self.cells(name, slice(100)) for name in self.columns}
+        given = {name: [x for x in start if x not in (None, "")] for name, start in starts.items()}
+        return [name for name, start in given.items() if start and all(map(is_numeric, start))]
+
+    def keep(self, chosen: np.ndarray) -> None:
+        """Drop the edges that are not marked."""
+        rows = chosen.nonzero()[0]
+        self.tails, self.heads = self.tails[rows], self.heads[rows]
+        for name, cells in self.columns.items():
+            is_list = isinstance(cells, list)
+            self.columns[name] = [cells[i] for i in rows] if is_list else cells.take(pa.array(rows))
+        self.lines = None if self.lines is None else np.asarray(self.lines)[rows]
+        self.arcs = None if self.arcs is None else self.arcs[rows]
+
+    def keep_relation(
+        self, relations: Sequence[str], titles: Mapping[str, str], request: Request
+    ) -> None:
+        """Keep the edges of the relation asked for, given each edge's and each one's title."""
+        self.has_relations = True
+        keys, shown = list(titles), list(titles.values())
+        if request.relation is not None:
+            by_key = request.relation in titles and request.relation not in shown
+            key = request.relation if by_key else keys[request.choose(shown, "relations")]
+            self.keep(np.array([relation == key for relation in relations], bool))
+            self.notes.append(f"relation {titles[key]!r}")
+        elif len(set(relations)) > 1:
+            self.warnings.append(
+                f"its {len(keys)} relations ({', '.join(map(repr, shown[:10]))}) were joined "
+                "into one network; choose one with --relation"
+            )
+
+    def use_labels(self) -> None:
+        """Name the vertices by their `label` or `name`, if all have their own; ids still work.
+
+        Otherwise the ids stay, and the labels are what people are shown.
+        """
+        ids, data = self.names, self.vertex_data
+        choices = [
+            [str(data.get(i, {}).get(key, "")) for i in range(len(ids))]
+            for key in ("label", "name")
+            if any(key in attributes for attributes in data.values())
+        ]
+        for labels in choices:
+            if len(set(labels) - {""}) == len(ids):
+                self.names, self.aliases = labels, {name: i for i, name in enumerate(ids)}
+                return
+        labels = max([[], *choices], key=lambda labels: len(set(labels)))
+        if any(labels):
+            self.shown = _told_apart(labels, ids)
+            self.notes.append("labels repeat or are missing, so some names have their id added")
 
 
-def numbers(cells: list[Any], decimal_comma: bool, where: Callable[[int], str]) -> list[Any]:
-    """Floats, with NaN for whatever is no number. None stays."""
-    commas = [i for i, x in enumerate(cells) if isinstance(x, str) and "," in x and is_number(x)]
-    if commas:
-        points = [x for x in cells if isinstance(x, str) and "." in x and is_number(x)]
-        first = f"{where(commas[0])}: {cells[commas[0]]!r}"
-        if points:
-            raise FileError(f"{first} has a comma, but {points[0]!r} a point; use one decimal mark")
-        if not decimal_comma and all(_THOUSANDS.fullmatch(cells[i]) for i in commas):
-            raise FileError(f"{first} may have a decimal or a thousands comma; write it without")
-
-    def number(cell: Any) -> float | None:
-        if isinstance(cell, str):
-            return float(cell.replace(",", ".")) if is_number(cell) else math.nan
-        if isinstance(cell, int | float):
-            return float(cell) if abs(cell) < 1e308 else math.nan
-        return None if cell is None else math.nan
-
-    return list(map(number, cells))
+def _told_apart(labels: list[str], ids: list[str]) -> list[str]:
+    """No name may be another vertex's label or id."""
+    owners: dict[str, set[int]] = {}
+    for i, both in enumerate(zip(labels, ids, strict=True)):
+        for name in both:
+            owners.setdefault(name, set()).add(i)
+    shown = []
+    for label, own_id in zip(labels, ids, strict=True):
+        name = label or own_id
+        if name != own_id and len(owners[name]) > 1:
+            name = f"{label} ({own_id})"
+            while name in owners:
+                name += "'"
+            owners[name] = set()
+        shown.append(name)
+    return shown
 
 
-def _attribute(records: Records, column: str) -> list[Any]:
-    """Numbers if the column holds only those. An empty cell is NaN, never a length of 1."""
-    cells = records.columns[column]
-    if any(cells) and all(is_number(x) for x in cells if x and isinstance(x, str)):
-        try:
-            if any(isinstance(x, str) for x in cells):
-                return numbers(cells, records.decimal_comma, records.where)
-        except FileError:
-            pass  # ambiguous, but it matters only as a length, and text is refused as one
-    return cells
+class Builder:
+    """Records made one vertex and edge at a time. Vertices come in order of first mention."""
+
+    def __init__(self) -> None:
+        self.positions: dict[str, int] = {}
+        self.vertex_data: dict[int, dict[str, Any]] = {}
+        self._ends: list[int] = []
+        self._lines: list[int | None] = []
+        self._arcs: list[bool | None] = []
+        self._columns: dict[str, dict[int, Any]] = {}
+
+    def vertex(self, name: str, line: int | None, data: Mapping[str, Any] | None = None) -> int:
+        if not name:
+            raise FileError(f"{f'line {line}: ' if line else ''}a vertex has no name or id")
+        position = self.positions.setdefault(name, len(self.positions))
+        if data:
+            self.vertex_data.setdefault(position, {}).update(data)
+        return position
+
+    def edge(
+        self,
+        tail: str,
+        head: str,
+        line: int | None,
+        data: Mapping[str, Any] | None = None,
+        directed: bool | None = None,
+    ) -> None:
+        for key, value in (data or {}).items():
+            self._columns.setdefault(key, {})[len(self._lines)] = value
+        self._ends += self.vertex(tail, line), self.vertex(head, line)
+        self._lines.append(line)
+        self._arcs.append(directed)
+
+    def finish(self, directed: bool | None = None) -> Records:
+        """`directed` is what the file declares for the edges that do not say."""
+        rows = range(len(self._lines))
+        limits.check(len(self._columns) * len(rows), limits.MOST_CELLS, "attribute values")
+        tails, heads = np.array(self._ends, np.int32).reshape(-1, 2).T
+        arcs = None
+        if any(arc is not None for arc in self._arcs):
+            arcs = np.array([bool(directed) if arc is None else arc for arc in self._arcs])
+        return Records(
+            list(self.positions),
+            tails,
+            heads,
+            {name: [cells.get(i) for i in rows] for name, cells in self._columns.items()},
+            None if None in self._lines else self._lines,
+            arcs,
+            directed,
+            self.vertex_data,
+        )
 
 
-def _least(old: Any, new: Any) -> Any:
-    """For merged edges: the shorter length; but a bad one stays, to be refused when used."""
-    if old == new:
-        return old
-    pair = [1 if value is None else value for value in (old, new)]
-    if all(isinstance(value, int | float) for value in pair):
-        return math.nan if any(map(math.isnan, pair)) else min(pair)
-    return new if isinstance(pair[0], int | float) else old
+def numbered(n: int) -> list[str]:
+    return list(map(str, range(1, n + 1)))
 
 
-def build_graph(records: Records, request: Request) -> tuple[Any, int]:
-    """A graph without parallel edges, and the number of rows that were merged into others."""
-    import networkx as nx
+def two_modes(rows: list[str], columns: list[str]) -> list[str]:
+    """The names of both modes' vertices, kept apart if the modes share any."""
+    if set(rows).isdisjoint(columns):
+        return rows + columns
+    return [f"row {name}" for name in rows] + [f"column {name}" for name in columns]
 
-    weight = None if request.weight is None else records.find_column(request.weight)
-    columns = {name: _attribute(records, name) for name in records.columns if name != weight}
-    if weight is not None and request.weight is not None:
-        columns[request.weight] = records.amounts(weight)
-    directed = bool(request.directed)
-    if records.arcs is not None and request.directed is not False:
-        directed = any(records.arcs)
 
-    graph = nx.DiGraph() if directed else nx.Graph()
-    graph.add_nodes_from(records.vertices.items())
-    merged = 0
-    names, find, add = list(columns), graph.get_edge_data, graph.add_edge
-    for i, (tail, head, *values) in enumerate(
-        zip(records.tails, records.heads, *columns.values(), strict=True)
-    ):
-        both_ways = directed and records.arcs is not None and not records.arcs[i] and tail != head
-        for u, v in ((tail, head), (head, tail)) if both_ways else ((tail, head),):
-            data = find(u, v)
-            if data is None:
-                add(u, v)
-                data, kept = find(u, v), values
-            else:
-                merged += 1
-                kept = [_least(data.get(name), x) for name, x in zip(names, values, strict=True)]
-            for name, value in zip(names, kept, strict=True):
-                if value is not None:
-                    data[name] = value
-    return graph, merged
+def read_as_matrix(records: Records, request: Request, values: Floats) -> None:
+    """Entries of a square matrix: undirected if it is symmetric, but for rounding."""
+    symmetric = is_symmetric(records.tails, records.heads, values)
+    records.directed = bool(request.directed) or not symmetric

@@ -1,26 +1,25 @@
-"""A file's bytes and text: limits, compression and encodings."""
+"""A file's bytes and text: compression, encodings and line endings."""
 
 from __future__ import annotations
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import os
+import re
 import sys
 import unicodedata
+import zipfile
 import zlib
-from contextlib import suppress
-from typing import IO, Any
-from xml.parsers import expat
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
 
 from ..engine.memory import format_size
-
-MOST_BYTES = 2_000_000_000
-MOST_LINES = 20_000_000
-MOST_CELLS = 200_000_000
-MOST_VERTICES = 10_000_000
-_ALWAYS_UNPACKED = 256_000_000  # bytes; a matrix of zeros packs almost as well as a bomb
-_MOST_EXPANSION = 100
+from . import limits
+from .errors import FileError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,34 +28,131 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_DAMAGE = (
+    EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError,
+)  # fmt: skip
+_MOST_WRAPPINGS = 3
+_START_BYTES = 200_000
 
 
-class FileError(ValueError):
-    """The file is broken, ambiguous or beyond a limit."""
+class Source:
+    """The unpacked content of a path, or of standard input for "-"."""
+
+    def __init__(self, path: Any, encoding: str | None = None) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise TypeError(f"path must be a path, or '-' for standard input, not {path!r}")
+        self.name = os.path.basename(os.fspath(path)).lower()
+        self.notes: list[str] = []  # for the line on what was read
+        self.members: list[str] = []  # of a zip archive that is a document, such as a workbook
+        self._encoding = encoding
+        if path == "-":
+            self.data = _read_up_to(sys.stdin.buffer, limits.MOST_BYTES)
+        else:
+            with open(path, "rb") as file:
+                limits.check(os.fstat(file.fileno()).st_size, limits.MOST_BYTES, "bytes")
+                self.data = _read_up_to(file, limits.MOST_BYTES)
+        room = limits.unpacked_bytes(len(self.data))
+        for _ in range(_MOST_WRAPPINGS):
+            self._unpack(room)
+
+    @property
+    def suffix(self) -> str:
+        return os.path.splitext(re.sub(r"\.(gz|bz2|xz|zip)$", "", self.name))[1]
+
+    def _unpack(self, room: int) -> None:
+        kind = "zip archive or .xlsx workbook"
+        try:
+            if self.data.startswith(b"PK\x03\x04"):
+                self._unzip(room)
+                return
+            for kind, (signature, opener) in _COMPRESSIONS.items():  # noqa: B007
+                if re.match(signature, self.data):
+                    self.data = _read_up_to(opener(io.BytesIO(self.data)), room)
+                    return
+        except FileError:
+            raise
+        except _DAMAGE as error:
+            what = f"{kind} data" if kind in _COMPRESSIONS else kind
+            raise FileError(f"the {what} is cut off or damaged ({error})") from None
+
+    def _unzip(self, room: int) -> None:
+        with zipfile.ZipFile(io.BytesIO(self.data)) as archive:
+            names = [x for x in archive.namelist() if not re.search(r"/$|^__MACOSX/", x)]
+            content = [x for x in names if not re.match(r"(?i)(.*/)?(readme|licen[cs]e)", x)]
+            if len(content) == 1 and not content[0].startswith("xl/"):
+                self.name = content[0].lower()
+                self.data = _read_up_to(archive.open(content[0]), room)
+            else:
+                limits.check(sum(x.file_size for x in archive.infolist()), room, "unpacked bytes")
+                self.members = names
+
+    @cached_property
+    def start(self) -> str:
+        """The beginning of the text, to tell the format by. It never fails."""
+        encoding = self._encoding or _marked_encoding(self.data) or "utf-8"
+        try:
+            return _plain_lines(self.data[:_START_BYTES].decode(encoding, "replace"))
+        except UnicodeError:
+            return ""
+
+    @cached_property
+    def text(self) -> str:
+        """With plain newlines and spaces, and composed accents."""
+        breaks = max(self.data.count(b"\n"), self.data.count(b"\r"))
+        limits.check(breaks, limits.MOST_LINES, "lines")
+        text = _plain_lines(self._decode())
+        if "\0" in text:
+            line = line_at(text, text.index("\0"))
+            raise FileError(
+                f"line {line}: a NUL byte, so this is not a text file, or it is damaged"
+            )
+        return plain(text)
+
+    def _decode(self) -> str:
+        """A mark beats a declaration, which is often left as it was when a file is saved again.
+
+        What is not Unicode and does not say what it is, is Windows-1252.
+        """
+        known = self._encoding or _marked_encoding(self.data)
+        declared = None if known else _declared_encoding(self.data)
+        encoding = known or "utf-8"
+        try:
+            return self.data.decode(encoding)
+        except UnicodeDecodeError as error:
+            before = self.data[: error.start]
+        except UnicodeError:
+            before = b""
+        is_cut_off = len(before) == len(self.data) - 1 and self.data[-1] in range(0xC2, 0xC6)
+        if declared or (not known and before.isascii() and not is_cut_off):
+            try:
+                text = self.data.decode(declared or "cp1252")
+            except (LookupError, ValueError):
+                pass
+            else:
+                self.notes.append(
+                    f"encoding {declared or 'Windows-1252 (a guess: see --encoding)'}"
+                )
+                return text
+        line = before.decode(encoding, "replace").count("\n") + 1
+        raise FileError(
+            f"line {line}: the text is cut off, or mixes encodings, or is not {encoding}; "
+            "name its encoding with --encoding, or save it as UTF-8"
+        )
+
+    def lines(self, comments: str = "") -> Iterator[tuple[int, str]]:
+        """The numbered lines, trimmed, that are neither blank nor start with such a character."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            line = line.strip()
+            if line and line[0] not in comments:
+                yield number, line
 
 
-def read_bytes(path: Any) -> bytes:
-    """The content of a path, or of standard input for "-", unpacked if it is gzipped."""
-    if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be a path, or '-' for standard input, not {path!r}")
-    if path == "-":
-        data = _read_up_to(sys.stdin.buffer, MOST_BYTES)
-    else:
-        with open(path, "rb") as file:
-            data = _read_up_to(file, MOST_BYTES)
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        return _read_up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), unpacking_limit(len(data)))
-    except (EOFError, OSError, zlib.error) as error:
-        raise FileError(f"the gzip data is cut off or damaged ({error})") from None
-
-
-def unpacking_limit(packed: int) -> int:
-    return min(MOST_BYTES, max(_ALWAYS_UNPACKED, _MOST_EXPANSION * packed))
-
-
-def _read_up_to(file: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
+def _read_up_to(file: Any, limit: int) -> bytes:
     content = io.BytesIO()
     while piece := file.read(1 << 22):
         content.write(piece)
@@ -65,47 +161,24 @@ def _read_up_to(file: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
     return content.getvalue()
 
 
-def check_count(count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise FileError(f"{count:,} {what} are more than the limit of {limit:,}")
-
-
-def encoding_of(data: bytes) -> str:
+def _marked_encoding(data: bytes) -> str | None:
+    """By a byte-order mark, or by the zero bytes of UTF-16."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if max(even, odd) > 10 * min(even, odd) and max(even, odd) > len(data[:400]) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
+    return None
 
 
-def decode(data: bytes) -> str:
-    """Text with plain newlines and spaces, and composed accents.
+def _declared_encoding(data: bytes) -> str | None:
+    found = re.match(rb"""(?i)\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", data[:400])
+    return found[1].decode() if found else None
 
-    What is not Unicode is Windows-1252.
-    """
-    encoding = encoding_of(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        before, legacy = error.object[: error.start], None
-        if encoding == "utf-8" and before.isascii():
-            with suppress(UnicodeDecodeError):
-                legacy = data.decode("cp1252")
-        if legacy is None:
-            line = before.decode(encoding, "replace").count("\n") + 1
-            raise FileError(
-                f"line {line}: the text is cut off, or mixes encodings, or is not text; "
-                "save it as UTF-8"
-            ) from None
-        text = legacy
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise FileError(f"line {line}: a NUL byte, so this is not a text file, or it is damaged")
-    check_count(text.count("\n"), MOST_LINES, "lines")
-    return plain(text)
+
+def _plain_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a").lstrip("\ufeff")
 
 
 def plain(text: str) -> str:
@@ -113,23 +186,5 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
-def check_xml(file: IO[bytes], whole: bool = True) -> None:
-    """Refuse entity declarations, which can expand without bound, and broken XML."""
-    parser = expat.ParserCreate()
-
-    def refuse(*declaration: object) -> None:
-        raise FileError(f"line {parser.CurrentLineNumber}: XML entity declarations are refused")
-
-    def stop(*element: object) -> None:
-        raise StopIteration
-
-    parser.EntityDeclHandler = refuse
-    if not whole:  # declarations come before the first element
-        parser.StartElementHandler = stop
-    try:
-        with suppress(StopIteration):
-            parser.ParseFile(file)
-    except expat.ExpatError as error:
-        if whole:
-            cause = expat.ErrorString(error.code)
-            raise FileError(f"line {error.lineno}: the XML is cut off or broken: {cause}") from None
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1

@@ -13,9 +13,9 @@ import numpy as np
 
 from ..labels import label_text
 from ..result import CoBetweenness, Pair
-from .records import is_number
 
 Rows = Iterable[Sequence[Any]]  # labels, and floats
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 def write_table(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool) -> None:
@@ -38,7 +38,7 @@ def write_csv(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool)
         if isinstance(cell, float):
             return cell
         name = label_text(cell, directed)
-        is_formula = name.lstrip().startswith(("=", "+", "-", "@")) and not is_number(name)
+        is_formula = name.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(name)
         return f"'{name}" if is_formula or name.startswith(("\t", "\r")) else name
 
     writer = csv.writer(file, lineterminator="\n")

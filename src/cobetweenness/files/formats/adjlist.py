@@ -1,0 +1,46 @@
+"""Adjacency lists: on each line a vertex, and then its neighbours."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import FileError
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+from ..tables import text
+from .foreign import refusal
+
+TITLE = "adjacency list"
+SUFFIXES: tuple[str, ...] = (".adjlist", ".adj")
+
+_NETWORKX_HEADER = r"(?i)\s*#[^\n]*\s+# GMT [^\n]*\s+#"
+
+
+def recognizes(source: Source) -> bool:
+    is_named = source.suffix in SUFFIXES or re.search(r"adj(acency)?[-_ ]?list", source.name)
+    return bool(is_named or re.match(_NETWORKX_HEADER, source.start))
+
+
+def read(source: Source, request: Request) -> Records:
+    if re.search(r"(?m)^\S+ \d+\s+\S+ \{.*\}$", source.start):
+        raise refusal(
+            "a multiline adjacency list", "read it with NetworkX's read_multiline_adjlist"
+        )
+    content = re.sub(r"(?m)^[ \t]*#.*", "", source.text)
+    unquoted = re.sub(r'"[^"]*"', "", content[:100_000])
+    delimiter = request.delimiter or next((x for x in "\t;,|" if x in unquoted), " ")
+    table = text.read(content, delimiter, any_width=True)
+    if not len(table):
+        raise FileError("line 1: there is no vertex in it")
+    builder = Builder()
+    rows = [(int(table.lines[i]), table.row(i)) for i in range(len(table))]
+    has_colons = all(row[0].endswith(":") for _, row in rows)
+    for line, (vertex, *neighbours) in rows:
+        vertex = vertex.removesuffix(":") if has_colons else vertex
+        builder.vertex(vertex, line)
+        for neighbour in filter(None, neighbours):
+            builder.edge(vertex, neighbour, line)
+    records = builder.finish()
+    records.notes, records.warnings = table.notes, table.warnings
+    return records

@@ -1,0 +1,206 @@
+"""Graphviz's DOT language.
+
+pydot does not serve: it leaves subgraphs, defaults and ports to its caller, and sets no limits.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from .. import limits
+from ..errors import FileError
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+
+TITLE = "DOT"
+SUFFIXES: tuple[str, ...] = (".dot", ".gv")
+
+_COMMENT = r"//[^\n]*|/\*.*?\*/|\#[^\n]*"
+_SIGNATURE = (
+    rf'(?is)(?:\s|{_COMMENT})*+(strict\s+)?(di)?graph\b(?:\s|{_COMMENT})*+("[^"]*"|[\w.]+)?\s*\{{'
+)
+_TOKEN = re.compile(
+    rf"""(?P<space>\s+|{_COMMENT})
+    | (?P<mark>->|--|[{{}}\[\];,=:+])
+    | "(?P<quoted>(?:[^"\\]|\\.)*+)"
+    | (?P<word>-?[\w.\x80-\U0010ffff]+)""",
+    re.VERBOSE | re.DOTALL,
+)
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_ALWAYS_EXPANDED = 1_000_000  # edges; {a b} -> {c d} makes many from few bytes
+
+
+class _Token(NamedTuple):
+    kind: str  # "id", a keyword, a mark, or "end"
+    text: str
+    line: int
+
+
+def recognizes(source: Source) -> bool:
+    return re.match(_SIGNATURE, source.start) is not None
+
+
+def read(source: Source, request: Request) -> Records:
+    parser = _Parser(source.text)
+    graphs = [parser.graph()]
+    while parser.next.kind != "end":
+        graphs.append(parser.graph())
+    titles = [title or str(i) for i, (title, _) in enumerate(graphs, 1)]
+    records = graphs[request.choose(titles, "graphs")][1]
+    records.has_relations = True
+    # Edges name vertices by their ids, so those are the names; a label is a further one.
+    labels = [(data.get("label"), i) for i, data in records.vertex_data.items()]
+    if all(re.fullmatch(r"[A-Za-z_]{0,4}\d+", name) for name in records.names):
+        records.use_labels()  # the ids are only numbers
+    elif len({label for label, _ in labels}) == len(labels):
+        records.aliases = {label: i for label, i in labels if label}
+    return records
+
+
+def _tokens(text: str) -> Iterator[_Token]:
+    at, line = 0, 1
+    while at < len(text):
+        found = _TOKEN.match(text, at)
+        end = found.end() if found else _end_of_markup(text, at, line)
+        if found is None:
+            yield _Token("id", text[at + 1 : end - 1], line)
+        elif found["mark"]:
+            yield _Token(found["mark"], found["mark"], line)
+        elif word := found["word"]:
+            yield _Token(word.lower() if word.lower() in _KEYWORDS else "id", word, line)
+        elif found["quoted"] is not None:
+            yield _Token("id", found["quoted"].replace("\\\n", "").replace('\\"', '"'), line)
+        line, at = line + text.count("\n", at, end), end
+    while True:
+        yield _Token("end", "the end", line)
+
+
+def _end_of_markup(text: str, at: int, line: int) -> int:
+    depth = 0
+    if text[at] == "<":
+        for bracket in re.compile("[<>]").finditer(text, at):
+            depth += 1 if bracket[0] == "<" else -1
+            if not depth:
+                return bracket.end()
+    raise FileError(f"line {line}: the DOT is cut off or broken at {text[at : at + 20]!r}")
+
+
+class _Parser:
+    """Recursive descent, with a method for each rule of the grammar."""
+
+    def __init__(self, text: str) -> None:
+        self._tokens = _tokens(text)
+        self.next = next(self._tokens)
+        self._room = _ALWAYS_EXPANDED + len(text)
+
+    def _accept(self, *kinds: str) -> _Token | None:
+        if self.next.kind not in kinds:
+            return None
+        token, self.next = self.next, next(self._tokens)
+        return token
+
+    def _expect(self, *kinds: str) -> _Token:
+        token = self._accept(*kinds)
+        if token is None:
+            wanted = " or ".join("a name" if kind == "id" else kind for kind in kinds)
+            raise FileError(
+                f"line {self.next.line}: the DOT is cut off or broken: "
+                f"{wanted} must come, not {self.next.text[:40]!r}"
+            )
+        return token
+
+    def _id(self) -> str:
+        pieces = [self._expect("id").text]
+        while self._accept("+"):
+            pieces.append(self._expect("id").text)
+        return "".join(pieces)
+
+    def graph(self) -> tuple[str, Records]:
+        self._accept("strict")
+        self._directed = self._expect("graph", "digraph").kind == "digraph"
+        self._builder = Builder()
+        self._subgraphs: dict[str, dict[str, None]] = {}
+        title = self._id() if self.next.kind == "id" else ""
+        self._block({"node": {}, "edge": {}, "graph": {}}, 1)
+        self._accept(";")
+        return title, self._builder.finish(self._directed)
+
+    def _block(self, outer: dict[str, dict[str, Any]], depth: int) -> dict[str, None]:
+        """The statements between braces; returns the vertices that they name."""
+        limits.check_nesting(depth, self._expect("{").line)
+        defaults = {kind: dict(attributes) for kind, attributes in outer.items()}
+        members: dict[str, None] = {}
+        while not self._accept("}"):
+            if kind := self._accept("node", "edge", "graph"):
+                defaults[kind.kind] |= self._attributes()
+            elif not self._accept(";", ","):
+                self._statement(defaults, depth, members)
+        return members
+
+    def _statement(
+        self, defaults: dict[str, dict[str, Any]], depth: int, members: dict[str, None]
+    ) -> None:
+        line, is_subgraph = self.next.line, self.next.kind != "id"
+        groups = [self._group(defaults, depth)]
+        while arrow := self._accept("->", "--"):
+            if (arrow.kind == "->") != self._directed:
+                kind = "digraph" if self._directed else "graph"
+                raise FileError(f"line {arrow.line}: {arrow.kind} cannot stand in a {kind}")
+            groups.append(self._group(defaults, depth))
+        attributes = self._attributes()
+        for group in groups:
+            members |= dict.fromkeys(group)
+        if len(groups) == 1 and not is_subgraph:
+            for name in groups[0]:
+                self._vertex(name, line, attributes)
+        data = defaults["edge"] | attributes
+        for tails, heads in pairwise(groups):
+            self._room -= len(tails) * len(heads)
+            if self._room < 0:
+                raise FileError(f"line {line}: its groups make more edges than the limit")
+            for tail in tails:
+                for head in heads:
+                    self._edge(tail, head, line, data)
+
+    def _edge(self, tail: str, head: str, line: int, data: dict[str, Any]) -> None:
+        """`dir` says where the arrowheads are, which is what a reader of the picture sees."""
+        way = data.get("dir", "").lower() if self._directed else ""
+        ends = (head, tail) if way == "back" else (tail, head)
+        self._builder.edge(*ends, line, data, self._directed and way not in ("both", "none"))
+
+    def _vertex(self, name: str, line: int, attributes: dict[str, Any]) -> None:
+        data = {key: value.replace("\\N", name) for key, value in attributes.items()}
+        self._builder.vertex(name, line, data)
+
+    def _group(self, defaults: dict[str, dict[str, Any]], depth: int) -> list[str]:
+        """The vertices of a subgraph, or of a list with commas; none for `key = value`."""
+        if self._accept("subgraph") or self.next.kind == "{":
+            members = self._subgraphs.setdefault(self._id(), {}) if self.next.kind == "id" else {}
+            if self.next.kind == "{":
+                members |= self._block(defaults, depth + 1)
+            return list(members)
+        names: list[str] = []
+        while not names or (self._accept(",") and self.next.kind == "id"):
+            line, name = self.next.line, self._id()
+            if self._accept("="):
+                self._id()
+                break
+            while self._accept(":"):  # a port
+                self._id()
+            if name not in self._builder.positions:
+                self._vertex(name, line, defaults["node"])
+            names.append(name)
+        return names
+
+    def _attributes(self) -> dict[str, Any]:
+        attributes = {}
+        while self._accept("["):
+            while not self._accept("]"):
+                key = self._id()
+                attributes[key] = self._id() if self._accept("=") else "true"
+                self._accept(";", ",")
+        return attributes

@@ -1,0 +1,105 @@
+"""Formats that we know and do not read. Each is refused by its name, with a way to convert it."""
+
+from __future__ import annotations
+
+import re
+
+from .. import xml
+from ..errors import FileError
+from ..source import Source
+
+_GEPHI = "open it in Gephi and export GEXF"
+_CYTOSCAPE = "open it in Cytoscape and export GraphML"
+_PANDAS = "load it with pandas and save it with to_csv"
+_SHEET = "save it as .xlsx or .csv"
+_OSMNX = "build the network with OSMnx and save it with save_graphml"
+_GIS = "export the links' table, with columns for their two ends, as CSV"
+_IGRAPH = "read it with igraph and save it with write_graphml"
+_UNPACK = "unpack it, and name the file that holds the edges"
+
+_BINARY = (
+    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Excel file", _SHEET),
+    (rb"PAR1[\x00-\x1f]", "a Parquet file", _PANDAS),
+    (rb"ARROW1\x00|FEA1\x00", "an Arrow or Feather file", _PANDAS),
+    (rb"\x80[\x02-\x05]", "a Python pickle", "load it in Python, and pass the graph itself"),
+    (rb"\x93NUMPY", "a NumPy array", "load it with numpy.load, and pass the matrix itself"),
+    (rb"MATLAB \d", "a MATLAB file", "load it with scipy.io.loadmat, and pass the matrix itself"),
+    (rb"\x89HDF", "an HDF5 or OMX file", "export the matrix or the table as CSV"),
+    (rb"\xe2\x9b\xbe gt", "a graph-tool file", "load it with graph-tool and save it as GraphML"),
+    (rb"RD[XA][23]\n|X\n\x00\x00\x00", "R data", "load it in R and save it with write.csv"),
+    (rb"SQLite format 3", "an SQLite database or GeoPackage", _GIS),
+    (rb"\x00\x00\x27\x0a\x00\x00", "a shapefile", _GIS),
+    (rb"(?s)\x00\x00\x00.\n\tOSMHeader", "an OpenStreetMap PBF file", _OSMNX),
+    (rb"\x28\xb5\x2f\xfd", "packed with Zstandard", _UNPACK),
+    (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive", _UNPACK),
+    (rb"(?s).{257}ustar[\x00 ]", "a tar archive", _UNPACK),
+    (rb"%PDF-\d|\x89PNG|\xff\xd8\xff", "a PDF or a picture", "export the network itself"),
+)
+_ZIP_MEMBERS = (
+    (r"xl/workbook\.bin", "a binary Excel workbook", _SHEET),
+    (r"content\.xml|Index/Document\.iwa", "an OpenDocument or Numbers file", _SHEET),
+    (r"Project_xml|Workspace_\d+_xml", "a Gephi project", _GEPHI),
+    (r"CytoscapeSession.*", "a Cytoscape session", _CYTOSCAPE),
+    (r".*\.npy", "a NumPy or SciPy archive", "load it in Python, and pass the matrix itself"),
+)
+_XML_ROOTS = {
+    "graph": ("XGMML", _CYTOSCAPE),
+    "osm": ("OpenStreetMap XML", _OSMNX),
+    "gxl": ("GXL", "convert it with Graphviz's gxl2gv"),
+    "kml": ("KML", _GIS),
+    "rdf": ("RDF", "export its triples as a CSV of source and target"),
+    "network": ("a MATSim or SNDlib network", _GIS),
+    "net": ("a SUMO network", _GIS),
+    "workbook": ("an Excel 2003 XML workbook", _SHEET),
+    "html": ("a web page", "download the raw file instead"),
+}
+_TEXT = (
+    (r"(?i)\s*\*(node|tie) +(data|properties)", "NetDraw VNA", _GEPHI),
+    (r"(?i)\s*nodedef>", "GUESS GDF", _GEPHI),
+    (r"\s*\(tlp\b", "Tulip TLP", _GEPHI),
+    (r"(#.*\n|\s)*+LEDA\.GRAPH", "LEDA", "read it with NetworkX's read_leda"),
+    (r"(?i)(#.*\n|\s)*+\*nodes\b", "Network Workbench NWB", "convert it to GraphML"),
+    (r"(c( .*)?\n|\s)*+p +[a-z]+ +\d+ +\d+\s", "DIMACS", "keep the edges, without their letter"),
+    (r">>(graph|sparse|digraph)6<<", "graph6", "read it with NetworkX's read_graph6"),
+    (r"(?:\d+( .*)?\n)++#\n\d+ \d+", "Trivial Graph Format", "open it in yEd and save GraphML"),
+    (r"(.*\n){2}[RCP][SUHZR][AE] +\d+ +\d+", "Harwell-Boeing", "read it with scipy.io.hb_read"),
+    (r"version https://git-lfs", "a Git LFS pointer", "fetch the file itself with git lfs pull"),
+    (r"\s*@prefix\s", "RDF Turtle", "export its triples as a CSV of source and target"),
+)  # fmt: skip
+_SUFFIXES = {
+    ".g6": ("graph6", "read it with NetworkX's read_graph6"),
+    ".s6": ("sparse6", "read it with NetworkX's read_sparse6"),
+    ".tgf": ("Trivial Graph Format", "open it in yEd and save GraphML"),
+    ".##h": ("a UCINET system file", "export it from UCINET as DL"),
+    ".##d": ("a UCINET system file", "export it from UCINET as DL"),
+    ".graphdb": ("the ARG graph database's format", _IGRAPH),
+}
+
+
+def refusal(name: str, way: str) -> FileError:
+    return FileError(f"this is {name}, which is not read; {way}")
+
+
+def refuse_binary(source: Source) -> None:
+    for signature, name, way in _BINARY:
+        if re.match(signature, source.data):
+            raise refusal(name, way)
+    for pattern, name, way in _ZIP_MEMBERS:
+        if any(re.fullmatch(pattern, member) for member in source.members):
+            raise refusal(name, way)
+    if source.members and "xl/workbook.xml" not in source.members:
+        raise refusal(f"a zip archive of {len(source.members)} files", _UNPACK)
+
+
+def refuse_text(source: Source) -> None:
+    start = source.start.lstrip()
+    tag = xml.root_tag(start)
+    if tag is not None and (tag in _XML_ROOTS or start[:2] in ("<?", "<!")):
+        raise refusal(*_XML_ROOTS.get(tag, (f"XML with the root <{tag}>", "convert it to GraphML")))
+    if re.match(r"(?i)<\?xml", start):
+        raise FileError("line 1: the XML is cut off before its first element")
+    for signature, name, way in _TEXT:
+        if re.match(signature, source.start):
+            raise refusal(name, way)
+    if source.suffix in _SUFFIXES:
+        raise refusal(*_SUFFIXES[source.suffix])

@@ -1,0 +1,91 @@
+"""GEXF 1.1 to 1.3. A hierarchy is flattened, and a dynamic graph is the union of its edges.
+
+NetworkX's reader does not serve: it knows only some of the namespaces that Gephi writes, and
+refuses mixed directions and open spells.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import xml
+from ..errors import FileError
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+
+TITLE = "GEXF"
+SUFFIXES: tuple[str, ...] = (".gexf",)
+
+_IS_ARC = {"directed": True, "undirected": False, "mutual": False}
+
+
+def recognizes(source: Source) -> bool:
+    return xml.root_tag(source.start) == "gexf"
+
+
+def read(source: Source, request: Request) -> Records:
+    root = xml.parse(source.text, "gexf")
+    graphs = root.each("graph")
+    if not graphs:
+        raise FileError(f"line {root.line}: the GEXF holds no <graph>")
+    builder = Builder()
+    for graph in graphs:  # several are slices of one network
+        declared = _declared(graph, "node")
+        for node in graph.anywhere("node"):
+            builder.vertex(node.need("id"), node.line, _data(node, declared) | _drawn(node))
+        declared = _declared(graph, "edge")
+        for edge in graph.anywhere("edge"):
+            kind = edge.get("type") or graph.get("defaultedgetype")
+            if kind and kind.lower() not in _IS_ARC:
+                raise FileError(f"line {edge.line}: {kind!r} is not directed, undirected or mutual")
+            data = _data(edge, declared)
+            if edge.get("weight"):
+                data.setdefault("weight", xml.typed(edge.get("weight"), "double"))
+            ends = edge.need("source"), edge.need("target")
+            builder.edge(*ends, edge.line, data, _IS_ARC.get(kind.lower()))
+    records = builder.finish(_IS_ARC.get(graphs[0].get("defaultedgetype").lower()))
+    if len(graphs) > 1 or graphs[0].get("mode").lower() == "dynamic":
+        records.notes.append("the edges of all times together")
+    records.use_labels()
+    return records
+
+
+def _declared(graph: xml.Element, domain: str) -> dict[str, xml.Element]:
+    groups = (x for x in graph.each("attributes") if x.get("class").lower() == domain)
+    return {x.get("id"): x for group in groups for x in group.each("attribute")}
+
+
+def _data(element: xml.Element, declared: dict[str, xml.Element]) -> dict[str, Any]:
+    """Of a number that changes with time the least is kept, as for repeated edges."""
+
+    def entry(key: str, text: str) -> tuple[str, Any]:
+        if key not in declared:
+            return key, xml.typed(text, "double" if key == "weight" else "string")
+        title = key if key == "weight" else declared[key].get("title", key)
+        return title, xml.typed(text, declared[key].get("type"))
+
+    data = dict(entry(key, x.text) for key, a in declared.items() for x in a.each("default"))
+    given: dict[str, Any] = {}
+    for holder in (element, *element.each("attvalues")):
+        for x in holder.each("attvalue"):
+            name, value = entry(x.get("for") or x.get("id"), x.get("value"))
+            earlier = given.get(name, value)
+            are_numbers = isinstance(value, int | float) and isinstance(earlier, int | float)
+            given[name] = min(earlier, value) if are_numbers else earlier
+    own = ("label", "pid") if element.tag == "node" else ("id", "label", "kind")
+    return data | given | {name: element.get(name) for name in own if element.get(name)}
+
+
+def _drawn(node: xml.Element) -> dict[str, Any]:
+    """Under `viz`, as NetworkX has it."""
+    viz: dict[str, Any] = {}
+    for child in node.children:
+        if child.tag in ("position", "color"):
+            kind = "double" if child.tag == "position" else "int"
+            viz[child.tag] = {name: xml.typed(x, kind) for name, x in child.attributes.items()}
+        elif child.tag in ("size", "shape"):
+            viz[child.tag] = xml.typed(child.get("value"), "double")
+    if "color" in viz:
+        viz["color"]["a"] = xml.typed(str(viz["color"].get("a", 1)), "double")
+    return {"viz": viz} if viz else {}

@@ -1,0 +1,45 @@
+"""KONECT's edge lists, whose first comment declares their direction and modes."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import FileError
+from ..records import Records, two_modes
+from ..request import Request
+from ..source import Source
+from ..tables import comments, edge_list, text
+from ..tables.table import number_names
+
+TITLE = "KONECT"
+SUFFIXES: tuple[str, ...] = (".konect",)
+
+_DECLARATION = re.compile(r"(?i)\s*%[ \t]*(sym|asym|bip)([ \t]+[\w-]+){0,2}[ \t]*\n")
+
+
+def recognizes(source: Source) -> bool:
+    return _DECLARATION.match(source.start) is not None
+
+
+def read(source: Source, request: Request) -> Records:
+    declaration = _DECLARATION.match(source.text)
+    if declaration is None:
+        raise FileError("line 1: a KONECT file starts with % sym, % asym or % bip")
+    kind = declaration[1].lower()
+    table = text.read(source.text, request.delimiter)
+    if not len(table):
+        raise FileError("line 1: no edge follows the comments")
+    records = edge_list.from_columns(table, 0, 1)
+    if kind == "bip":  # each side counts from 1
+        sides = [number_names(column, column) for column in (table.column(0), table.column(1))]
+        records.names = two_modes(sides[0][0], sides[1][0])
+        records.tails, records.heads = sides[0][1], sides[1][1] + len(sides[0][0])
+        records.notes.append("two modes")
+    records.directed = kind == "asym"
+    for i, name in list(enumerate([request.value_name, "time"], 2))[: table.widths.max() - 2]:
+        records.columns[name] = table.column(i)
+    for line, comment in table.comments[1:2]:
+        if size := re.fullmatch(r"%\s*(\d{1,18})\s+\d+\s+\d+", comment):
+            comments.check_count(records, int(size[1]), line)
+    records.warnings += table.warnings
+    return records

@@ -1,0 +1,59 @@
+"""LGL: a vertex behind a `#`, and below it a line for each neighbour."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import FileError
+from ..numbers import is_number
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+
+TITLE = "LGL"
+SUFFIXES: tuple[str, ...] = (".lgl",)
+
+
+def recognizes(source: Source) -> bool:
+    """Its headings could be the comments of an edge list, but those name no vertices."""
+    if not source.start.lstrip().startswith("#"):
+        return False
+    if source.suffix in SUFFIXES:
+        return True
+    rows = [row for line in source.start.split("\n")[:2000] if (row := line.split())]
+    headings = {row[-1] for row in rows if row[0] == "#"}
+    others = [row for row in rows if row[0] != "#"]
+    if rows[0][0] != "#" or any(len(row) != 2 for row in rows if row[0] == "#") or not others:
+        return False
+    if not all(len(row) <= 2 and all(map(is_number, row[1:])) for row in others):
+        return False
+    if any(re.search(r"[,;|]", row[0]) for row in others):
+        return False
+    if all(len(row) == 1 for row in others):
+        return True
+    if len(headings) < 2 or headings.isdisjoint(row[0] for row in others):
+        return False
+    if all(len(row) == 2 and row[0].isdecimal() and row[1].isdecimal() for row in others):
+        raise FileError(
+            "line 1: this may be LGL, or an edge list with comments; "
+            "give --input-format lgl or edgelist"
+        )
+    return True
+
+
+def read(source: Source, request: Request) -> Records:
+    builder, vertex = Builder(), None
+    for line, content in source.lines():
+        tokens = content.removeprefix("#").split()
+        if content.startswith("#"):
+            if len(tokens) != 1:
+                raise FileError(f"line {line}: in LGL, one name must follow a #")
+            vertex = tokens[0]
+            builder.vertex(vertex, line)
+        elif vertex is None or len(tokens) > 2:
+            raise FileError(f"line {line}: LGL has a name and at most one number below a # line")
+        else:
+            builder.edge(
+                vertex, tokens[0], line, dict(zip([request.value_name], tokens[1:], strict=False))
+            )
+    return builder.finish()

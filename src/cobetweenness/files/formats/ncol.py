@@ -1,0 +1,28 @@
+"""NCOL: on each line two names, and perhaps a number."""
+
+from __future__ import annotations
+
+from ..errors import FileError
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+
+TITLE = "NCOL"
+SUFFIXES: tuple[str, ...] = (".ncol",)
+
+
+def recognizes(source: Source) -> bool:
+    rows = (line.split() for line in source.start.split("\n")[:-1])
+    return source.suffix in SUFFIXES and all(len(row) in (0, 2, 3) for row in rows)
+
+
+def read(source: Source, request: Request) -> Records:
+    builder = Builder()
+    for line, content in source.lines():
+        tokens = content.split()
+        if len(tokens) not in (2, 3):
+            raise FileError(f"line {line}: NCOL has two names and at most one number on a line")
+        builder.edge(
+            tokens[0], tokens[1], line, dict(zip([request.value_name], tokens[2:], strict=False))
+        )
+    return builder.finish()

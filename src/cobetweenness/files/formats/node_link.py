@@ -1,0 +1,171 @@
+"""Graphs in JSON, as NetworkX, D3, Cytoscape, Gephi and the JSON Graph Format write them."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any
+
+from ..errors import FileError
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+from .foreign import refusal
+
+TITLE = "node-link JSON"
+SUFFIXES: tuple[str, ...] = (".json", ".cyjs", ".geojson")
+
+_END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
+_KEYWORDS = {
+    *("nodes", "vertices", "links", "edges", "elements", "adjacency", "graph", "graphs", "data"),
+    *("directed", "undirected", "id", "key", "label", "name", "attributes", "options", "type"),
+    *(key for pair in _END_KEYS for key in pair),
+}
+
+
+def recognizes(source: Source) -> bool:
+    start = r'\s*(\{\s*("[^"\n]*"\s*:|\})|\[\s*(\{\s*"|\[\s*["\d\[]|\]\s*$))'
+    return re.match(start, source.start) is not None
+
+
+def read(source: Source, request: Request) -> Records:
+    graph = _graph(_parse(source.text), request)
+    nodes, edges = _nodes_and_edges(graph)
+    builder, ids = Builder(), []
+    key = next((k for k in ("id", "key", "name") if all(k in node for node in nodes)), None)
+    if key == "name" and len({str(node[key]) for node in nodes}) < len(nodes):
+        key = None
+    for i, node in enumerate(nodes):
+        ids.append(_name(node[key], f"node {i + 1}") if key else str(i))
+        builder.vertex(ids[-1], None, {k: v for k, v in node.items() if k != key or k == "name"})
+
+    listed = [_ends(edge, i) for i, edge in enumerate(edges)]
+    ends = [end for pair in listed for end in pair]
+    # D3 and old NetworkX refer to a node by its place in the list.
+    by_place = all(type(end) is int and 0 <= end < len(ids) for end in ends)
+    by_place = by_place and not all(str(end) in builder.positions for end in ends)
+    for i, (edge, pair) in enumerate(zip(edges, listed, strict=True)):
+        tail, head = (ids[end] if by_place else _name(end, f"edge {i + 1}") for end in pair)
+        for name in (tail, head) if nodes else ():
+            if name not in builder.positions:
+                raise FileError(f"edge {i + 1} has the end {name!r}, which is none of the nodes")
+        own = not edge.pop("undirected") if "undirected" in edge else edge.pop("directed", None)
+        builder.edge(tail, head, None, edge, own if isinstance(own, bool) else None)
+    records = builder.finish(_declared_direction(graph))
+    records.has_relations = "graphs" in graph
+    if isinstance(graph.get("graph"), dict):
+        records.graph_data = graph["graph"]
+    if all(re.fullmatch(r"[A-Za-z_]?\d+", name) for name in records.names):
+        records.use_labels()  # the ids are only numbers
+    return records
+
+
+def _parse(text: str) -> Any:
+    def lower_keywords(entries: dict[str, Any]) -> dict[str, Any]:
+        return {k.lower() if k.lower() in _KEYWORDS and k.lower() not in entries else k: v
+                for k, v in entries.items()}  # fmt: skip
+
+    try:
+        return json.loads(text, object_hook=lower_keywords)
+    except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and error.lineno > 1 and error.colno == 1:
+            raise refusal("JSON Lines", "load it with pandas and save it with to_csv") from None
+        raise FileError(
+            f"line {error.lineno}: the JSON is cut off or broken: {error.msg}"
+        ) from None
+    except RecursionError:
+        raise FileError("line 1: the JSON has more levels of nesting than the limit") from None
+    except ValueError as error:
+        raise FileError(f"the JSON holds a number that is too long: {error}") from None
+
+
+def _graph(content: Any, request: Request) -> dict[str, Any]:
+    if isinstance(content, list):
+        if any(
+            isinstance(x, dict) and {"CXVersion", "numberVerification"} & set(x) for x in content
+        ):
+            raise refusal("Cytoscape's CX", "open it in Cytoscape and export GraphML")
+        is_elements = all(isinstance(x, dict) and "data" in x for x in content)
+        return {"elements" if is_elements else "edges": content}
+    if not isinstance(content, dict):
+        raise FileError("line 1: the JSON holds no graph")
+    if content.get("type") in ("FeatureCollection", "Topology"):
+        raise refusal("GeoJSON", "export the links' table, with columns for their ends, as CSV")
+    if isinstance(content.get("graphs"), list) and content["graphs"]:
+        graphs = _objects(content["graphs"], "graphs")
+        titles = [str(x.get("label") or x.get("id") or i) for i, x in enumerate(graphs, 1)]
+        return {"directed": True, "graphs": None} | graphs[request.choose(titles, "graphs")]
+    inner = content.get("graph")
+    if isinstance(inner, dict) and "nodes" in inner and "nodes" not in content:
+        return {"directed": True} | inner  # the JSON Graph Format's default
+    return content
+
+
+def _objects(value: Any, what: str) -> list[dict[str, Any]]:
+    """With their attributes, which some tools nest, brought to the top."""
+    if not isinstance(value, list) or not all(isinstance(x, dict) for x in value):
+        raise FileError(f"the JSON's {what} must be a list of objects")
+    flat = []
+    for entry in value:
+        nested = [k for k in ("attributes", "metadata", "data") if isinstance(entry.get(k), dict)]
+        inner = {k: v for key in nested for k, v in entry[key].items()}
+        flat.append(inner | {k: v for k, v in entry.items() if k not in nested})
+    return flat
+
+
+def _nodes_and_edges(graph: dict[str, Any]) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    elements = graph.get("elements", graph)
+    if isinstance(elements, list):  # Cytoscape's flat form
+        both = _objects(elements, "elements")
+        return [x for x in both if "source" not in x], [x for x in both if "source" in x]
+    if not isinstance(elements, dict) or not {"links", "edges", "adjacency", "nodes"} & set(
+        elements
+    ):
+        raise refusal("JSON without nodes and links", "save it with NetworkX's node_link_data")
+    nodes = elements.get("nodes", elements.get("vertices", []))
+    if isinstance(nodes, dict):
+        nodes = [(x if isinstance(x, dict) else {}) | {"id": name} for name, x in nodes.items()]
+    if isinstance(nodes, list):
+        nodes = [x if isinstance(x, dict) else {"id": x} for x in nodes]
+    nodes = _objects(nodes, "nodes")
+    lists = elements.get("adjacency")
+    if lists is not None:
+        if not isinstance(lists, list) or len(lists) != len(nodes):
+            raise FileError("the JSON's adjacency must have a list for each of its nodes")
+        return nodes, [
+            entry | {"source": node.get("id"), "target": entry.pop("id", None)}
+            for node, row in zip(nodes, lists, strict=True)
+            for entry in _objects(row, "adjacency")
+        ]
+    if not {"links", "edges"} & set(elements) and "elements" not in graph:
+        raise FileError("the JSON has nodes, but no links or edges")
+    edges = elements.get("links", elements.get("edges", []))
+    if isinstance(edges, list) and all(isinstance(x, list) for x in edges):
+        edges = [dict(zip(("source", "target", "weight"), x, strict=False)) for x in edges]
+    return nodes, _objects(edges, "links")
+
+
+def _ends(edge: dict[str, Any], i: int) -> tuple[Any, Any]:
+    for tail, head in _END_KEYS:
+        if tail in edge and head in edge:
+            return edge.pop(tail), edge.pop(head)
+    raise FileError(f"edge {i + 1} has no source and target; it has: {', '.join(edge)[:200]}")
+
+
+def _name(value: Any, place: str) -> str:
+    if isinstance(value, dict):  # D3 puts the node itself in its links
+        value = value.get("id", value.get("name", value.get("index")))
+    if value is None or value == "":
+        raise FileError(f"{place} has a name that is null or empty")
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    name = str(tuple(value) if isinstance(value, list) else value)
+    return name.encode(errors="replace").decode()
+
+
+def _declared_direction(graph: dict[str, Any]) -> bool | None:
+    if isinstance(graph.get("directed"), bool | int):
+        return bool(graph["directed"])
+    options = graph.get("options")
+    kind = options.get("type") if isinstance(options, dict) else None
+    return str(kind).lower() != "undirected" if kind else None

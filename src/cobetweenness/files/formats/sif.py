@@ -1,0 +1,55 @@
+"""Cytoscape's SIF: a vertex, a kind of interaction, and the vertices that it has it with."""
+
+from __future__ import annotations
+
+import re
+
+from ...adapters import columns
+from ..errors import FileError
+from ..records import Builder, Records
+from ..request import Request
+from ..source import Source
+
+TITLE = "Cytoscape SIF"
+SUFFIXES: tuple[str, ...] = (".sif",)
+
+_INTERACTION = re.compile(
+    r"(?i)pp|pd|pr|rc|cr|gl|pm|mp|(interacts|reacts|in-complex)[- _]with|(controls|catalysis)-.+"
+)
+
+
+def _split(line: str, has_tabs: bool) -> list[str]:
+    """If there is a tab in the file, names may have spaces."""
+    return [cell.strip() for cell in line.split("\t" if has_tabs else None) if cell.strip()]
+
+
+def recognizes(source: Source) -> bool:
+    lines = [line for line in source.start.split("\n")[:1000] if not line.startswith("#")]
+    rows = [row for line in lines if len(row := _split(line, "\t" in source.start)) > 1]
+    if not rows or min(map(len, rows[:-1] or rows)) < 3:
+        return False
+    if source.suffix in SUFFIXES:
+        return True
+    kinds = {row[1] for row in rows}
+    return all(map(_INTERACTION.fullmatch, kinds)) and kinds.isdisjoint(row[0] for row in rows)
+
+
+def read(source: Source, request: Request) -> Records:
+    builder, kinds = Builder(), []
+    has_tabs = "\t" in source.text and request.delimiter != " "
+    for i, (line, content) in enumerate(source.lines("#")):
+        vertex, *rest = _split(content, has_tabs)
+        if len(rest) == 1:
+            raise FileError(
+                f"line {line}: in SIF, a vertex must follow the interaction {rest[0]!r}"
+            )
+        is_header = i == 0 and (0, 2) in columns.named_ends([vertex, *rest])
+        if is_header and len(vertex) > 4 and source.text.count(vertex) == 1:
+            continue  # as Pathway Commons writes
+        builder.vertex(vertex, line)
+        for other in rest[1:]:
+            builder.edge(vertex, other, line, {"interaction": rest[0]})
+            kinds.append(rest[0])
+    records = builder.finish()
+    records.keep_relation(kinds, {kind: kind for kind in kinds}, request)
+    return records

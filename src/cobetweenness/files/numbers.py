@@ -1,0 +1,99 @@
+"""Numbers as people write them: with decimal commas, and with marks between thousands."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..engine.inputs import Floats
+from .errors import FileError
+
+_PLAIN = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
+_NOTATIONS = {  # by decimal mark
+    mark: re.compile(
+        rf"[+-]?(\d+([{mark}]\d*)?|[{mark}]\d+|"
+        rf"[1-9]\d{{0,2}}([{other} '’\u202f]\d{{3}})+([{mark}]\d*)?)"
+        r"([eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def is_number(cell: str) -> bool:
+    return any(notation.fullmatch(cell) for notation in _NOTATIONS.values())
+
+
+def from_text(cells: Any, decimal: str | None, where: Callable[[int], str]) -> Floats:
+    """An Arrow array of text as floats, with NaN for whatever is no number.
+
+    All cells have one decimal mark. Where that is not given, the cells must show it.
+    """
+    if decimal != ",":
+        with suppress(pa.ArrowInvalid):
+            return np.array(pc.cast(cells, pa.float64()))
+    encoded = pc.dictionary_encode(cells)
+    distinct, codes = encoded.dictionary.to_pylist(), np.asarray(encoded.indices)
+
+    def show(text: str) -> str:
+        return f"{where(int((codes == distinct.index(text)).argmax()))}: {text!r}"
+
+    mark = decimal or _decimal_mark(distinct, show)
+    values: Floats = np.array([_value(text, mark) for text in distinct], float)[codes]
+    return values
+
+
+def _value(text: str, mark: str) -> float:
+    if not _NOTATIONS[mark].fullmatch(text):
+        return math.nan
+    return float(re.sub(rf"[^\d{mark}eE+-]", "", text).replace(",", "."))
+
+
+def _decimal_mark(cells: list[str], show: Callable[[str], str]) -> str:
+    point, comma = _NOTATIONS["."].fullmatch, _NOTATIONS[","].fullmatch
+    needs_point = next((x for x in cells if point(x) and not comma(x)), None)
+    needs_comma = next((x for x in cells if comma(x) and not point(x)), None)
+    if needs_point and needs_comma:
+        raise FileError(
+            f"{show(needs_comma)} has a comma, but {needs_point!r} a point; use one decimal mark"
+        )
+    if needs_comma:
+        return ","
+    doubtful = next((x for x in cells if "," in x and point(x)), None)
+    if doubtful and not needs_point:
+        raise FileError(
+            f"{show(doubtful)} may have a decimal or a thousands comma; give --decimal , or ."
+        )
+    return "."
+
+
+def from_values(values: list[Any], decimal: str | None, where: Callable[[int], str]) -> Floats:
+    """Numbers and text, mixed. None counts as 1, the length of an edge that has none."""
+    floats = np.array([_float(value) for value in values], float)
+    texts = [i for i, value in enumerate(values) if isinstance(value, str)]
+    if texts:
+        cells = pa.array([values[i].strip().encode(errors="replace") for i in texts], pa.string())
+        floats[texts] = from_text(cells, decimal, lambda i: where(texts[i]))
+    return floats
+
+
+def _float(value: Any) -> float:
+    if value is None:
+        return 1
+    return float(value) if isinstance(value, int | float) and abs(value) < 1e308 else math.nan
+
+
+def typed(text: str) -> int | float | str:
+    """A token of a format that writes numbers as programs do."""
+    if re.fullmatch(r"[+-]?\d{1,100}", text, re.ASCII):
+        return int(text)
+    if re.fullmatch(rf"(?i){_PLAIN}|[+-]?(inf|infinity|nan)", text, re.ASCII):
+        return float(text)
+    return text

@@ -1,0 +1,97 @@
+"""The caller's choices about a file. Each overrules what the file declares, or we guess."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .errors import FileError
+
+FORMAT_NAMES = (
+    "edgelist", "matrix", "adjlist", "dl", "dot", "gexf", "gml", "graphml", "json", "konect",
+    "lgl", "metis", "mtx", "ncol", "networkx", "pajek", "sif",
+)  # fmt: skip
+_DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+@dataclass
+class Request:
+    """A column is given by its name, or its number from 1."""
+
+    weight: str | None = None
+    strength: str | None = None
+    directed: bool | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    input_format: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    header: bool | None = None
+    relation: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.weight is not None and self.strength is not None:
+            raise ValueError("give a weight (a length) or a strength, not both")
+        if self.input_format is not None:
+            self.input_format = self.input_format.lower()
+            if self.input_format in ("csv", "tsv", "xlsx", "snap"):
+                self.input_format = "edgelist"
+            if self.input_format not in FORMAT_NAMES:
+                known = ", ".join(FORMAT_NAMES)
+                raise ValueError(f"the input format {self.input_format!r} is not one of: {known}")
+        if self.delimiter is not None:
+            self.delimiter = _DELIMITER_WORDS.get(self.delimiter.lower(), self.delimiter)
+            if len(self.delimiter) != 1 or self.delimiter in '"\r\n\0':
+                raise ValueError(
+                    f"the delimiter must be one character, 'tab' or 'space', not {self.delimiter!r}"
+                )
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
+        if self.encoding is not None:
+            try:
+                b"a".decode(self.encoding, "ignore")
+                self.encoding = codecs.lookup(self.encoding).name
+            except (LookupError, UnicodeError):
+                raise ValueError(f"{self.encoding!r} is not a text encoding") from None
+
+    @property
+    def amount(self) -> str | None:
+        """The column of numbers that is asked for."""
+        return self.strength if self.weight is None else self.weight
+
+    @property
+    def value_name(self) -> str:
+        """For formats whose edges have one number, which has no name of its own."""
+        return self.amount or "weight"
+
+    @property
+    def names_ends(self) -> bool:
+        return self.source_column is not None or self.target_column is not None
+
+    def choose(self, names: Sequence[str], what: str) -> int:
+        """Which of a file's relations, networks or sheets is asked for, by name or number."""
+        listed = ", ".join(map(repr, names[:20]))
+        if self.relation is None:
+            if len(names) == 1:
+                return 0
+            raise FileError(f"it holds {len(names)} {what} ({listed}); choose one with --relation")
+        position = find_name(names, self.relation)
+        if position is None:
+            raise FileError(f"--relation {self.relation!r} is none of its {what}: {listed}")
+        return position
+
+
+def find_name(names: Sequence[str], wanted: str, *, by_number: bool = True) -> int | None:
+    """By exact name, then in any case, then by number from 1."""
+    for same in (str, str.casefold):
+        alike = list(map(same, names))
+        if same(wanted) in alike:
+            return alike.index(same(wanted))
+    number = whole_number(wanted) if by_number else None
+    return number - 1 if number and number <= len(names) else None
+
+
+def whole_number(text: str) -> int | None:
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 19 else None

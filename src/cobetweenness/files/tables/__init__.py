@@ -1,0 +1,42 @@
+"""Tables, in delimited text or a workbook: the one kind of file that needs guesses."""
+
+from __future__ import annotations
+
+from ..errors import FileError
+from ..records import Records
+from ..request import Request
+from ..source import Source
+from . import comments, edge_list, header, matrix, text, workbook
+from .table import Table
+
+
+def read_table(source: Source, request: Request) -> Table:
+    if source.members:
+        table = workbook.read(source, request)
+    else:
+        table = text.read(source.text, request.delimiter)
+    if not len(table):
+        raise FileError("there is no edge in it; if names start with # or %, put them in quotes")
+    table.decimal = request.decimal or table.decimal
+    return table
+
+
+def read(source: Source, request: Request) -> Records:
+    """A header that names the ends makes an edge list. Failing that, the shape decides."""
+    table = read_table(source, request)
+    found = None
+    if request.input_format == "matrix":
+        found = matrix.read(table, request, matrix.find(table, request))
+    else:
+        named = header.find_named(table, request)
+        may_be_matrix = not (request.input_format or request.names_ends or request.header is False)
+        if may_be_matrix and (shape := matrix.guess(table, named is not None)):
+            found = matrix.read(table, request, shape)
+    if found is None:
+        found = edge_list.read(table, request, named or header.find_unnamed(table, request))
+        comments.obey(table, found)
+    found.notes[1:1] = table.notes
+    found.warnings += table.warnings
+    found.has_relations = bool(source.members)
+    found.decimal = table.decimal
+    return found

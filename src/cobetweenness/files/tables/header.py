@@ -1,0 +1,149 @@
+"""Whether a table has a header, and where. The first rule that holds decides.
+
+1. The caller says so, or names columns.
+2. A row near the top, or a comment just above the rows, names the ends in words that we know.
+3. The first row has text above numbers, or the column asked for, or an empty corner.
+4. Its names appear again, or are shaped like the names below: it is an edge.
+5. Otherwise it could be either, and the caller must say.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...adapters import columns
+from ..errors import FileError
+from ..numbers import is_number
+from ..request import Request, find_name
+from . import delimiter
+from .table import Table, flatten
+
+LONGEST_TITLE = 30  # rows
+
+
+class Header(NamedTuple):
+    names: list[str]
+    line: int
+    first_row: int  # of the body
+    is_comment: bool = False
+
+
+def _at(table: Table, row: int) -> Header:
+    return Header(table.row(row), int(table.lines[row]), row + 1)
+
+
+def find_named(table: Table, request: Request) -> Header | None:
+    """The row that names the ends, in words that we know or that the caller gave."""
+    if request.header is False:
+        return None
+    given = [c for c in (request.source_column, request.target_column) if c and not c.isdecimal()]
+    rows = table.rows(0, LONGEST_TITLE)
+    for i, row in enumerate(rows):
+        if _has_all(row, given) if given else _names_ends(table, i, row):
+            return _at(table, i)
+    for line, row in _commented_rows(table):
+        if _has_all(row, given) if given else _reads_as_header(row, table, request):
+            return Header(row, line, 0, is_comment=True)
+    if given:
+        raise FileError(
+            f"no header has the column {' and '.join(map(repr, given))}; "
+            f"line {table.lines[0]} has: {', '.join(map(repr, rows[0][:50]))}"
+        )
+    return None
+
+
+def _has_all(row: list[str], names: list[str]) -> bool:
+    return all(find_name(row, name, by_number=False) is not None for name in names)
+
+
+def _names_ends(table: Table, i: int, row: list[str]) -> bool:
+    pairs = columns.named_ends(row)
+    if not pairs or len(row) < table.widths[min(i + 1, len(table) - 1)] - 1:
+        return False
+    names = [row[end] for end in pairs[0]]
+    if columns.word(names[0]) in ("source", "from"):
+        return True
+    # `u,v` and `n1,n2` are also edges that people write.
+    below = table.rows(i + 1, columns.SAMPLE_ROWS)
+    is_numbered_like_rows = re.search(r"\d", names[0]) and _is_shaped_like(names, below)
+    if is_numbered_like_rows or any(map(is_number, row)):
+        return False
+    return table.count(names) == len(names) * (1 + below.count(row))
+
+
+def _commented_rows(table: Table) -> list[tuple[int, list[str]]]:
+    """The comments above the rows that have as many cells as those, the nearest first."""
+    width, found = table.usual_width(), []
+    for line, comment in reversed(table.comments):
+        for cut in dict.fromkeys([table.delimiter or " ", "\t", ",", " "]):
+            row = delimiter.split(comment.lstrip("#% \t"), cut)
+            if len(row) == width:
+                found.append((line, row))
+                break
+    return found
+
+
+def _reads_as_header(row: list[str], table: Table, request: Request) -> bool:
+    """A sentence can have as many words as the rows have cells, so this asks for more."""
+    if any(map(is_number, row)) or table.count(row[:2]):
+        return False
+    if pairs := columns.named_ends(row):
+        return table.delimiter != " " or pairs[0][1] == pairs[0][0] + 1
+    asked = request.amount is not None and _has_all(row[2:], [request.amount])
+    amounts = [columns.is_amount(cell) for cell in row]
+    return bool(request.header) or ((asked or any(amounts)) and not any(amounts[:2]))
+
+
+def numeric_columns(rows: list[list[str]], width: int) -> list[bool]:
+    rows = [row for row in rows if len(row) >= width]
+    filled = ([row[i] for row in rows if row[i]] for i in range(width))
+    return [bool(cells) and all(map(is_number, cells)) for cells in filled]
+
+
+def find_unnamed(table: Table, request: Request) -> Header | None:
+    top = table.rows(0, LONGEST_TITLE)
+    if request.header is False or columns.has_arrows(top):
+        return None
+    width = table.usual_width()
+    fitting = (i for i, row in enumerate(top) if len(row) == width and sum(map(bool, row)) > 1)
+    first = next(fitting, 0)
+    if len(top[0]) == width - 1 > 1 and are_numbered(table.rows(1, 100)):
+        return _at(table, 0)
+    row, body = top[first], table.rows(first + 1, columns.SAMPLE_ROWS)
+    if request.header or (len(row) > 2 and not row[0] and are_numbered(body)):
+        return _at(table, first)
+    numeric = numeric_columns(body, len(row))
+    if not body or any(map(is_number, row)):
+        return None
+    if sum(numeric) < 3 and table.count(row[:2]) > sum(map(bool, row[:2])):
+        return None
+    if any(cell and is_numeric for cell, is_numeric in zip(row, numeric, strict=True)):
+        return _at(table, first)
+    if request.amount is not None and _has_all(row, [request.amount]):
+        return _at(table, first)
+    names = [name for other in body for name in other[:2]]
+    is_settled = request.names_ends or len(row) < 2 or _is_shaped_like(row[:2], body)
+    if not is_settled and len(set(names)) < len(names):
+        raise FileError(
+            f"line {table.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this "
+            "may be a header or an edge; give --header or --no-header, or name the ends with "
+            "--source-column and --target-column"
+        )
+    return None
+
+
+def _is_shaped_like(names: list[str], rows: list[list[str]]) -> bool:
+    """As `n1` is like `n25`, and one letter like another."""
+
+    def shape(name: str) -> str:
+        return re.sub(r"^\D$", "", re.sub(r"\d+", "0", name))
+
+    return set(map(shape, names)) <= set(map(shape, flatten(row[:2] for row in rows)))
+
+
+def are_numbered(rows: list[list[str]]) -> bool:
+    """Whether the first cells count the rows, as R and pandas write them."""
+    firsts = [row[0] for row in rows]
+    counts = ([str(start + i) for i in range(len(rows))] for start in (0, 1))
+    return len(rows) > 2 and firsts in counts and all(row[-1] for row in rows)

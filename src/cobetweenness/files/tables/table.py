@@ -1,0 +1,128 @@
+"""Rows of text cells, of any lengths, held in one Arrow array."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .. import limits
+
+TEXT = pa.large_string()
+_SAMPLE_CELLS = 200_000
+
+
+@dataclass
+class Table:
+    """The rows that are not blank, with trimmed cells."""
+
+    cells: Any
+    starts: np.ndarray  # per row, the position of its first cell
+    widths: np.ndarray
+    lines: np.ndarray
+    comments: list[tuple[int, str]] = field(default_factory=list)  # those above the first row
+    delimiter: str | None = None
+    decimal: str | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_pieces(cls, pieces: Iterable[tuple[Any, np.ndarray]]) -> Table:
+        """Each piece is an Arrow array of lists of cells, and the line of each list."""
+        cells, widths, lines = (
+            [pa.array([], TEXT)],
+            [np.empty(0, np.int32)],
+            [np.empty(0, np.int32)],
+        )
+        filled = [np.empty(0, bool)]
+        for rows, numbers in pieces:
+            width = np.asarray(pc.list_value_length(rows)).astype(np.int32)
+            cells.append(pc.utf8_trim_whitespace(rows.flatten()))
+            sizes = np.asarray(pc.binary_length(cells[-1]))
+            if sizes.all():
+                filled.append(width > 0)
+            else:
+                filled.append(np.diff(np.r_[0, sizes.cumsum()][np.r_[0, width.cumsum()]]) > 0)
+            widths.append(width)
+            lines.append(numbers.astype(np.int32))
+        width = np.concatenate(widths)
+        starts = width.cumsum(dtype=np.int32) - width
+        table = cls(pa.concat_arrays(cells), starts, width, np.concatenate(lines))
+        cells.clear()
+        pa.default_memory_pool().release_unused()
+        table.keep(np.concatenate(filled))
+        return table
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[tuple[int, list[str]]]) -> Table:
+        def pieces() -> Iterable[tuple[Any, np.ndarray]]:
+            left = iter(rows)
+            while some := list(islice(left, 20_000)):
+                lines, cells = zip(*some, strict=True)
+                yield pa.array(cells, pa.large_list(TEXT)), np.array(lines)
+
+        return cls.from_pieces(pieces())
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def keep(self, chosen: Any) -> None:
+        """Drop all rows but those of a slice or a mask."""
+        self.starts, self.widths, self.lines = (
+            x[chosen] for x in (self.starts, self.widths, self.lines)
+        )
+
+    def row(self, i: int) -> list[str]:
+        return list(self.cells.slice(self.starts[i], self.widths[i]).to_pylist())
+
+    def rows(self, start: int, count: int) -> list[list[str]]:
+        """Up to `count` rows; fewer if they are very wide."""
+        sizes = self.widths[start : start + count].cumsum()
+        count = min(len(sizes), max(3, int(sizes.searchsorted(_SAMPLE_CELLS))))
+        return [self.row(i) for i in range(start, start + count)]
+
+    def column(self, j: int) -> Any:
+        """A row that is too short has an empty cell."""
+        missing = self.widths <= j
+        if not missing.any():
+            return self.cells.take(self.starts + j)
+        return self.cells.take(pa.array(self.starts + j, mask=missing)).fill_null("")
+
+    def usual_width(self) -> int:
+        return int(np.bincount(self.widths).argmax())
+
+    def count(self, names: Iterable[str]) -> int:
+        """How many cells of the rows hold one of these names."""
+        found = pc.indices_nonzero(pc.is_in(self.cells, pa.array(sorted(set(names) - {""}), TEXT)))
+        places = np.asarray(found).astype(np.int64)
+        rows = self.starts.searchsorted(places, "right") - 1
+        return int(((rows >= 0) & (places < self.starts[rows] + self.widths[rows])).sum())
+
+    def check_width(self) -> None:
+        if len(self):
+            widest = int(self.widths.argmax())
+            limits.check(self.widths[widest], limits.MOST_COLUMNS, "columns", self.lines[widest])
+
+
+def number_names(tails: Any, heads: Any) -> tuple[list[str], np.ndarray, np.ndarray]:
+    """The names in order of first mention, row by row, and both columns as positions."""
+    encoded = pc.dictionary_encode(pa.chunked_array([tails, heads]))
+    if not len(encoded):
+        return [], np.empty(0, np.int32), np.empty(0, np.int32)
+    names = encoded.chunks[-1].dictionary
+    codes = np.concatenate([np.asarray(x.indices) for x in encoded.chunks]).reshape(2, -1)
+    first = np.full(len(names), codes.size)
+    for end, column in enumerate(codes):
+        np.minimum.at(first, column, np.arange(end, codes.size, 2))
+    order = first.argsort()
+    position = order.argsort().astype(np.int32)
+    return names.take(order).to_pylist(), position[codes[0]], position[codes[1]]
+
+
+def flatten(rows: Iterable[Iterable[str]]) -> set[str]:
+    return set(chain.from_iterable(rows))

@@ -1,0 +1,159 @@
+"""Delimited text as a table, without its comments."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .. import limits
+from ..errors import FileError
+from . import delimiter as delimiters
+from .delimiter import MARKERS, PLAIN_COMMENT
+from .table import TEXT, Table
+
+SPREADSHEET_ERROR = (
+    r"#(N/A|N/D|NV|N/B|[¡¿]?(REF|VALUE|VALOR|VALEUR|WERT|BEZUG|DIV/0|NUM|ZAHL|NULL|SPILL|CALC)!|"
+    r"¿?(NAME|NOM|NOMBRE)\?|ERROR!)"
+)
+_PIECE = 4 << 20  # characters
+_MOST_COMMENTS = 200
+
+
+def read(text: str, delimiter: str | None = None, *, any_width: bool = False) -> Table:
+    hint = re.match(r"(?i)sep=([\t;,|])\n", text)  # Excel's
+    if hint:
+        text, delimiter = text[hint.end() - 1 :], delimiter or hint[1]
+    warning = None
+    if delimiter is None:
+        delimiter, warning = delimiters.guess(text)
+    marked: list[int] = []  # the lines that start like a comment, but may be rows
+    if delimiter != " ":
+        limits.check(text.count(delimiter), limits.MOST_CELLS, "cells")
+    if '"' in text:
+        table = Table.from_rows(_quoted_rows(text, delimiter, marked, any_width))
+    else:
+        table = Table.from_pieces(_plain_rows(text, delimiter, marked, any_width))
+    table.delimiter = delimiter
+    table.notes.append(f"cut at {delimiters.NAMES.get(delimiter, repr(delimiter))}")
+    table.warnings += filter(None, [warning])
+    if delimiter == ";":
+        _read_semicolon_decimals(text, table)
+    if marked and len(table):
+        _drop_comments(table, np.isin(table.lines, marked))
+    above = min(int(table.lines[0]) - 1 if len(table) else 0, _MOST_COMMENTS)
+    leading = enumerate(text[:1_000_000].split("\n", above)[:above], 1)
+    table.comments = [(i, x.strip()) for i, x in leading if x.lstrip().startswith(MARKERS)]
+    return table
+
+
+def _read_semicolon_decimals(text: str, table: Table) -> None:
+    """Semicolons are used where the comma is the decimal mark, which settles `1,500`."""
+    if re.search(r"\d,\d", text) and not re.search(r"\d\.(\d{1,2}|\d{4,})\b|\d,\d{3}[.,]", text):
+        table.decimal = ","
+
+
+def _check_size(widths: np.ndarray, lines: np.ndarray, so_far: int, any_width: bool) -> int:
+    if len(widths) and not any_width:
+        limits.check(widths.max(), limits.MOST_COLUMNS, "columns", lines[widths.argmax()])
+    limits.check(so_far + int(widths.sum()), limits.MOST_CELLS, "cells")
+    return so_far + int(widths.sum())
+
+
+def _plain_rows(
+    text: str, delimiter: str, marked: list[int], any_width: bool
+) -> Iterator[tuple[Any, np.ndarray]]:
+    """Text without quotes is cut by Arrow, a piece at a time."""
+    start, first_line, n_cells = 0, 1, 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE)
+        piece = text[start : len(text) if end < 0 else end]
+        lines = pc.split_pattern(pa.array([piece], TEXT), "\n").flatten()
+        numbers = np.arange(first_line, first_line + len(lines))
+        start, first_line = start + len(piece) + 1, first_line + len(lines)
+        if any(marker in piece for marker in MARKERS):
+            kept = ~np.asarray(pc.match_substring_regex(lines, rf"^\s*{PLAIN_COMMENT}"))
+            lines, numbers = lines.filter(kept), numbers[kept]
+            marked += numbers[np.asarray(pc.match_substring_regex(lines, r"^\s*[#%]"))].tolist()
+        if delimiter == " ":
+            lines = pc.ascii_trim_whitespace(lines)
+            if len(piece) > 2 * _PIECE and not any_width:  # its last line is huge
+                least = len(piece[-_PIECE:].split())
+                limits.check(least, limits.MOST_COLUMNS, "columns or more", numbers[-1])
+            rows = pc.ascii_split_whitespace(lines)
+            n_cells = _check_size(
+                np.asarray(pc.list_value_length(rows)), numbers, n_cells, any_width
+            )
+        else:
+            widths = np.asarray(pc.count_substring(lines, delimiter)) + 1
+            n_cells = _check_size(widths, numbers, n_cells, any_width)
+            rows = pc.split_pattern(lines, delimiter)
+        yield rows, numbers
+
+
+def _quoted_rows(
+    text: str, delimiter: str, marked: list[int], any_width: bool
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row's first line, and its cells."""
+    number = 0
+    consumed: list[str] = []
+
+    def lines() -> Iterator[str]:
+        nonlocal number
+        for line in io.StringIO(text):
+            number += 1
+            if len(line) > limits.MOST_COLUMNS and not any_width:
+                width = re.sub(r'"[^"]*"', "", line[:_PIECE]).count(delimiter)
+                limits.check(width, limits.MOST_COLUMNS, "columns or more", number)
+            if not consumed and (start := line.lstrip()).startswith(MARKERS):
+                if re.match(PLAIN_COMMENT, start):
+                    continue
+                marked.append(number)
+                if line.count('"') % 2:  # it must not swallow the lines after it
+                    line = line.replace('"', "")
+            consumed.append(line)
+            yield line
+
+    try:
+        for cells in delimiters.reader(lines(), delimiter):
+            if len(consumed) > 1 or consumed[0].count('"') % 2:
+                # Spaces after a closing quote are harmless, but the strict reader refuses them.
+                tidy = [re.sub(r'" +(?=[,;|\t]|$)', '"', line) for line in consumed]
+                list(delimiters.reader(tidy, delimiter, strict=True))
+            yield number - len(consumed) + 1, cells
+            consumed.clear()
+    except csv.Error as error:
+        cause = "a cell is too long" if "limit" in str(error) else "the file is cut off"
+        raise FileError(
+            f"line {number - len(consumed) + 1}: a quote is not closed, or {cause} ({error})"
+        ) from None
+
+
+def _drop_comments(table: Table, marked: np.ndarray) -> None:
+    """`#a,b` is a row if names in the next column start that way too, as hashtags do."""
+    width = np.bincount(table.widths if marked.all() else table.widths[~marked]).argmax()
+    fits, firsts, seconds = table.widths == width, table.column(0), table.column(1)
+    is_row = np.asarray(pc.match_substring_regex(firsts, f"^{SPREADSHEET_ERROR}$")).copy()
+    for marker in MARKERS:
+        in_names = (np.asarray(pc.starts_with(seconds, marker)) & fits).any()
+        if in_names or any(cell.startswith(marker) for cell in table.row(0)[1:]):
+            is_row |= np.asarray(pc.starts_with(firsts, marker)) & fits
+    comments = marked & ~is_row
+    doubtful = (comments & fits & (np.asarray(pc.binary_length(seconds)) > 0)).nonzero()[0]
+    # A lone comment at the top is a title or a header, unless it names a vertex.
+    if len(doubtful) and (
+        len(doubtful) > 1
+        or doubtful[0] > comments.argmin()
+        or table.count(table.row(doubtful[0])[1:2]) > 1
+    ):
+        table.warnings.append(
+            f"{len(doubtful):,} line(s) from line {table.lines[doubtful[0]]} on look like rows but "
+            "were taken as comments; put a name that starts with # or % in quotes"
+        )
+    table.keep(~comments)

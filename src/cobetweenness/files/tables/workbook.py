@@ -1,0 +1,85 @@
+"""A sheet of an Excel workbook as a table."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from ... import checks
+from ...adapters import columns
+from .. import limits, xml
+from ..errors import FileError
+from ..request import Request
+from ..source import Source, plain
+from .delimiter import MARKERS, PLAIN_COMMENT
+from .table import Table
+
+_SHEET_NAMES = ("edges", "links", "ties", "arcs", "edgelist")
+
+
+def read(source: Source, request: Request) -> Table:
+    openpyxl = checks.optional("openpyxl", "xlsx")
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            for member in archive.infolist():
+                with archive.open(member) as file:
+                    xml.refuse_entities(file)
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+            sheets = [sheet for sheet in book.worksheets if _has_columns(sheet)]
+            if not sheets:
+                raise FileError("no sheet of the workbook has a table")
+            sheet = _choose(sheets, request)
+            rows = list(_rows(sheet))
+    except (FileError, MemoryError):
+        raise
+    except Exception as error:  # zipfile and openpyxl raise all kinds on a damaged file
+        raise FileError(f"the .xlsx workbook is cut off or damaged ({error!r})") from None
+    # A sheet has no ragged rows, and its table need not start in column A.
+    width = max(len(row) for _, row in rows)
+    margin = min(next(i for i, cell in enumerate(row) if cell) for _, row in rows)
+    table = Table.from_rows((i, (row + [""] * (width - len(row)))[margin:]) for i, row in rows)
+    table.notes.append(f"sheet {sheet.title!r}")
+    if len(sheets) > 1 and request.relation is None:
+        table.warnings.append(
+            f"of {len(sheets)} sheets, only {sheet.title!r} was read; --relation chooses another"
+        )
+    return table
+
+
+def _choose(sheets: list[Any], request: Request) -> Any:
+    """The sheet asked for; or by its name; or the first whose header names the ends."""
+    if request.relation is not None:
+        return sheets[request.choose([sheet.title for sheet in sheets], "sheets")]
+    by_name = [s for name in _SHEET_NAMES for s in sheets if columns.word(s.title) == name]
+    by_header = [s for s in sheets if any(columns.named_ends(x) for _, x in islice(_rows(s), 5))]
+    return (by_name or by_header or sheets)[0]
+
+
+def _has_columns(sheet: Any) -> bool:
+    return any(sum(map(bool, cells)) > 1 for _, cells in _rows(sheet))
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    sheet.reset_dimensions()  # the declared ones may be wrong, or absurd
+    widest = 0
+    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        widest = max(widest, len(values), 100)
+        limits.check(line * widest, limits.MOST_CELLS, "cells")
+        cells = list(map(_text, values))
+        while cells and not cells[-1]:
+            cells.pop()
+        alone = sum(map(bool, cells)) == 1  # cells are explicit here: `#a | b` is a row
+        if cells and not (re.match(PLAIN_COMMENT, cells[0]) or (alone and cells[0][:1] in MARKERS)):
+            yield line, cells
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else plain(str(value)).strip()
