@@ -10,7 +10,7 @@ import numpy as np
 import peers
 import rustworkx
 from suite import graphs
-from timing import best_of, heading, in_process, in_turns, mean, row
+from timing import best_of, heading, in_process, in_turns, mean, row, whole_process
 
 import cobetweenness as cb
 
@@ -83,13 +83,21 @@ def memory() -> None:
 
 
 def reading() -> None:
-    heading("rows of an edge list", "seconds to read", "µs per row")
+    heading("rows", "pandas: read and factorize", "whole command", "ratio", "bytes a row")
     with tempfile.TemporaryDirectory() as folder:
-        for n in (100_000, 1_000_000):
-            path, rows = Path(folder, "edges.csv"), np.random.default_rng(1).random((n, 3)) * n / 5
-            np.savetxt(path, rows, "v%d,v%d,%.2f", header="source,target,length", comments="")
-            seconds = best_of(3, partial(cb.read_graph, path, weight="length"))
-            row(f"{n:,}", seconds, seconds / n * 1e6)
+        for n in (300_000, 3_000_000):
+            path, rows = Path(folder, "edges.csv"), np.random.default_rng(1).random((n, 3))
+            rows *= [n / 5, n / 5, 100]
+            np.savetxt(path, rows, "n%d,n%d,%.2f", header="source,target,length", comments="")
+            load = f"t = pd.read_csv({str(path)!r}); pd.factorize(pd.concat([t.source, t.target]))"
+            line = f"{path} --nodes n1 n2 --sample 1 --cutoff 1 --weight length".split()
+            programs = (
+                f"import pandas as pd; {load}",
+                f"import cobetweenness.cli as c; c.main({line})",
+            )
+            runs = [[whole_process(program) for program in programs] for _ in range(3)]
+            (theirs, _), (ours, peak) = np.min(runs, axis=0).tolist()
+            row(f"{n:,}", theirs, ours, ours / theirs, peak * 1e6 / n)
 
 
 if __name__ == "__main__":

@@ -40,6 +40,14 @@ print(timing.best_of({count}, lambda: {call}), timing.status("VmHWM"))"""
     return [float(word) for word in output.split()]
 
 
+def whole_process(program: str) -> tuple[float, float]:
+    """The seconds and peak MB of a fresh Python, from its start to its end."""
+    command = [sys.executable, "-c", f"{program}\nimport timing; print(timing.status('VmHWM'))"]
+    start = time.perf_counter()
+    done = subprocess.run(command, cwd=Path(__file__).parent, capture_output=True, check=True)
+    return time.perf_counter() - start, float(done.stdout.split()[-1])
+
+
 def status(field: str) -> float:
     lines = Path("/proc/self/status").read_text().splitlines()
     return next(int(line.split()[1]) * 1024 / 1e6 for line in lines if line.startswith(field))
