@@ -95,6 +95,12 @@ def test_options_settle_how_a_file_is_read(run):
     assert out == "u,v,value\nб,в,1.0\n"
 
 
+def test_an_empty_table_is_explained(run):
+    Path("star.csv").write_text("from,to\na,hub\nb,hub\n")
+    assert "no pair is listed" in run("star.csv").err
+    assert "hub (1)" in run("star.csv").err
+
+
 def test_best_group(run):
     assert run("path.csv --best-group 1 --format csv").out == "node,gain,value\nc,4.0,4.0\n"
 

@@ -81,7 +81,7 @@ DECLARED = {
                      "Al>b Al>c b>Al"),
     "DL counted list": ("dl n=3 format=nodelist1b\ndata:\n2 2 3\n0\n1 2\n", "1>2 1>3 3>2"),
     "DL upper half": ("dl n=3 format=upperhalf\ndata:\n0 1 0\n0 1\n0\n", "1-2 2-3"),
-    "DL two modes": ("dl nr=2, nc=1\nrow labels:\na b\ncolumn labels:\nx\ndata:\n1\n1\n", "a-x b-x"),
+    "DL two modes": ("dl nr=2 nc=1\nrow labels:\na b\ncolumn labels:\nx\ndata:\n1\n1\n", "a-x b-x"),
     "DL two-mode list": ("dl nr=2 nc=2 format=edgelist2\nlabels embedded\ndata:\na x\nb y 0\n",
                          "a-x"),
     "DOT": ('/* c */ strict digraph { rankdir=LR; a:p -> {b; "c" + "d"} -> <e>; # x\n'
@@ -139,6 +139,8 @@ AMBIGUOUS = [
     (MATRICES, "--relation", {"relation": "pays"}, "2>1"),
     ("a pp b\nb pd c\n", "--relation", {"relation": "pd"}, "b-c"),
     (SHEETS, "only 'Ties'.*--relation", {"relation": "ties"}, "1-2"),
+    ("Анна,Боря\nБоря,Вера\n".encode("cp1251"), "line 1.*--encoding", {"encoding": "cp1251"},
+     "Анна-Боря Боря-Вера"),
     ("# Nodes: 9 Edges: 9\n1 2\n2 3\n", "line 1.*cut off", None, None),
     ("ў,б\nб,ђ\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, "б-ђ б-ў"),
 ]  # fmt: skip

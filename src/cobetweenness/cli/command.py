@@ -52,6 +52,8 @@ def run(args: Namespace) -> None:
                 _write_csv(output, columns, rows, graph)
         else:
             columns, (rows, result) = Pair._fields, _pairs(args, graph, nodes, options)
+            if not rows and result is not None:
+                _explain_no_pairs(result)
             if output:
                 _write(args, output, graph, rows, result)
             if picture and result is not None:
@@ -90,6 +92,15 @@ def _pairs(
     if args.measure != "raw":
         result = getattr(result, args.measure)()
     return result.top(count), result
+
+
+def _explain_no_pairs(result: CoBetweenness) -> None:
+    loads = sorted(zip(result.labels, result.betweenness, strict=True), key=lambda x: -x[1])
+    busiest = ", ".join(f"{label} ({load:.6g})" for label, load in loads[:5] if load)
+    inputs.tell(
+        "no pair is listed, as no shortest path passes through two of them"
+        + (f"; on their own, the busiest are {busiest}" if busiest else "")
+    )
 
 
 def _write(

@@ -24,6 +24,8 @@ def read(path: Any, request: Request) -> FileGraph:
 
 
 def read_records(source: Source, request: Request) -> Records:
+    if len(source.data) < 1000 and not source.start.strip():
+        raise FileError("it is empty, so there is no edge in it")
     name = request.input_format or _recognize(source, request)
     if name in formats.BY_NAME:
         chosen = formats.BY_NAME[name]
@@ -39,6 +41,7 @@ def read_records(source: Source, request: Request) -> Records:
     if request.relation is not None and not records.has_relations:
         raise FileError("it holds a single relation, so --relation has nothing to choose")
     records.notes += source.notes
+    records.warnings += source.warnings
     records.decimal = request.decimal or records.decimal
     return records
 

@@ -48,6 +48,7 @@ class Source:
             raise TypeError(f"path must be a path, or '-' for standard input, not {path!r}")
         self.name = os.path.basename(os.fspath(path)).lower()
         self.notes: list[str] = []  # for the line on what was read
+        self.warnings: list[str] = []
         self.members: list[str] = []  # of a zip archive that is a document, such as a workbook
         self._encoding = encoding
         if path == "-":
@@ -134,6 +135,8 @@ class Source:
             except (LookupError, ValueError):
                 pass
             else:
+                if not declared:
+                    self._doubt(text)
                 self.notes.append(
                     f"encoding {declared or 'Windows-1252 (a guess: see --encoding)'}"
                 )
@@ -143,6 +146,15 @@ class Source:
             f"line {line}: the text is cut off, or mixes encodings, or is not {encoding}; "
             "name its encoding with --encoding, or save it as UTF-8"
         )
+
+    def _doubt(self, text: str) -> None:
+        """Other scripts, and UTF-8 with a stray byte, show as runs of accents and symbols."""
+        odd = re.search("[^\0-\x7f]{3}|[ÂÃ\xa1-\xa9][\xa1-\xbf]", text)
+        if odd:
+            self.warnings.append(
+                f"line {line_at(text, odd.start())}: the text is not UTF-8, and {odd[0]!r} "
+                "suggests that it is not Windows-1252 either; name its encoding with --encoding"
+            )
 
     def lines(self, comments: str = "") -> Iterator[tuple[int, str]]:
         """The numbered lines, trimmed, that are neither blank nor start with such a character."""
