@@ -7,9 +7,8 @@ PYTEST_ARGS ?= -n 2
 COMMITS ?= HEAD
 
 BIN := $(abspath $(VENV))/bin
-ENGINE := src/cobetweenness/engine
-COMPILED := pyproject.toml setup.py \
-	$(wildcard $(ENGINE)/*.pyx $(ENGINE)/*.pxi $(ENGINE)/*.h $(ENGINE)/kernels/*.pyx)
+CORE := src/cobetweenness/engine/core
+COMPILED := pyproject.toml setup.py $(wildcard $(CORE)/*.pyx $(CORE)/*.pxi $(CORE)/*.h)
 ASV := cd asv_benchmarks && $(BIN)/asv
 
 .PHONY: demo test lint test-sanitized test-graph-tool test-installs
@@ -35,7 +34,7 @@ SANITIZED = PYTHONPATH=build/checked/site PYTHONMALLOC=malloc ASAN_OPTIONS=detec
 	$(BIN)/python
 test-sanitized: $(VENV)/.test
 	COBETWEENNESS_BUILD=checked $(BIN)/pip install -q --no-deps --upgrade --target build/checked/site .
-	$(SANITIZED) -c "from cobetweenness.engine.kernels import core; assert 'checked' in core.__file__"
+	$(SANITIZED) -c "from cobetweenness.engine.core import kernel; assert 'checked' in kernel.__file__"
 	$(SANITIZED) -m pytest $(PYTEST_ARGS) --capture=sys -k "not cover_the_strong_pairs" \
 		tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py tests/test_large_routes.py
 

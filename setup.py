@@ -6,7 +6,7 @@ import sysconfig
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-ENGINE = "src/cobetweenness/engine"
+CORE = "src/cobetweenness/engine/core"
 PLATFORM = sysconfig.get_platform()
 CHECKED = os.environ.get("COBETWEENNESS_BUILD") == "checked"
 BUILD = "build/checked" if CHECKED else "build"  # apart, or one would be taken for the other
@@ -25,10 +25,10 @@ if PLATFORM.endswith("x86_64"):
 
 def extension(name: str, flags: list[str]) -> Extension:
     return Extension(
-        f"cobetweenness.engine.{name}",
-        [f"{ENGINE}/{name.replace('.', '/')}.pyx"],
-        include_dirs=[ENGINE],
-        depends=[f"{ENGINE}/lanes.h"],
+        f"cobetweenness.engine.core.{name}",
+        [f"{CORE}/{name}.pyx"],
+        include_dirs=[CORE],
+        depends=[f"{CORE}/lanes.h"],
         extra_compile_args=[] if PLATFORM.startswith("win") else FLAGS + flags,
         extra_link_args=SANITIZERS,
     )
@@ -36,10 +36,9 @@ def extension(name: str, flags: list[str]) -> Extension:
 
 setup(
     ext_modules=cythonize(
-        [extension("_arrays", [])]
-        + [extension(f"kernels.{name}", flags) for name, flags in KERNELS.items()],
+        [extension("arrays", [])] + [extension(name, flags) for name, flags in KERNELS.items()],
         build_dir=f"{BUILD}/cython",
-        include_path=[ENGINE],
+        include_path=[CORE],
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,

@@ -14,7 +14,7 @@ from suite import graphs
 from timing import best_of, heading, in_process, in_turns, mean, row
 
 import cobetweenness as cb
-from cobetweenness.engine import kernels
+from cobetweenness.engine import core
 
 
 def time_peers(graph: Any, ours: np.ndarray) -> tuple[dict[str, float | None], list[str]]:
@@ -50,7 +50,7 @@ def measure(name: str) -> tuple[dict[str, float], list[Any]]:
 
     ratios["fastest peer, against one thread"] = fastest / alone
     setup, call = f"g = graphs.load({name!r})", f"cb.co_betweenness(g, {weight!r})"
-    by_kernel = [in_process(setup, call, 3, COBETWEENNESS_KERNEL=k)[0] for k in kernels.available()]
+    by_kernel = [in_process(setup, call, 3, COBETWEENNESS_KERNEL=k)[0] for k in core.available()]
     ratios["fastest peer, against the portable kernel"] = fastest / by_kernel[-1]
     floor = best_of(3, lambda: np.full((n, n), 1.0))
     return ratios, [name, alone, fastest / alone, alone / ours, *by_kernel, floor]
@@ -63,7 +63,7 @@ def main(names: list[str]) -> None:
     heading("graph", "vertices", *PEERS, *ours, "differs (relative)")
     measured = [measure(name) for name in names]
     heading(
-        "graph", "one thread", "fastest ÷ that", "gain from threads", *kernels.available(), "floor"
+        "graph", "one thread", "fastest ÷ that", "gain from threads", *core.available(), "floor"
     )
     for _, cells in measured:
         row(*cells)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import cobetweenness as cb
-from cobetweenness.engine import kernels
+from cobetweenness.engine import core
 
 os.environ["MPLBACKEND"] = "agg"
 
@@ -31,15 +31,15 @@ def pytest_terminal_summary(terminalreporter):
 @pytest.fixture
 def use_kernel(monkeypatch):
     def use(name):
-        core = importlib.import_module(f"{kernels.__name__}.{name}")
+        build = importlib.import_module(f"{core.__name__}.{name}")
         for module_name, module in list(sys.modules.items()):
-            if module_name.startswith("cobetweenness.engine.") and hasattr(module, "core"):
-                monkeypatch.setattr(module, "core", core)
+            if module_name.startswith("cobetweenness.engine.") and hasattr(module, "kernel"):
+                monkeypatch.setattr(module, "kernel", build)
 
     return use
 
 
-@pytest.fixture(params=kernels.available())
+@pytest.fixture(params=core.available())
 def kernel(request, use_kernel):
     """Runs a test once on each kernel that this CPU has."""
     use_kernel(request.param)

@@ -21,7 +21,7 @@ from hypothesis import strategies as st
 from reference import Case
 
 import cobetweenness as cb
-from cobetweenness.engine import kernels
+from cobetweenness.engine import core
 
 
 @given(case=cases())
@@ -105,6 +105,6 @@ def test_best_group_takes_the_best_vertex_at_each_step(kernel, case, data):
 def test_bits_do_not_depend_on_threads_or_kernel(palette, of_edges, use_kernel):
     case = random_case(1, 900, palette)
     expected = compute(case, of_edges, n_jobs=1).matrix
-    for n_jobs, name in enumerate(kernels.available(), 2):
+    for n_jobs, name in enumerate(core.available(), 2):
         use_kernel(name)
         assert np.array_equal(compute(case, of_edges, n_jobs=n_jobs).matrix, expected)

@@ -51,7 +51,7 @@ def test_igraph_methods_take_its_spelling():
 
 
 def test_the_kernel_can_be_chosen():
-    code = "from cobetweenness.engine.kernels import core; print(core.__name__)"
+    code = "from cobetweenness.engine.core import kernel; print(kernel.__name__)"
     assert python(code, COBETWEENNESS_KERNEL="portable").stdout.endswith(".portable\n")
     assert "can run only" in python(code, COBETWEENNESS_KERNEL="sse9").stderr
 
@@ -96,7 +96,7 @@ def test_progress_is_shown_on_request_only(capsys):
 @pytest.mark.parametrize("n_jobs", [1, 3])
 def test_ctrl_c_stops_the_run_and_its_threads(monkeypatch, n_jobs):
     graph, calls = igraph.Graph.Lattice([150, 150]), []
-    tabulate, threads = sweeps.core.tabulate_loads, set(threading.enumerate())
+    tabulate, threads = sweeps.kernel.tabulate_loads, set(threading.enumerate())
 
     def interrupting(*arguments):
         calls.append(None)
@@ -104,7 +104,7 @@ def test_ctrl_c_stops_the_run_and_its_threads(monkeypatch, n_jobs):
             os.kill(os.getpid(), signal.SIGINT)
         return tabulate(*arguments)
 
-    monkeypatch.setattr(sweeps.core, "tabulate_loads", interrupting)
+    monkeypatch.setattr(sweeps.kernel, "tabulate_loads", interrupting)
     with pytest.raises(KeyboardInterrupt):
         cb.co_betweenness(graph, np.ones(graph.ecount()), nodes=[0], n_jobs=n_jobs)
     assert len(calls) < 100  # of 704

@@ -1,11 +1,11 @@
 """Co-betweenness: how many shortest paths pass through two vertices, or two edges, together."""
 
 from . import datasets
-from .adapters.methods import register
 from .files import read_graph
-from .measures.groups import Group, best_group, group_betweenness, set_co_betweenness
+from .measures.groups import best_group, group_betweenness, set_co_betweenness
 from .measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
-from .result import CoBetweenness, Pair
+from .register import register
+from .results import CoBetweenness, Group, Pair
 
 __version__ = "0.1.0"
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..labels import Labels
 from .host import Host
+from .labels import Labels
 
 
 class ArrayHost(Host):

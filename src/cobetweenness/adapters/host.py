@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import checks
 from ..engine.inputs import EdgeList, Floats, Indices
-from ..labels import EdgeLabels, Labels
+from .labels import EdgeLabels, Labels
 
 _MOST = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..labels import Labels
 from .host import Host, check_size
+from .labels import Labels
 
 
 def is_sparse(matrix: Any) -> bool:

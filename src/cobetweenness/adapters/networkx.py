@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..labels import Labels
 from .host import Host, missing_attribute
+from .labels import Labels
 
 
 class NetworkXHost(Host):

@@ -14,7 +14,7 @@ from ..engine import sweeps
 from ..engine.inputs import Floats
 from ..measures import groups, pairs
 from ..measures.problem import Problem
-from ..result import CoBetweenness
+from ..results import CoBetweenness
 from .graph import Converted, host_of, read_lengths
 
 

@@ -15,7 +15,8 @@ from ..atomic import replacing
 from ..files import writing
 from ..measures.groups import best_group
 from ..measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
-from ..result import CoBetweenness, Pair
+from ..results import CoBetweenness, Pair
+from ..results.matrix import entries_of
 from . import inputs
 
 _LARGE = 5_000  # vertices or edges; beyond this the top pairs come without the matrix
@@ -27,9 +28,8 @@ def run(args: Namespace) -> None:
         checks.optional("matplotlib", "plot")
     # Opened first, so that a path that cannot be written fails before the work.
     with ExitStack() as files:
-        output, picture = (
-            p and files.enter_context(replacing(p)) for p in (args.output, args.plot)
-        )
+        output = files.enter_context(replacing(args.output)) if args.output else None
+        picture = files.enter_context(replacing(args.plot)) if args.plot else None
         graph, weight = inputs.load(args)
         n = len(graph.vertices)
         options = {
@@ -107,13 +107,19 @@ def _write(
     args: Namespace, path: Path, graph: Any, top: list[Pair], result: CoBetweenness | None
 ) -> None:
     suffix = args.output.suffix.lower()
-    pairs: Iterable[Pair] = top if args.top or result is None else result._all_pairs()
+    pairs: Iterable[Pair] = top if args.top or result is None else _all_pairs(result)
     if suffix == ".csv" or result is None:
         _write_csv(path, Pair._fields, pairs, graph)
     elif suffix == ".npz":
-        writing.write_npz(path, result)
+        writing.write_npz(path, result.matrix, result.labels, result.betweenness)
     else:
-        writing.write_graphml(path, result, pairs, graph.directed)
+        loads = dict(zip(result.labels, result.betweenness.tolist(), strict=True))
+        writing.write_graphml(path, loads, pairs, graph.directed, args.measure == "conditional")
+
+
+def _all_pairs(result: CoBetweenness) -> Iterable[Pair]:
+    names = result.labels
+    return (Pair(names[u], names[v], value) for u, v, value in entries_of(result).pairs())
 
 
 def _write_csv(path: Path, columns: tuple[str, ...], rows: writing.Rows, graph: Any) -> None:
@@ -124,7 +130,7 @@ def _write_csv(path: Path, columns: tuple[str, ...], rows: writing.Rows, graph: 
 def _draw(result: CoBetweenness, path: Path, suffix: str) -> None:
     from matplotlib.figure import Figure  # without pyplot, so no display is looked for
 
-    from ..plot import FIGURE
+    from ..views import FIGURE
 
     figure = Figure(**FIGURE)
     result.plot(figure.add_subplot(), max_pairs=_PLOTTED_PAIRS)

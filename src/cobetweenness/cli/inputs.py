@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 from .. import datasets
 from ..adapters.host import Host
+from ..adapters.labels import label_text
 from ..engine.inputs import Floats
 from ..files import demand, reading
 from ..files.graph import FileGraph
 from ..files.records import Builder
 from ..files.request import Request
-from ..labels import label_text
 
 
 class Loaded(NamedTuple):

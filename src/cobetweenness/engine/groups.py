@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from .core import kernel
 from .inputs import Floats, Indices
-from .kernels import core
 from .runner import Runner
 
 _TIE = 1e-11
@@ -28,9 +28,9 @@ def group_load(runner: Runner, group: Indices, at_least: int, endpoints: bool) -
     if len(members) < at_least:
         return 0.0
 
-    def task(space: core.Workspace, some: slice) -> float:
+    def task(space: kernel.Workspace, some: slice) -> float:
         demand = network.demand_from(sources[some])
-        return core.group_load(space, network.forward, sources[some], demand, members, at_least)
+        return kernel.group_load(space, network.forward, sources[some], demand, members, at_least)
 
     runner.expect(len(sources))
     loads = runner.sweep(len(sources), task, network, len(network.original))
@@ -42,9 +42,9 @@ def _gains(runner: Runner, group: Indices) -> Floats:
     network = runner.network
     members, sources = _split(runner, group, False)
 
-    def task(space: core.Workspace, some: slice) -> Floats:
+    def task(space: kernel.Workspace, some: slice) -> Floats:
         demand = network.demand_from(sources[some])
-        return core.group_gains(space, network.forward, sources[some], demand, members)
+        return kernel.group_gains(space, network.forward, sources[some], demand, members)
 
     gains = np.zeros(network.size)
     if len(sources):

@@ -10,12 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _arrays
+from .core import arrays, kernel
 from .inputs import EdgeList, Floats, Indices, Traffic
-from .kernels import core
 from .lengths import TOLERANCE, Tiers, merge_parallel_edges, split_into_tiers
 
-BATCH: int = core.BATCH
+BATCH: int = kernel.BATCH
 _SMALLEST_PART = 96  # vertices; smaller components are taken several at a time
 _PLAIN_ENDS = {counted: np.array([[1.0], [counted]] * 2) for counted in (False, True)}
 
@@ -101,8 +100,8 @@ class Network:
             self.original = self.place = np.arange(graph.n, dtype=np.int32)
             self._component_ends = np.array([graph.n], np.int32)
         else:
-            offsets, neighbours, _ = _arrays.adjacency(graph.n, tails, heads, True)
-            self.original, self.place, self._component_ends = _arrays.order_by_nearness(
+            offsets, neighbours, _ = arrays.adjacency(graph.n, tails, heads, True)
+            self.original, self.place, self._component_ends = arrays.order_by_nearness(
                 offsets, neighbours, BATCH
             )
             tails, heads = self.place.take(tails), self.place.take(heads)
@@ -125,7 +124,7 @@ class Network:
 
     def _fold_leaves(self, links: EdgeList, ends: Floats) -> Any:
         """Move the leaves' weights in `ends` to their neighbours; return which links stay."""
-        neighbour = _arrays.find_leaves(links.n, links.tails, links.heads)
+        neighbour = arrays.find_leaves(links.n, links.tails, links.heads)
         is_leaf = neighbour >= 0
         leaves = is_leaf.nonzero()[0]
         stems = neighbour[leaves]
@@ -142,7 +141,7 @@ class Network:
         return (~(is_leaf.take(links.tails) | is_leaf.take(links.heads))).nonzero()[0]
 
     def _arrange(self, tails: Indices, heads: Indices, tiers: Tiers | None) -> Arcs:
-        offsets, arc_heads, link_arcs = _arrays.adjacency(
+        offsets, arc_heads, link_arcs = arrays.adjacency(
             len(self.original), tails, heads, not self.directed
         )
         if tiers is None:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from . import memory
-from .kernels import core
+from .core import kernel
 from .network import BATCH, Network
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Runner:
         self._n_jobs = n_jobs
         self.shows_progress = progress
         self._cancelled = np.zeros(1, np.uint8)
-        self._spaces: dict[Network, list[core.Workspace]] = {}
+        self._spaces: dict[Network, list[kernel.Workspace]] = {}
         self._pool: ThreadPoolExecutor | None = None
         self._bar: Any = None
         self._owner = threading.get_ident()
@@ -72,7 +72,11 @@ class Runner:
         self._expected += n_roots
 
     def sweep(
-        self, n_roots: int, task: Callable[[core.Workspace, slice], R], network: Network, span: int
+        self,
+        n_roots: int,
+        task: Callable[[kernel.Workspace, slice], R],
+        network: Network,
+        span: int,
     ) -> Iterator[R]:
         """Call `task` on slices of the roots, which lie in `span` vertices of the network."""
         work = span * (1 + len(network.forward.heads) // len(network.original))
@@ -85,7 +89,7 @@ class Runner:
             try:
                 space = idle.pop()
             except IndexError:
-                space = core.Workspace(network, self._cancelled)
+                space = kernel.Workspace(network, self._cancelled)
             result = task(space, roots)
             idle.append(space)
             return result

@@ -11,9 +11,9 @@ import math
 
 import numpy as np
 
-from . import _arrays, memory
+from . import memory
+from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
-from .kernels import core
 from .lengths import TOLERANCE
 from .network import Items
 from .runner import cut
@@ -55,7 +55,7 @@ class Spread:
         def task(some: slice) -> None:
             for v in range(some.start, some.stop):
                 row = np.zeros(len(loads))
-                _arrays.sum_squared_shares(
+                arrays.sum_squared_shares(
                     loads, entries, exits, own_lengths, lengths, log_counts,
                     sources, exact_below, TOLERANCE, v, row,
                 )  # fmt: skip
@@ -82,8 +82,8 @@ def _paths_to(sweeps: Sweeps, roots: Indices) -> tuple[Floats, Floats]:
     runner, network, (sources, span) = sweeps
     starts = np.concatenate([roots, sources])
 
-    def task(space: core.Workspace, some: slice) -> tuple[Floats, Floats]:
-        return core.measure_paths(space, network.backward, roots[some], starts)
+    def task(space: kernel.Workspace, some: slice) -> tuple[Floats, Floats]:
+        return kernel.measure_paths(space, network.backward, roots[some], starts)
 
     runner.expect(len(roots))
     lengths, log_counts = zip(*runner.sweep(len(roots), task, network, span), strict=True)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _arrays, memory
+from . import memory
+from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
-from .kernels import core
 from .network import BATCH, Items, Network, Part
 from .runner import Runner, cut
 
@@ -35,9 +35,9 @@ class Sweeps(NamedTuple):
         """Each item's load from all sources."""
         runner, network, (sources, span) = self
 
-        def task(space: core.Workspace, some: slice) -> Floats:
+        def task(space: kernel.Workspace, some: slice) -> Floats:
             demand = network.demand_from(sources[some])
-            return core.total_loads(space, network.forward, sources[some], demand, items)
+            return kernel.total_loads(space, network.forward, sources[some], demand, items)
 
         return sum(runner.sweep(len(sources), task, network, span), np.zeros(len(items.ids)))
 
@@ -48,9 +48,9 @@ class Sweeps(NamedTuple):
         runner, network, (sources, span) = self
         loaded = np.zeros(len(items.ids), np.uint8)
 
-        def task(space: core.Workspace, some: slice) -> None:
+        def task(space: kernel.Workspace, some: slice) -> None:
             demand = network.demand_from(sources[some])
-            core.tabulate_loads(
+            kernel.tabulate_loads(
                 space, network.forward, sources[some], demand, items,
                 table, table_rows, some.start, loaded,
             )  # fmt: skip
@@ -84,8 +84,8 @@ class Sweeps(NamedTuple):
         roots, table_rows, out_rows = rows.ids[order], table_rows[order], rows.slots[order]
         loads = np.empty(len(order))
 
-        def task(space: core.Workspace, some: slice) -> None:
-            loads[order[some]] = core.trace_back(
+        def task(space: kernel.Workspace, some: slice) -> None:
+            loads[order[some]] = kernel.trace_back(
                 space, network.backward, roots[some], sources,
                 table, table_rows[some], columns, out, out_rows[some],
             )  # fmt: skip
@@ -186,17 +186,17 @@ def _fill_at_once(network: Network, out: Matrix, scale: float) -> Floats:
     """`fill_matrix` for all vertices of a graph so small that planning would take longest."""
     items, sources, loads = network.items(), network.senders(), np.zeros(len(out))
     if len(sources):
-        space, loaded = core.Workspace(network, np.zeros(1, "B")), np.zeros(len(items.ids), "B")
+        space, loaded = kernel.Workspace(network, np.zeros(1, "B")), np.zeros(len(items.ids), "B")
         demand = network.demand_from(sources)
-        core.tabulate_loads(
+        kernel.tabulate_loads(
             space, network.forward, sources, demand, items, out, items.slots, 0, loaded
         )
         carrying = loaded.nonzero()[0]
         ids, slots = items.ids.take(carrying), items.slots.take(carrying)
-        loads[slots] = core.trace_back(
+        loads[slots] = kernel.trace_back(
             space, network.backward, ids, sources, out, slots, items, out, slots
         )
-        _arrays.add_transpose(out, slots, slots, network.pair_factor * scale)
+        arrays.add_transpose(out, slots, slots, network.pair_factor * scale)
     diagonal = network.finish_loads(loads, None) * scale
     out.reshape(-1)[:: len(out) + 1] = diagonal
     return diagonal
@@ -212,7 +212,7 @@ def _prepare_pages(runner: Runner, out: Matrix, blocks: list[Indices]) -> None:
         return
     written = sum(len(slots) * (int(np.ptp(slots)) * out.itemsize + 4096) for slots in blocks)
     if 2.5 * written < out.nbytes:  # about what a small page costs more, per byte
-        _arrays.avoid_huge_pages(out)
+        arrays.avoid_huge_pages(out)
         return
     entries = out.reshape(-1)[:: 4096 // out.itemsize]
     runner.run(lambda some: entries[some].fill(0), cut(len(entries), 4096), out.size)
@@ -245,6 +245,6 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float) -
     squares = [(rows, columns) for i, rows in enumerate(pieces) for columns in pieces[i:]]
 
     def task(square: tuple[Indices, Indices]) -> None:
-        _arrays.add_transpose(out, *square, factor)
+        arrays.add_transpose(out, *square, factor)
 
     runner.run(task, squares, len(slots) ** 2 / BATCH)

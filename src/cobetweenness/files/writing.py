@@ -5,14 +5,13 @@ from __future__ import annotations
 import csv
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
-from ..labels import label_text
-from ..result import CoBetweenness, Pair
+from ..adapters.labels import label_text
 
 Rows = Iterable[Sequence[Any]]  # labels, and floats
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -54,26 +53,27 @@ def write_json(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool
 FORMATS = {"table": write_table, "csv": write_csv, "json": write_json}
 
 
-def write_npz(path: Path, result: CoBetweenness) -> None:
+def write_npz(path: Path, matrix: np.ndarray, labels: Sequence[Any], loads: np.ndarray) -> None:
     """Labels are text, in two columns for edges, so the file opens without pickle."""
     with path.open("wb") as file:
-        labels = np.array(result.labels, str)
-        np.savez(file, matrix=result.matrix, labels=labels, betweenness=result.betweenness)
+        np.savez(file, matrix=matrix, labels=np.array(labels, str), betweenness=loads)
 
 
-def write_graphml(path: Path, result: CoBetweenness, pairs: Iterable[Pair], directed: bool) -> None:
+def write_graphml(
+    path: Path, loads: Mapping[Any, float], pairs: Rows, directed: bool, has_arcs: bool
+) -> None:
+    """With `has_arcs`, the pair (u, v) is an arc from v to u."""
     import networkx as nx
 
     def name(label: Any) -> str:  # XML cannot hold these characters, even escaped
         forbidden = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
         return re.sub(forbidden, lambda found: ascii(found[0])[1:-1], label_text(label, directed))
 
-    has_arcs = result._measure == "conditional"
     graph = nx.DiGraph() if has_arcs else nx.Graph()
-    ids = {label: name(label) for label in result.labels}
+    ids = {label: name(label) for label in loads}
     if len(set(ids.values())) < len(ids):
         ids = {label: f"n{i}" for i, label in enumerate(ids)}
-    for label, value in zip(result.labels, result.betweenness.tolist(), strict=True):
+    for label, value in loads.items():
         graph.add_node(ids[label], label=name(label), betweenness=value)
     graph.add_weighted_edges_from((ids[v], ids[u], value) for u, v, value in pairs)
     with path.open("wb") as file:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from ..adapters.labels import Labels
 from ..adapters.matrix import entries, is_sparse
 from ..engine.runner import row_blocks
-from ..labels import Labels
 
 
 def read_demand(demand: Any, vertices: Labels) -> tuple[Any, np.ndarray]:

@@ -3,21 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .. import checks
 from ..engine import groups
+from ..results import Group
 from .problem import Chosen, ParallelEdges, Problem, options_in
-
-
-class Group(NamedTuple):
-    """Vertices in the order chosen, their group betweenness, and what each added to it."""
-
-    nodes: list[Any]
-    value: float
-    gains: list[float]
 
 
 def set_co_betweenness(

@@ -10,7 +10,8 @@ import numpy as np
 from .. import checks
 from ..engine import memory, sweeps, top
 from ..engine.sampling import Spread
-from ..result import CoBetweenness, Pair
+from ..results import CoBetweenness, Pair
+from ..results.entries import Entries
 from . import storage
 from .problem import Chosen, ParallelEdges, Problem, options_in
 
@@ -141,13 +142,13 @@ def _matrix(
             table_bytes = max(table_bytes, memory.available() / 2)
         diagonal = sweeps.fill_matrix(runner, chosen, matrix, table_bytes, scale, spread)
     factor = scale * runner.network.pair_factor
-    return CoBetweenness(
+    entries = Entries(
         out if isinstance(out, np.ndarray) else matrix,
         problem.labels if chosen is None else problem.labels.take(chosen),
         diagonal.astype(matrix.dtype, copy=False),
         None if sample is None or sample.k == sample.population else sample.k,
-        None if spread is None else spread.standard_error(matrix, factor),
     )
+    return CoBetweenness(entries, None if spread is None else spread.standard_error(matrix, factor))
 
 
 def top_pairs(

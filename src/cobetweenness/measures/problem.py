@@ -11,10 +11,10 @@ import numpy as np
 
 from .. import checks
 from ..adapters import adapt
+from ..adapters.labels import Labels
 from ..engine.inputs import Floats, Indices, Traffic
 from ..engine.network import Network
 from ..engine.runner import Runner
-from ..labels import Labels
 from .demand import read_demand
 
 Chosen = Iterable[Any] | None

@@ -7,7 +7,7 @@ import importlib.util
 import os
 from typing import TYPE_CHECKING
 
-from .._arrays import cpu_supports
+from .arrays import cpu_supports
 
 _FASTEST_FIRST = ("avx512", "avx2", "portable")
 
@@ -32,8 +32,8 @@ def _chosen() -> str:
 
 
 if TYPE_CHECKING:
-    from .. import _core as core
+    from . import _core as kernel
 else:
-    core = importlib.import_module(f"{__name__}.{_chosen()}")
+    kernel = importlib.import_module(f"{__name__}.{_chosen()}")
 
-__all__ = ["available", "core"]
+__all__ = ["available", "kernel"]

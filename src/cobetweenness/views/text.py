@@ -4,28 +4,33 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
-
-from ..labels import label_text
 
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 _LONGEST = 28
 _SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7)]
 
 
-def short(label: Any, directed: bool | None = None) -> str:
-    text = label_text(label, directed, printable=True)
-    return (
-        text if len(text) <= _LONGEST else f"{text[: _LONGEST // 2]}…{text[-_LONGEST // 2 + 1 :]}"
-    )
+class Caption(NamedTuple):
+    title: str
+    remarks: list[str]
+
+    def adding(self, remark: str) -> Caption:
+        return Caption(self.title, [*self.remarks, remark])
 
 
-def set_title(ax: Any, title: str, *remarks: str) -> None:
-    lines = [title[0].upper() + title[1:], *textwrap.wrap("; ".join(filter(None, remarks)), 90)]
+def short(text: str) -> str:
+    half = _LONGEST // 2
+    return text if len(text) <= _LONGEST else f"{text[:half]}…{text[1 - half :]}"
+
+
+def set_title(ax: Any, caption: Caption) -> None:
+    title, remarks = caption
+    lines = [title[0].upper() + title[1:], *textwrap.wrap("; ".join(remarks), 90)]
     ax.set_title("\n".join(lines), fontsize=10, **PLAIN)
 
 

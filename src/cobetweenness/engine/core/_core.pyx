@@ -11,13 +11,13 @@ from libc.string cimport memset  # no-cython-lint
 
 import numpy as np  # no-cython-lint
 
-include "_dag.pxi"
-include "_hops.pxi"
-include "_lengths.pxi"
-include "_search.pxi"
-include "_recursion.pxi"
-include "_workspace.pxi"
-include "_sweeps.pxi"
-include "_groups.pxi"
+include "dag.pxi"
+include "hops.pxi"
+include "lengths.pxi"
+include "search.pxi"
+include "recursion.pxi"
+include "workspace.pxi"
+include "sweeps.pxi"
+include "groups.pxi"
 
 BATCH = LANES

@@ -3,33 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from ..labels import Labels
-
 _MOST_BY_STRESS = 400
-
-
-def given(pos: Any, labels: Labels, shown: Sequence[int]) -> np.ndarray:
-    """From a mapping by label, or from a list by id, such as an igraph layout."""
-    points = []
-    for i in shown:
-        name = labels.names[i]
-        key = (
-            name if labels.ids is None or (hasattr(pos, "keys") and name in pos) else labels.ids[i]
-        )
-        try:
-            x, y = map(float, pos[key])
-        except (LookupError, TypeError, ValueError):
-            x = y = math.nan
-        if not math.isfinite(x + y):
-            raise ValueError(f"pos has no finite (x, y) for the vertex {name!r}")
-        points.append((x, y))
-    return np.array(points).reshape(-1, 2)
 
 
 def circle(n: int) -> np.ndarray:

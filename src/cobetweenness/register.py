@@ -7,8 +7,8 @@ import importlib
 from collections.abc import Callable
 from typing import Any
 
-from ..measures.pairs import co_betweenness, edge_co_betweenness
-from . import HOSTS
+from .adapters import HOSTS
+from .measures.pairs import co_betweenness, edge_co_betweenness
 
 
 def register() -> None:

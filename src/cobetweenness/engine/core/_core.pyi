@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .inputs import Floats, Indices, Matrix
-from .network import Arcs, Items, Network
+from ..inputs import Floats, Indices, Matrix
+from ..network import Arcs, Items, Network
 
 BATCH: int
 

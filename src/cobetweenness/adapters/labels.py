@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .engine.inputs import Indices
+from ..engine.inputs import Indices
 
 
 class UnknownLabelError(KeyError, ValueError):
@@ -23,7 +23,7 @@ class UnknownLabelError(KeyError, ValueError):
 class Labels:
     """Labels of vertices. With `ids`, each also answers to that whole number."""
 
-    kind = "vertex"
+    kind, plural = "vertex", "vertices"
 
     def __init__(
         self,
@@ -42,7 +42,7 @@ class Labels:
         positions = dict(zip(self.names, range(len(self)), strict=True))
         return positions if self.ids is None else positions | {x: i for i, x in enumerate(self.ids)}
 
-    def _position(self, label: Any) -> int | None:
+    def position(self, label: Any) -> int | None:
         if isinstance(self.names, range):
             with suppress(TypeError):
                 number = operator.index(label)
@@ -53,10 +53,10 @@ class Labels:
             return None
 
     def __contains__(self, label: Any) -> bool:
-        return self._position(label) is not None
+        return self.position(label) is not None
 
     def find(self, label: Any, where: str = "") -> int:
-        position = self._position(label)
+        position = self.position(label)
         if position is None:
             known = f"the labels are {reprlib.repr(list(self.names[:7]))}"
             raise UnknownLabelError(f"unknown {self.kind} {label!r}{where}; {known}")
@@ -85,7 +85,7 @@ class Labels:
 class EdgeLabels(Labels):
     """Labels of edges. An edge also answers to its ends: in either order, if undirected."""
 
-    kind = "edge"
+    kind, plural = "edge", "edges"
 
     def __init__(
         self, names: Sequence[Any], vertices: Labels, tails: Indices, heads: Indices, directed: bool
@@ -101,13 +101,13 @@ class EdgeLabels(Labels):
                 between.setdefault(way, []).append(i)
         return between
 
-    def _position(self, label: Any) -> int | None:
-        position = super()._position(label)
+    def position(self, label: Any) -> int | None:
+        position = super().position(label)
         if position is not None:
             return position
         if not isinstance(label, tuple | list | np.ndarray) or len(label) not in (2, 3):
             return None
-        tail, head = map(self.vertices._position, label[:2])
+        tail, head = map(self.vertices.position, label[:2])
         found = self._between.get((tail, head), [])
         if len(label) == 3:
             names = ((i, self.names[i]) for i in found)

@@ -1,0 +1,197 @@
+"""A labelled co-betweenness matrix."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import checks
+from ..adapters.labels import restore
+from ..engine import memory
+from ..engine.inputs import Floats, Matrix
+from ..engine.runner import row_blocks
+from . import exports
+from .entries import Entries
+
+_PICKLE_FORMAT = 1
+
+
+class Pair(NamedTuple):
+    """Two labels and their value; for conditional values, C(u|v)."""
+
+    u: Any
+    v: Any
+    value: float
+
+
+class CoBetweenness:
+    """What `co_betweenness` and `edge_co_betweenness` return; its constructor is private.
+
+    Attributes
+    ----------
+    matrix : ndarray
+    labels : list
+        The vertex or edge of each row and column.
+    betweenness : ndarray
+        The diagonal of the raw matrix, also in a standardized or conditional result.
+    is_estimate : bool
+        Whether it comes from a sample of the sources.
+    standard_error : ndarray or None
+        For each raw entry, where `k` was given with `nodes` or `edges`.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb
+    >>> result = cb.co_betweenness(cb.datasets.abilene(), "weight")
+    >>> result["Kansas City", "Indianapolis"]
+    15.0
+    >>> result.conditional()["Sunnyvale", "Los Angeles"]
+    0.5
+    """
+
+    def __init__(self, entries: Entries, standard_error: Floats | None = None) -> None:
+        self._entries = entries
+        self.betweenness = entries.betweenness
+        self.standard_error = standard_error
+
+    @cached_property
+    def labels(self) -> list[Any]:
+        return list(self._entries.labels.names)
+
+    @property
+    def is_estimate(self) -> bool:
+        return self._entries.sample_size is not None
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        entries = self._entries
+        if entries.measure == "raw":
+            return entries.raw
+        matrix = memory.new_matrix(len(self), entries.raw.dtype)
+        for some in row_blocks(*matrix.shape):
+            matrix[some] = entries.block(some, slice(None))
+        return matrix
+
+    def standardized(self) -> CoBetweenness:
+        """C(u,v) / √(B(u) B(v)), or 0 where a B is 0."""
+        return CoBetweenness(replace(self._entries, measure="standardized"))
+
+    def conditional(self) -> CoBetweenness:
+        """C(u|v) = C(u,v) / B(v) at ``[u, v]``: the share of v's paths that also pass u."""
+        return CoBetweenness(replace(self._entries, measure="conditional"))
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    __iter__ = None  # `[u, v]` is a look-up, not a sequence's index
+
+    def __getitem__(self, pair: tuple[Any, Any]) -> float:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise TypeError(f"look up two labels, as in result[u, v], not {pair!r}")
+        u, v = map(self._entries.labels.find, pair)
+        return float(self._entries.block(slice(u, u + 1), slice(v, v + 1))[0, 0])
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Matrix:
+        matrix = np.asarray(self.matrix, dtype)
+        if copy is False and matrix.dtype != self.matrix.dtype:
+            raise ValueError(f"the matrix cannot become {matrix.dtype} without a copy")
+        return matrix.copy() if copy else matrix
+
+    def top(self, count: int = 10) -> list[Pair]:
+        """The largest non-zero pairs of distinct labels; ties come in label order."""
+        names = self._entries.labels.names
+        return [Pair(names[u], names[v], value) for u, v, value in self._entries.ranking(count)]
+
+    def to_pandas(self) -> Any:
+        """A data frame with the labels as index and columns."""
+        pandas = checks.optional("pandas", "pandas")
+        index = pandas.Index(self.labels, tupleize_cols=False)
+        return pandas.DataFrame(self.matrix, index=index, columns=index, copy=True)
+
+    def to_scipy(self, min_value: float = 0) -> Any:
+        """The matrix as a CSR array, without the entries below `min_value`."""
+        return exports.to_scipy(self._entries, min_value)
+
+    def to_networkx(self, min_value: float = 0) -> Any:
+        """A graph of the labels (with `betweenness`) and the non-zero pairs (with `weight`).
+
+        C(u|v) becomes an arc from v to u. Pairs below `min_value` are left out.
+        """
+        return exports.to_networkx(self._entries, min_value)
+
+    def to_igraph(self, min_value: float = 0) -> Any:
+        """As `to_networkx`, with the labels in the vertex attribute `name`."""
+        return exports.to_igraph(self._entries, min_value)
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        pos: Any = None,
+        kind: str = "network",
+        edge: Any = None,
+        max_pairs: int = 200,
+    ) -> Any:
+        """Draw the result on a matplotlib Axes, and return that.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Default: a new figure.
+        pos : mapping from vertex to (x, y), optional
+            Default: a layout is computed.
+        kind : "network" or "heatmap"
+        edge : label, optional
+            In a network of edges, the link whose traffic is shown. Default: the busiest.
+        max_pairs : int
+            In a network of vertices, only this many of the strongest pairs are drawn.
+        """
+        checks.optional("matplotlib", "plot")
+        from . import pictures
+
+        return pictures.draw_matrix(self._entries, ax, pos, kind, edge, max_pairs)
+
+    def __repr__(self) -> str:
+        return f"<CoBetweenness: {self._entries.title()}>"
+
+    def _repr_html_(self) -> str:
+        """The corner of the items with most betweenness, which is quick at any size."""
+        entries = self._entries
+        shown, caption = entries.busiest(12), entries.title()
+        if len(shown) < len(self):
+            caption += f": the {len(shown)} with the largest betweenness"
+        names = [entries.labels.names[i] for i in shown.tolist()]
+        rows = zip(names, entries.block(shown, shown), strict=True)
+        return exports.html_table(caption, names, rows)
+
+    def __getstate__(self) -> dict[str, Any]:
+        entries = self._entries
+        return {
+            "format": _PICKLE_FORMAT,
+            "raw": np.asarray(entries.raw),
+            "labels": entries.labels.state(),
+            "betweenness": self.betweenness,
+            "sample_size": entries.sample_size,
+            "standard_error": self.standard_error,
+            "measure": entries.measure,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] > _PICKLE_FORMAT:
+            raise ValueError("this result was saved by a newer cobetweenness; upgrade to open it")
+        entries = Entries(
+            state["raw"],
+            restore(state["labels"]),
+            state["betweenness"],
+            state["sample_size"],
+            state["measure"],
+        )
+        CoBetweenness.__init__(self, entries, state["standard_error"])
+
+
+def entries_of(result: CoBetweenness) -> Entries:
+    """For the rest of the package; it is no part of the public interface."""
+    return result._entries

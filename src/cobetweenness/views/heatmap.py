@@ -1,0 +1,35 @@
+"""The matrix as a picture, ordered so that blocks show."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import PowerNorm
+
+from . import text
+
+MOST_ROWS = 60  # each keeps a legible name
+
+
+def draw(ax: Any, block: np.ndarray, names: list[str], caption: text.Caption) -> None:
+    scale = PowerNorm(0.5, 0, float(block.max()) or 1)  # the diagonal would drown the rest
+    image = ax.imshow(block, cmap="Blues", norm=scale, interpolation="nearest")
+    ax.figure.colorbar(image, ax=ax, shrink=0.7)
+    side = min(ax.get_window_extent().size) * 72 / ax.figure.dpi
+    size = min(9, max(6, 0.7 * side / len(names)))
+    ticks = range(0, len(names), int(np.ceil(1.1 * size * len(names) / side)))
+    shown = [text.short(names[i]) for i in ticks]
+    ax.set_xticks(ticks, shown, rotation=90, fontsize=size, **text.PLAIN)
+    ax.set_yticks(ticks, shown, fontsize=size, **text.PLAIN)
+    text.set_title(ax, caption)
+
+
+def order_by_similarity(standardized: np.ndarray) -> np.ndarray:
+    from scipy.cluster.hierarchy import leaves_list, linkage
+    from scipy.spatial.distance import squareform
+
+    if len(standardized) < 3:
+        return np.arange(len(standardized))
+    distances = squareform(1 - standardized.astype(float), checks=False)
+    return np.asarray(leaves_list(linkage(distances, "average", optimal_ordering=True)))
