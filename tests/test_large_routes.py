@@ -137,7 +137,7 @@ def test_an_interrupted_run_leaves_the_path_as_it_was(tmp_path, monkeypatch, exi
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(sweeps.Sweeps, "trace", interrupt)
+    monkeypatch.setattr(sweeps.Network, "finish_loads", interrupt)
     if existing:
         (tmp_path / "m.npy").write_text("old")
     with pytest.raises(KeyboardInterrupt):

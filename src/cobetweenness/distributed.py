@@ -12,7 +12,7 @@ from . import checks
 from .engine import blocks
 from .engine.network import BATCH
 from .engine.runner import cut
-from .measures.problem import Chosen, ParallelEdges, Problem, options_in
+from .measures.problem import Chosen, Options, ParallelEdges, Problem
 from .measures.storage import float_type
 
 __all__ = ["co_betweenness", "edge_co_betweenness"]
@@ -51,7 +51,7 @@ def co_betweenness(
     >>> round(float(lazy[0, 31].compute()), 3)
     51.345
     """
-    return _lazy(Problem(G, weight, options_in(locals())), dtype, block_size)
+    return _lazy(Problem(G, weight, Options.among(locals())), dtype, block_size)
 
 
 def edge_co_betweenness(
@@ -71,7 +71,7 @@ def edge_co_betweenness(
     block_size: int | None = None,
 ) -> Any:
     """`cobetweenness.edge_co_betweenness` as a Dask array, in the graph's order of edges."""
-    return _lazy(Problem(G, weight, options_in(locals()), True), dtype, block_size)
+    return _lazy(Problem(G, weight, Options.among(locals()), True), dtype, block_size)
 
 
 def _lazy(problem: Problem, dtype: Any, block_size: int | None) -> Any:

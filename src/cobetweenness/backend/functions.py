@@ -13,7 +13,7 @@ from ..adapters.networkx import NetworkXHost
 from ..engine import sweeps
 from ..engine.inputs import Floats
 from ..measures import groups, pairs
-from ..measures.problem import Problem
+from ..measures.problem import Options, Problem
 from ..results import CoBetweenness
 from .graph import Converted, host_of, read_lengths
 
@@ -51,13 +51,13 @@ def _centrality(
     problem = Problem(
         host,
         read_lengths(host, weight),
-        {
-            "normalized": bool(normalized),
-            "endpoints": bool(endpoints),
-            "targets": None if targets is None else [t for t in targets if t in host.graph],
-            "n_jobs": _n_jobs(),
-            "progress": False,
-        },
+        Options(
+            normalized=bool(normalized),
+            endpoints=bool(endpoints),
+            targets=None if targets is None else [t for t in targets if t in host.graph],
+            n_jobs=_n_jobs(),
+            progress=False,
+        ),
         of_edges,
     )
     problem.traffic = problem.traffic._replace(sources=sources)

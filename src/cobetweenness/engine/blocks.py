@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from .inputs import Matrix
-from .network import Network, Part
+from .network import Network
 from .runner import Runner
 from .sweeps import Sweeps
+from .work import Part, Rows
 
 
 class Plan:
@@ -38,7 +39,9 @@ def sweep_one(plan: Plan, sources: slice) -> Matrix:
     table = np.zeros((plan.network.size, sources.stop - sources.start), plan.dtype)
     if table.size:
         with Runner(plan.network, 1, False) as runner:
-            plan.sweeps(runner, sources).tabulate(plan.items, table, plan.row[plan.items.slots])
+            plan.sweeps(runner, sources).tabulate(
+                plan.items, Rows(table, plan.row[plan.items.slots])
+            )
     return table
 
 
@@ -52,7 +55,7 @@ def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: Plan) -> Matrix:
         table = np.require(table, requirements=["C", "W"])
         with Runner(network, 1, False) as runner:
             sweeps = plan.sweeps(runner, slice(None))
-            loads[rows.slots] = sweeps.trace(rows, table, rows.slots, plan.items, out)
+            loads[rows.slots] = sweeps.trace(rows, Rows(table, rows.slots), plan.items, out)
     out *= network.pair_factor * plan.scale
     out[np.arange(len(chosen)), chosen] = network.finish_loads(loads, chosen) * plan.scale / 2
     return out

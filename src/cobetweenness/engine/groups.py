@@ -29,8 +29,8 @@ def group_load(runner: Runner, group: Indices, at_least: int, endpoints: bool) -
         return 0.0
 
     def task(space: kernel.Workspace, some: slice) -> float:
-        demand = network.demand_from(sources[some])
-        return kernel.group_load(space, network.forward, sources[some], demand, members, at_least)
+        senders = network.with_demand(sources[some])
+        return kernel.group_load(space, network.forward, senders, members, at_least)
 
     runner.expect(len(sources))
     loads = runner.sweep(len(sources), task, network, len(network.original))
@@ -43,8 +43,8 @@ def _gains(runner: Runner, group: Indices) -> Floats:
     members, sources = _split(runner, group, False)
 
     def task(space: kernel.Workspace, some: slice) -> Floats:
-        demand = network.demand_from(sources[some])
-        return kernel.group_gains(space, network.forward, sources[some], demand, members)
+        senders = network.with_demand(sources[some])
+        return kernel.group_gains(space, network.forward, senders, members)
 
     gains = np.zeros(network.size)
     if len(sources):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,9 +12,10 @@ import numpy as np
 from .core import arrays, kernel
 from .inputs import EdgeList, Floats, Indices, Traffic
 from .lengths import TOLERANCE, Tiers, merge_parallel_edges, split_into_tiers
+from .work import Items, Senders
 
 BATCH: int = kernel.BATCH
-_SMALLEST_PART = 96  # vertices; smaller components are taken several at a time
+FEW_VERTICES: int = kernel.FEW  # too few batches to gain from a better order, or from folding
 _PLAIN_ENDS = {counted: np.array([[1.0], [counted]] * 2) for counted in (False, True)}
 
 
@@ -35,26 +35,6 @@ class Ends(NamedTuple):
 
     weight: Floats  # how many paths' ends it stands for
     share: Floats  # the part of those paths that count as lying on it
-
-
-class Items(NamedTuple):
-    """Vertices or edges of the caller's that can carry load."""
-
-    ids: Indices  # the vertex or link in the network
-    slots: Indices  # the row and column in the result
-    anchors: Indices  # a vertex of the network that the item lies at
-    portions: Floats | None  # for edges, their portion of the link's load
-
-    def take(self, chosen: Any) -> Items:
-        portions = None if self.portions is None else self.portions[chosen]
-        return Items(self.ids[chosen], self.slots[chosen], self.anchors[chosen], portions)
-
-
-class Part(NamedTuple):
-    """Whole components of a network, so that no path leaves them."""
-
-    sources: Indices
-    span: int  # their number of vertices
 
 
 class Network:
@@ -91,17 +71,17 @@ class Network:
             ends[2] = traffic.targets
         tails, heads = links.tails, links.heads
         plain = traffic.demand is None and traffic.cutoff is None and not traffic.endpoints
-        if fold and plain and not of_edges and graph.n > 2 * BATCH:
+        if fold and plain and not of_edges and graph.n > FEW_VERTICES:
             kept = self._fold_leaves(links, ends)
             tails, heads = tails[kept], heads[kept]
             tiers = tiers and tiers._replace(lengths=tiers.lengths[:, kept])
 
-        if graph.n <= 2 * BATCH and len(tails):  # too few batches to gain from a better order
+        if graph.n <= FEW_VERTICES and len(tails):
             self.original = self.place = np.arange(graph.n, dtype=np.int32)
-            self._component_ends = np.array([graph.n], np.int32)
+            self.component_ends = np.array([graph.n], np.int32)
         else:
             offsets, neighbours, _ = arrays.adjacency(graph.n, tails, heads, True)
-            self.original, self.place, self._component_ends = arrays.order_by_nearness(
+            self.original, self.place, self.component_ends = arrays.order_by_nearness(
                 offsets, neighbours, BATCH
             )
             tails, heads = self.place.take(tails), self.place.take(heads)
@@ -147,7 +127,8 @@ class Network:
         if tiers is None:
             return Arcs(offsets, arc_heads, link_arcs, tails, None, None)
         lengths = np.empty((len(tiers.lengths), len(arc_heads)))
-        lengths[:, link_arcs] = np.tile(tiers.lengths, 1 if self.directed else 2)
+        for row, tier in zip(lengths, tiers.lengths, strict=True):
+            row[link_arcs.reshape(1 if self.directed else 2, -1)] = tier
         return Arcs(offsets, arc_heads, link_arcs, tails, lengths, tiers.exact_below)
 
     @cached_property
@@ -195,41 +176,18 @@ class Network:
             sends &= self.forward.offsets[1:] > self.forward.offsets[:-1]
         return sends.nonzero()[0].astype(np.int32)
 
-    def parts(self, *item_sets: Items) -> Iterator[tuple[Part, Sequence[Items]]]:
-        """The parts that have sources and some items of each set, with those items."""
-        sources = self.senders()
-        bounds = [0]
-        for end in self._component_ends.tolist():
-            if end - bounds[-1] >= _SMALLEST_PART or end == len(self.original):
-                bounds.append(end)
-        starts = sources.searchsorted(bounds).tolist()
-        for i, items in enumerate(
-            zip(*[_split(items, bounds) for items in item_sets], strict=True)
-        ):
-            if starts[i] < starts[i + 1] and all(len(some.ids) for some in items):
-                yield Part(sources[starts[i] : starts[i + 1]], bounds[i + 1] - bounds[i]), items
-
     def finish_loads(self, loads: Floats, chosen: Indices | None) -> Floats:
         """Betweenness, from the kernels' loads on the chosen items."""
         if (extra := self._load_between_leaves) is not None:
             loads = loads + (extra if chosen is None else extra[chosen])
         return loads * self.pair_factor
 
-    def demand_from(self, sources: Indices) -> Floats | None:
-        """The rows of the demand for these sources, dense, with the caller's columns."""
+    def with_demand(self, sources: Indices) -> Senders:
         if self.demand is None:
-            return None
+            return Senders(sources)
         rows = self.demand[self.original[sources]]
-        return np.ascontiguousarray(rows if isinstance(rows, np.ndarray) else rows.toarray(), float)
-
-
-def _split(items: Items, bounds: list[int]) -> list[Items]:
-    if len(bounds) == 2:
-        return [items]
-    part = np.searchsorted(bounds, items.anchors, "right") - 1
-    order = np.argsort(part, kind="stable")
-    starts = np.searchsorted(part[order], range(len(bounds)))
-    return [items.take(order[starts[i] : starts[i + 1]]) for i in range(len(bounds) - 1)]
+        dense = rows if isinstance(rows, np.ndarray) else rows.toarray()
+        return Senders(sources, np.ascontiguousarray(dense, float))
 
 
 def _first_excluded_distance(cutoff: float | None, tiers: Tiers | None) -> float:

@@ -83,21 +83,31 @@ class Runner:
         # Rows of a demand are made dense a task at a time, so those tasks stay small.
         batches = max(1, _WORK_PER_TASK // work) if network.demand is None else 1
         slices = cut(n_roots, BATCH * batches)
+        results = self.in_workspaces(task, slices, network, work * -(-n_roots // BATCH))
+        for roots, result in zip(slices, results, strict=True):
+            self.advance(roots.stop - roots.start)
+            yield result
+
+    def in_workspaces(
+        self,
+        function: Callable[[kernel.Workspace, T], R],
+        tasks: Sequence[T],
+        network: Network,
+        work: float,
+    ) -> Iterator[R]:
+        """`map`, with a workspace that no other thread uses meanwhile."""
         idle = self._spaces.setdefault(network, [])
 
-        def run(roots: slice) -> R:
+        def run(task: T) -> R:
             try:
                 space = idle.pop()
             except IndexError:
                 space = kernel.Workspace(network, self._cancelled)
-            result = task(space, roots)
+            result = function(space, task)
             idle.append(space)
             return result
 
-        results = self.map(run, slices, work * -(-n_roots // BATCH))
-        for roots, result in zip(slices, results, strict=True):
-            self._advance(roots.stop - roots.start)
-            yield result
+        return self.map(run, tasks, work)
 
     def map(self, function: Callable[[T], R], tasks: Sequence[T], work: float) -> Iterator[R]:
         """The results in order. Long work leaves this thread free to take Ctrl-C.
@@ -114,11 +124,11 @@ class Runner:
             try:
                 result = ahead[0].result(timeout=0.25)
             except TimeoutError:
-                self._advance(0)
+                self.advance(0)
                 continue
             ahead.popleft()
             ahead.extend(islice(futures, 1))
-            self._advance(0)
+            self.advance(0)
             yield result
 
     def run(self, function: Callable[[T], None], tasks: Sequence[T], work: float) -> None:
@@ -134,7 +144,7 @@ class Runner:
         self._pool = ThreadPoolExecutor(self._n_threads, "cobetweenness")
         return self._pool
 
-    def _advance(self, n_roots: int) -> None:
+    def advance(self, n_roots: int) -> None:
         self._done += n_roots
         if self.shows_progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
             self.shows_progress = _someone_is_watching()

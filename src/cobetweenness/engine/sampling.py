@@ -15,9 +15,9 @@ from . import memory
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
 from .lengths import TOLERANCE
-from .network import Items
 from .runner import cut
 from .sweeps import Sweeps
+from .work import Items
 
 
 class Spread:

@@ -14,11 +14,13 @@ import numpy as np
 from . import memory
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
-from .network import BATCH, Items, Network, Part
+from .network import BATCH, Network
+from .parts import Division, Parts
 from .runner import Runner, cut
+from .work import Items, Part, Roots, Rows, Senders
 
 _PANEL_BYTES = 256 << 20
-_SMALL_PART = 600  # vertices
+_SMALL_PART = 600  # vertices; one thread takes such a part whole, if there are several
 
 # Called between the sweeps, with the items that have load and their rows of the table.
 Watcher = Callable[["Sweeps", Items, Matrix], None]
@@ -36,61 +38,57 @@ class Sweeps(NamedTuple):
         runner, network, (sources, span) = self
 
         def task(space: kernel.Workspace, some: slice) -> Floats:
-            demand = network.demand_from(sources[some])
-            return kernel.total_loads(space, network.forward, sources[some], demand, items)
+            senders = network.with_demand(sources[some])
+            return kernel.total_loads(space, network.forward, senders, items)
 
         return sum(runner.sweep(len(sources), task, network, span), np.zeros(len(items.ids)))
 
-    def tabulate(self, items: Items, table: Matrix, table_rows: Indices) -> np.ndarray:
+    def tabulate(self, items: Items, table: Rows) -> np.ndarray:
         """Sweep 1, into a table of zeros with a column per source; says which items have load."""
-        if isinstance(table, np.memmap):
-            return self._tabulate_by_panels(items, table, table_rows)
+        if isinstance(table.matrix, np.memmap):
+            return self._tabulate_by_panels(items, table)
         runner, network, (sources, span) = self
         loaded = np.zeros(len(items.ids), np.uint8)
 
         def task(space: kernel.Workspace, some: slice) -> None:
-            demand = network.demand_from(sources[some])
-            kernel.tabulate_loads(
-                space, network.forward, sources[some], demand, items,
-                table, table_rows, some.start, loaded,
-            )  # fmt: skip
+            senders = network.with_demand(sources[some])
+            columns = Rows(table.matrix[:, some], table.chosen)
+            kernel.tabulate_loads(space, network.forward, senders, items, columns, loaded)
 
         for _ in runner.sweep(len(sources), task, network, span):
             pass
         return loaded
 
-    def _tabulate_by_panels(self, items: Items, table: Matrix, table_rows: Indices) -> np.ndarray:
+    def _tabulate_by_panels(self, items: Items, table: Rows) -> np.ndarray:
         """Collect many columns in memory, so that a file gets long runs in ascending order."""
         sources, span = self.part
         height = len(items.ids)
-        width = max(_PANEL_BYTES // table.itemsize // height // BATCH, 32) * BATCH
+        width = max(_PANEL_BYTES // table.matrix.itemsize // height // BATCH, 32) * BATCH
         loaded = np.zeros(height, np.uint8)
         for some in cut(len(sources), width):
-            panel = np.zeros((height, some.stop - some.start), table.dtype)
+            panel = np.zeros((height, some.stop - some.start), table.matrix.dtype)
             narrow = self._replace(part=Part(sources[some], span))
-            in_panel = narrow.tabulate(items, panel, np.arange(height, dtype=np.int32))
+            in_panel = narrow.tabulate(items, Rows(panel, np.arange(height, dtype=np.int32)))
             for row in in_panel.nonzero()[0]:
-                table[table_rows[row], some] = panel[row]
+                table.matrix[table.chosen[row], some] = panel[row]
             loaded |= in_panel
             del panel
         return loaded
 
-    def trace(
-        self, rows: Items, table: Matrix, table_rows: Indices, columns: Items, out: Matrix
-    ) -> Floats:
+    def trace(self, rows: Items, table: Rows, columns: Items, out: Matrix) -> Floats:
         """Sweep 2, from the table into `out`, which may be the table; returns the rows' loads."""
         runner, network, (sources, span) = self
         order = rows.anchors.argsort(kind="stable")
-        roots, table_rows, out_rows = rows.ids[order], table_rows[order], rows.slots[order]
         loads = np.empty(len(order))
 
         def task(space: kernel.Workspace, some: slice) -> None:
-            loads[order[some]] = kernel.trace_back(
-                space, network.backward, roots[some], sources,
-                table, table_rows[some], columns, out, out_rows[some],
-            )  # fmt: skip
+            taken = order[some]
+            roots = Roots(rows.ids[taken], table.take(taken), Rows(out, rows.slots[taken]))
+            loads[taken] = kernel.trace_back(
+                space, network.backward, roots, Senders(sources), columns
+            )
 
-        for _ in runner.sweep(len(roots), task, network, span):
+        for _ in runner.sweep(len(order), task, network, span):
             pass
         return loads
 
@@ -119,17 +117,17 @@ class Sweeps(NamedTuple):
         self.runner.expect((len(blocks) - 1) * width)
         for block in blocks:
             some = rows if len(blocks) == 1 else rows.take(block)
-            table, table_rows = out, some.slots
+            table = Rows(out, some.slots)
             if not in_place:
-                table = np.zeros((len(some.ids), width), out.dtype)
-                table_rows = np.arange(len(some.ids), dtype=np.int32)
-            loaded = self.tabulate(some, table, table_rows).nonzero()[0]
+                cells = np.zeros((len(some.ids), width), out.dtype)
+                table = Rows(cells, np.arange(len(cells), dtype=np.int32))
+            loaded = self.tabulate(some, table).nonzero()[0]
             self.runner.expect(len(loaded) - len(some.ids))
-            roots = some.take(loaded)
+            roots, table = some.take(loaded), table.take(loaded)
             if watch is not None:
-                watch(self, roots, table[table_rows[loaded], :width])
+                watch(self, roots, table.matrix[table.chosen, :width])
             loads[block][loaded] = self.trace(
-                roots, table, table_rows[loaded], roots if some is columns else columns, out
+                roots, table, roots if some is columns else columns, out
             )
         return loads
 
@@ -138,7 +136,7 @@ def betweenness(runner: Runner) -> Floats:
     """The diagonal alone, in memory linear in the graph."""
     network = runner.network.with_fewest_sources()
     loads = np.zeros(network.size)
-    parts = list(network.parts(network.items()))
+    parts = list(Parts(network).each(network.items()))
     runner.expect(sum(len(part.sources) for part, _ in parts))
     for part, (items,) in parts:
         loads[items.slots] = Sweeps(runner, network, part).total(items)
@@ -156,53 +154,41 @@ def fill_matrix(
     """Write C * scale for the chosen items to the zeros of `out`; return its diagonal."""
     network = runner.network
     if chosen is None and watch is None:
-        if network.size <= 2 * BATCH and not network.of_edges and not runner.shows_progress:
-            return _fill_at_once(network, out, scale)
         network = network.with_fewest_sources()
-    loads = np.zeros(len(out))
-    parts = [(part, items) for part, (items,) in network.parts(network.items(chosen))]
-    runner.expect(sum(len(part.sources) + len(items.ids) for part, items in parts))
-    _prepare_pages(runner, out, [items.slots for _, items in parts])
+    loads, factor = np.zeros(len(out)), network.pair_factor * scale
+    parts = Division(network, network.items(chosen), all_large=watch is not None)
+    runner.expect(parts.n_searches)
+    _prepare_pages(runner, out, parts)
+
+    def fill_directly(space: kernel.Workspace, run: slice) -> int:
+        small = parts.small(run)
+        kernel.fill_parts(space, network, small, factor, Rows(out, small.items.slots), loads)
+        return len(small.senders.vertices) + len(small.items.ids)
 
     def fill(task: tuple[Part, Items]) -> None:
         part, items = task
         found = Sweeps(runner, network, part).fill(items, items, out, table_bytes, watch)
         loads[items.slots] = found
-        _add_transpose(runner, out, items.slots[found > 0], network.pair_factor * scale)
+        _add_transpose(runner, out, items.slots[found > 0], factor)
 
-    # A large part shares its batches among the threads; small ones are shared out whole.
-    small = [task for task in parts if task[0].span <= _SMALL_PART] if len(parts) > 4 else []
-    for task in parts:
-        if not small or task[0].span > _SMALL_PART:
+    for n_searches in runner.in_workspaces(
+        fill_directly, parts.runs, network, parts.direct_work / 2
+    ):
+        runner.advance(n_searches)
+    # A large part shares its batches among the threads; smaller ones are shared out whole.
+    are_many = len(parts.large) > 4
+    whole = [task for task in parts.large if are_many and task[0].span <= _SMALL_PART]
+    for task in parts.large:
+        if not whole or task[0].span > _SMALL_PART:
             fill(task)
-    runner.run(fill, small, sum(part.span**2 for part, _ in small))
+    runner.run(fill, whole, sum(part.span**2 for part, _ in whole))
     diagonal = network.finish_loads(loads, chosen) * scale
     carrying = diagonal.nonzero()[0]
     out[carrying, carrying] = diagonal[carrying]
     return diagonal
 
 
-def _fill_at_once(network: Network, out: Matrix, scale: float) -> Floats:
-    """`fill_matrix` for all vertices of a graph so small that planning would take longest."""
-    items, sources, loads = network.items(), network.senders(), np.zeros(len(out))
-    if len(sources):
-        space, loaded = kernel.Workspace(network, np.zeros(1, "B")), np.zeros(len(items.ids), "B")
-        demand = network.demand_from(sources)
-        kernel.tabulate_loads(
-            space, network.forward, sources, demand, items, out, items.slots, 0, loaded
-        )
-        carrying = loaded.nonzero()[0]
-        ids, slots = items.ids.take(carrying), items.slots.take(carrying)
-        loads[slots] = kernel.trace_back(
-            space, network.backward, ids, sources, out, slots, items, out, slots
-        )
-        arrays.add_transpose(out, slots, slots, network.pair_factor * scale)
-    diagonal = network.finish_loads(loads, None) * scale
-    out.reshape(-1)[:: len(out) + 1] = diagonal
-    return diagonal
-
-
-def _prepare_pages(runner: Runner, out: Matrix, blocks: list[Indices]) -> None:
+def _prepare_pages(runner: Runner, out: Matrix, parts: Division) -> None:
     """The system clears fresh memory at its first touch, which can cost more than the sweeps.
 
     If most of it will stay untouched, small pages are cheapest. If not, each thread touches
@@ -210,7 +196,10 @@ def _prepare_pages(runner: Runner, out: Matrix, blocks: list[Indices]) -> None:
     """
     if out.nbytes < memory.ALWAYS_FITS or isinstance(out, np.memmap):
         return
-    written = sum(len(slots) * (int(np.ptp(slots)) * out.itemsize + 4096) for slots in blocks)
+    slots, heights = parts.items.slots, np.diff(parts.item_bounds)
+    starts, heights = parts.item_bounds[:-1][heights > 0], heights[heights > 0]
+    widths = slots[starts + heights - 1] - slots[starts]  # a part's slots ascend
+    written = heights @ (widths * float(out.itemsize) + 4096)
     if 2.5 * written < out.nbytes:  # about what a small page costs more, per byte
         arrays.avoid_huge_pages(out)
         return
@@ -228,7 +217,7 @@ def complete_rows(runner: Runner, chosen: Indices, others: Indices, table_bytes:
 
     def before(seen: Network) -> Floats:
         out = np.zeros((len(chosen), len(others)))
-        for part, (part_rows, part_columns) in seen.parts(rows, columns):
+        for part, (part_rows, part_columns) in Parts(seen).each(rows, columns):
             runner.expect(len(part.sources) + len(part_rows.ids))
             Sweeps(runner, seen, part).fill(part_rows, part_columns, out, table_bytes)
         return out

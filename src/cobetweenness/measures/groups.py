@@ -10,7 +10,7 @@ import numpy as np
 from .. import checks
 from ..engine import groups
 from ..results import Group
-from .problem import Chosen, ParallelEdges, Problem, options_in
+from .problem import Chosen, Options, ParallelEdges, Problem
 
 
 def set_co_betweenness(
@@ -42,7 +42,7 @@ def set_co_betweenness(
     >>> round(cb.set_co_betweenness(cb.datasets.karate(), [1, 32, 34]), 3)
     9.745
     """
-    return _load(Problem(G, weight, options_in(locals())), nodes, through_all=True)
+    return _load(Problem(G, weight, Options.among(locals())), nodes, through_all=True)
 
 
 def group_betweenness(
@@ -74,7 +74,7 @@ def group_betweenness(
     >>> round(cb.group_betweenness(cb.datasets.karate(), [1, 32, 34]), 3)
     326.474
     """
-    return _load(Problem(G, weight, options_in(locals())), nodes, through_all=False)
+    return _load(Problem(G, weight, Options.among(locals())), nodes, through_all=False)
 
 
 def _load(problem: Problem, nodes: Any, through_all: bool) -> float:
@@ -118,7 +118,7 @@ def best_group(
     [1, 34]
     """
     size = checks.whole_number(size, "size", 1)
-    problem = Problem(G, weight, options_in(locals()))
+    problem = Problem(G, weight, Options.among(locals()))
     pool = np.arange(problem.size, dtype=np.int32)
     if candidates is not None:
         pool = np.sort(problem.labels.find_all(candidates, "candidates"))

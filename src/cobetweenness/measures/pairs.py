@@ -13,7 +13,7 @@ from ..engine.sampling import Spread
 from ..results import CoBetweenness, Pair
 from ..results.entries import Entries
 from . import storage
-from .problem import Chosen, ParallelEdges, Problem, options_in
+from .problem import Chosen, Options, ParallelEdges, Problem
 
 _TABLE_BYTES = 64 << 20
 
@@ -88,7 +88,7 @@ def co_betweenness(
     E. D. Kolaczyk, D. B. Chua and M. Barthélemy, "Co-Betweenness: A Pairwise Notion of
     Centrality".
     """
-    return _matrix(Problem(G, weight, options_in(locals())), nodes, dtype, out, [G, weight])
+    return _matrix(Problem(G, weight, Options.among(locals())), nodes, dtype, out, [G, weight])
 
 
 def edge_co_betweenness(
@@ -123,7 +123,9 @@ def edge_co_betweenness(
     >>> round(result[(1, 32), (32, 26)], 3)
     15.028
     """
-    return _matrix(Problem(G, weight, options_in(locals()), True), edges, dtype, out, [G, weight])
+    return _matrix(
+        Problem(G, weight, Options.among(locals()), True), edges, dtype, out, [G, weight]
+    )
 
 
 def _matrix(
@@ -183,7 +185,7 @@ def top_pairs(
     [Pair(u='Kansas City', v='Indianapolis', value=15.0)]
     """
     count = checks.whole_number(count, "count", 0)
-    problem = Problem(G, weight, options_in(locals()), checks.flag(edges, "edges"))
+    problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
     if edges and nodes is not None:
         raise ValueError("nodes= chooses vertices, so it cannot go with edges=True")
     chosen = problem.choose(nodes)

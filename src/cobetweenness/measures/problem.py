@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypedDict, cast
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -23,21 +24,32 @@ ParallelEdges = Literal["distinct", "merge"] | None
 _MOST_THREADS = 1024
 
 
-class Options(TypedDict, total=False):
+@dataclass
+class Options:
     """What `co_betweenness` documents, and the other measures take too."""
 
-    directed: bool | None
-    normalized: bool
-    endpoints: bool
-    cutoff: float | None
-    sources: Chosen
-    targets: Chosen
-    demand: Any
-    parallel_edges: ParallelEdges
-    k: int | None
-    seed: Any
-    n_jobs: int | None
-    progress: bool | None
+    directed: bool | None = None
+    normalized: bool = False
+    endpoints: bool = False
+    cutoff: float | None = None
+    sources: Chosen = None
+    targets: Chosen = None
+    demand: Any = None
+    parallel_edges: ParallelEdges = None
+    k: int | None = None
+    seed: Any = None
+    n_jobs: int | None = None
+    progress: bool | None = None
+
+    @classmethod
+    def among(cls, arguments: dict[str, Any]) -> Options:
+        """The shared options among a public function's arguments.
+
+        Each function spells them out, for help() and type checkers, and passes `locals()`.
+        """
+        return cls(
+            **{name: arguments[name] for name in cls.__dataclass_fields__.keys() & arguments}
+        )
 
 
 class Sample(NamedTuple):
@@ -45,38 +57,32 @@ class Sample(NamedTuple):
     population: int
 
 
-def options_in(arguments: dict[str, Any]) -> Options:
-    """A public function's `locals()`, of which only the shared options are read."""
-    return cast(Options, arguments)
-
-
 class Problem:
     def __init__(self, graph: Any, weight: Any, options: Options, of_edges: bool = False) -> None:
-        get = options.get
         self.of_edges = of_edges
-        self.normalized = checks.flag(get("normalized", False), "normalized")
-        self.endpoints = checks.flag(get("endpoints", False), "endpoints")
+        self.normalized = checks.flag(options.normalized, "normalized")
+        self.endpoints = checks.flag(options.endpoints, "endpoints")
         if of_edges and self.endpoints:
             raise ValueError("endpoints=True has a meaning for vertices only")
-        self._n_jobs = _threads(get("n_jobs"))
-        progress, cutoff = get("progress"), get("cutoff")
+        self._n_jobs = _threads(options.n_jobs)
+        progress, cutoff = options.progress, options.cutoff
         self._progress = None if progress is None else checks.flag(progress, "progress")
         cutoff = math.inf if cutoff is None else checks.limit(cutoff, "cutoff")
 
-        self.host = adapt(graph, get("directed"))
-        self.graph = self.host.edge_list(weight, get("directed"), get("parallel_edges"))
+        self.host = adapt(graph, options.directed)
+        self.graph = self.host.edge_list(weight, options.directed, options.parallel_edges)
         self.size = len(self.graph.tails) if of_edges else self.graph.n
-        sources = self._mark(options.get("sources"), "sources")
+        sources = self._mark(options.sources, "sources")
         self.sample: Sample | None = None
-        if get("k") is not None:
-            sources = self._draw(sources, get("k"), get("seed"))
-        demand = get("demand")
+        if options.k is not None:
+            sources = self._draw(sources, options.k, options.seed)
+        demand = options.demand
         if demand is not None:
             demand, sends = read_demand(demand, self.host.vertices)
             sources = sends * (1.0 if sources is None else sources)
         self.traffic = Traffic(
             sources,
-            self._mark(options.get("targets"), "targets"),
+            self._mark(options.targets, "targets"),
             demand,
             None if cutoff == math.inf else cutoff,
             self.endpoints,

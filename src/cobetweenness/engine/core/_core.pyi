@@ -1,50 +1,35 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs import Floats, Indices, Matrix
-from ..network import Arcs, Items, Network
+from ..inputs import Floats, Indices
+from ..network import Arcs, Network
+from ..work import Items, Roots, Rows, Senders, SmallParts
 
 BATCH: int
+FEW: int
 
 class Workspace:
     def __init__(self, network: Network, cancelled: NDArray[np.uint8]) -> None: ...
 
-def total_loads(
-    space: Workspace, arcs: Arcs, sources: Indices, demand: Floats | None, items: Items
-) -> Floats: ...
+def total_loads(space: Workspace, arcs: Arcs, senders: Senders, items: Items) -> Floats: ...
 def tabulate_loads(
     space: Workspace,
     arcs: Arcs,
-    sources: Indices,
-    demand: Floats | None,
+    senders: Senders,
     items: Items,
-    table: Matrix,
-    table_rows: Indices,
-    column: int,
+    table: Rows,
     loaded: NDArray[np.uint8],
 ) -> None: ...
 def trace_back(
-    space: Workspace,
-    arcs: Arcs,
-    roots: Indices,
-    sources: Indices,
-    table: Matrix,
-    table_rows: Indices,
-    columns: Items,
-    out: Matrix,
-    out_rows: Indices,
+    space: Workspace, arcs: Arcs, roots: Roots, senders: Senders, columns: Items
 ) -> Floats: ...
+def fill_parts(
+    space: Workspace, network: Network, parts: SmallParts, factor: float, out: Rows, loads: Floats
+) -> None: ...
 def measure_paths(
     space: Workspace, arcs: Arcs, roots: Indices, ends: Indices
 ) -> tuple[Floats, Floats]: ...
 def group_load(
-    space: Workspace,
-    arcs: Arcs,
-    sources: Indices,
-    demand: Floats | None,
-    members: Indices,
-    at_least: int,
+    space: Workspace, arcs: Arcs, senders: Senders, members: Indices, at_least: int
 ) -> float: ...
-def group_gains(
-    space: Workspace, arcs: Arcs, sources: Indices, demand: Floats | None, members: Indices
-) -> Floats: ...
+def group_gains(space: Workspace, arcs: Arcs, senders: Senders, members: Indices) -> Floats: ...

@@ -1,7 +1,10 @@
 # The core: Brandes's recursion for a batch of roots at a time, one vector lane each.
 #
-# kernels/ compiles this file once per instruction set. It trusts its arguments: they come
-# from network.py, which builds them from input that was checked at the door.
+# docs/engine.md has the glossary, and follows one batch through these files. avx512.pyx,
+# avx2.pyx and portable.pyx compile this file once per instruction set. It trusts its
+# arguments: they come from network.py, which builds them from input checked at the door.
+#
+# Arguments are inputs unless they are marked OUT, or INOUT.
 
 from cpython.buffer cimport PyBuffer_Release, PyObject_GetBuffer  # no-cython-lint
 from libc.math cimport INFINITY, ldexp, log2  # no-cython-lint
@@ -11,13 +14,18 @@ from libc.string cimport memset  # no-cython-lint
 
 import numpy as np  # no-cython-lint
 
-include "dag.pxi"
-include "hops.pxi"
+include "dag.pxi"  # the types
+include "hops.pxi"  # roots -> DAGs
 include "lengths.pxi"
 include "search.pxi"
-include "recursion.pxi"
+include "recursion.pxi"  # DAGs and weights -> loads
 include "workspace.pxi"
-include "sweeps.pxi"
+include "items.pxi"  # loads -> the caller's vertices or edges
+include "sweep_one.pxi"  # the functions that Python calls, from here on
+include "sweep_two.pxi"
+include "direct.pxi"
+include "paths.pxi"
 include "groups.pxi"
 
 BATCH = LANES
+FEW = FEW_VERTICES

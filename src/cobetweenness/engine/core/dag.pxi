@@ -36,6 +36,8 @@ cdef extern from "lanes.h" nogil:
 cdef Mask ALL_LANES = 0xFFFFFFFF
 
 cdef enum:
+    FEW_VERTICES = 2 * LANES  # too few batches to gain from a better order, search or folding
+    ROOTS_PER_LANE = 2  # an undirected link is searched from both ends
     AHEAD = 8  # how far down a list to prefetch; `steps` has that much padding at both ends
     SPARE_SCANS = 1024  # for the corrections among the roots themselves
 
@@ -67,18 +69,34 @@ cdef struct Waiting:  # a vertex in the heap
     int32_t vertex
 
 
-cdef struct Dag:
-    # The graph; see `Arcs` in network.py.
+cdef struct Graph:  # see `Arcs` in network.py
     const int32_t* offsets
     const int32_t* heads
     const double* lengths
     const double* exact_below
     Py_ssize_t n_vertices, n_arcs, n_tiers
-    double beyond, slack
+    double beyond  # the first distance that the cutoff excludes
+    double slack  # distances tie up to this factor
+
+
+cdef struct Scratch:  # between uses `pending`, `place` and `state` are zero, and `depths` NO_DEPTH
+    Mask* pending
+    int32_t* place
+    Waiting* heap
+    Frame* stack
+    int32_t* queue
+    uint8_t* state
+    Depths* depths
+    Lanes* spare
+
+
+cdef struct Dag:
+    Graph graph
+    Scratch scratch
     bint by_levels  # see `choose_search`
 
     # What a search finds. `reached` and `tight` are zero outside `visited`.
-    Child roots[2 * LANES]
+    Child roots[ROOTS_PER_LANE * LANES]
     int n_roots
     Mask* reached  # per vertex: the lanes whose root reaches it
     Mask* tight  # per arc: the lanes in whose DAG it lies
@@ -94,16 +112,6 @@ cdef struct Dag:
     Lanes* credit
     bint scaled  # whether a count stands for count * 2**exponent
     int32_t* exponent
-
-    # Scratch. Between uses `pending`, `place` and `state` are zero, and `depths` NO_DEPTH.
-    Mask* pending
-    int32_t* place
-    Waiting* heap
-    Frame* stack
-    int32_t* queue
-    uint8_t* state
-    Depths* depths
-    Lanes* spare
 
     const uint8_t* cancelled
 
@@ -136,13 +144,13 @@ cdef inline int make_room(Dag* dag, Py_ssize_t n_children) except -1 nogil:
 
 
 cdef inline bint is_widespread(Dag* dag) noexcept nogil:
-    return 4 * dag.n_visited > dag.n_vertices
+    return 4 * dag.n_visited > dag.graph.n_vertices
 
 
 cdef const int32_t* sort_visited(Dag* dag, int32_t* vertices) noexcept nogil:
     """List the visited vertices so that a pass over them goes through memory in order."""
     cdef Py_ssize_t vertex, found = 0
-    for vertex in range(dag.n_vertices):
+    for vertex in range(dag.graph.n_vertices):
         vertices[found] = vertex
         found += dag.reached[vertex] != 0
     return vertices
@@ -153,17 +161,25 @@ cdef void forget(Dag* dag) noexcept nogil:
     cdef Py_ssize_t i
     cdef int32_t vertex
     if is_widespread(dag):
-        memset(dag.reached, 0, dag.n_vertices * sizeof(Mask))
-        memset(dag.tight, 0, dag.n_arcs * sizeof(Mask))
+        memset(dag.reached, 0, dag.graph.n_vertices * sizeof(Mask))
+        memset(dag.tight, 0, dag.graph.n_arcs * sizeof(Mask))
     else:
         for i in range(dag.n_visited):
             vertex = dag.visited[i]
             dag.reached[vertex] = 0
-            memset(dag.tight + dag.offsets[vertex], 0,
-                   (dag.offsets[vertex + 1] - dag.offsets[vertex]) * sizeof(Mask))
+            memset(dag.tight + dag.graph.offsets[vertex], 0,
+                   (dag.graph.offsets[vertex + 1] - dag.graph.offsets[vertex]) * sizeof(Mask))
     dag.n_visited = dag.n_steps = dag.n_roots = 0
 
 
 cdef inline void add_root(Dag* dag, int32_t vertex, Py_ssize_t lane) noexcept nogil:
     dag.roots[dag.n_roots] = Child(vertex, lane_bit(lane))
     dag.n_roots += 1
+
+
+cdef inline Py_ssize_t count_batches(Py_ssize_t n_roots) noexcept nogil:
+    return (n_roots + LANES - 1) // LANES
+
+
+cdef inline Py_ssize_t batch_size(Py_ssize_t first, Py_ssize_t total) noexcept nogil:
+    return min(<Py_ssize_t> LANES, total - first)

@@ -17,21 +17,19 @@ cdef void sum_members(Dag* dag, const int32_t[::1] members, Lanes* total) noexce
         lanes_add(total, &dag.count[members[i]], dag.reached[members[i]])
 
 
-def group_load(Workspace space, arcs, const int32_t[::1] sources, const double[:, ::1] demand,
-               const int32_t[::1] members, Py_ssize_t at_least):
+def group_load(Workspace space, arcs, senders, const int32_t[::1] members, Py_ssize_t at_least):
     """The load of the paths from these sources that meet `at_least` of the members."""
     cdef Dag* dag = space.along(arcs)
-    cdef uint8_t[::1] barrier = np.zeros(dag.n_vertices, np.uint8)
-    cdef const double[::1] no_share = np.zeros(dag.n_vertices)
+    cdef Senders sources = as_senders(senders)
+    cdef uint8_t[::1] barrier = np.zeros(dag.graph.n_vertices, np.uint8)
+    cdef const double[::1] no_share = np.zeros(dag.graph.n_vertices)
     cdef double total = 0
     cdef Lanes load
-    cdef Py_ssize_t batch, first, i
+    cdef Py_ssize_t batch, i
     cdef int32_t vertex
     with nogil:
-        for batch in range(count_batches(sources.shape[0])):
-            first = batch * LANES
-            traverse(dag, sources, first)
-            weigh_pairs(space, demand, first)
+        for batch in range(count_batches(sources.n)):
+            start_batch(space, batch_of(sources, batch))
             raise_barriers(barrier, members, STOPS_ALL)
             find_dependencies(space, False, &barrier[0])
             sum_members(dag, members, &load)
@@ -51,30 +49,28 @@ def group_load(Workspace space, arcs, const int32_t[::1] sources, const double[:
     return total
 
 
-def group_gains(Workspace space, arcs, const int32_t[::1] sources, const double[:, ::1] demand,
-                const int32_t[::1] members):
+def group_gains(Workspace space, arcs, senders, const int32_t[::1] members):
     """For each vertex, how the group's load from these sources changes if it joins.
 
     It gains the paths through it that avoid the members. Unless ends count, it loses the
     pairs that it is an end of. No source may be a member.
     """
     cdef Dag* dag = space.along(arcs)
+    cdef Senders sources = as_senders(senders)
     if space.avoiding == NULL:
-        space.avoiding = space.allocate_lanes(dag.n_vertices)
+        space.avoiding = space.allocate_lanes(dag.graph.n_vertices)
     cdef Lanes* avoiding = space.avoiding
-    cdef uint8_t[::1] barrier = np.zeros(dag.n_vertices, np.uint8)
-    result = np.zeros(dag.n_vertices)
+    cdef uint8_t[::1] barrier = np.zeros(dag.graph.n_vertices, np.uint8)
+    result = np.zeros(dag.graph.n_vertices)
     cdef double[::1] gains = result
     cdef Lanes covered, change
     cdef double* uncovered
-    cdef Py_ssize_t batch, first, i, lane
+    cdef Py_ssize_t batch, i, lane
     cdef int32_t vertex
     with nogil:
         raise_barriers(barrier, members, STOPS_ALL)
-        for batch in range(count_batches(sources.shape[0])):
-            first = batch * LANES
-            traverse(dag, sources, first)
-            weigh_pairs(space, demand, first)
+        for batch in range(count_batches(sources.n)):
+            start_batch(space, batch_of(sources, batch))
             spread_counts(dag, avoiding, &barrier[0])
             for i in range(dag.n_visited):
                 vertex = dag.visited[i]

@@ -2,10 +2,10 @@
 
 cdef int search_by_levels(Dag* dag, bint keep_children) except -1 nogil:
     """Breadth-first search of all lanes at once; a step is a vertex on one level."""
-    cdef const int32_t* offsets = dag.offsets
-    cdef const int32_t* heads = dag.heads
+    cdef const int32_t* offsets = dag.graph.offsets
+    cdef const int32_t* heads = dag.graph.heads
     cdef Mask* reached = dag.reached
-    cdef Mask* pending = dag.pending
+    cdef Mask* pending = dag.scratch.pending
     cdef Mask* tight = dag.tight
     cdef Step* steps = dag.steps
     cdef Child* children
@@ -28,10 +28,10 @@ cdef int search_by_levels(Dag* dag, bint keep_children) except -1 nogil:
             reach(dag, vertex, pending[vertex])
             pending[vertex] = 0
         depth += 1
-        if depth >= dag.beyond or IS_SET(dag.cancelled):
+        if depth >= dag.graph.beyond or IS_SET(dag.cancelled):
             break
         first = found = found if keep_children else 0
-        make_room(dag, found + dag.n_arcs)
+        make_room(dag, found + dag.graph.n_arcs)
         children = dag.children
         # First a loop that only reads, for the arcs that lead somewhere new.
         for i in range(level_start, level_end):
@@ -61,7 +61,7 @@ cdef bint search_by_depths(Dag* dag) noexcept nogil:
     In a mesh, a vertex lies on many levels but needs only one or two scans this way. If
     the corrections do not die out, as when the roots lie far apart, return False.
     """
-    cdef Depths* depths = dag.depths
+    cdef Depths* depths = dag.scratch.depths
     cdef Py_ssize_t i, lane, front = 0, back = 0, level_start, level_end = 0
     cdef int32_t vertex
     cdef bint finished = True
@@ -69,7 +69,7 @@ cdef bint search_by_depths(Dag* dag) noexcept nogil:
     for i in range(dag.n_roots):
         vertex = dag.roots[i].vertex
         reach(dag, vertex, dag.roots[i].lanes)
-        dag.state[vertex] = QUEUED
+        dag.scratch.state[vertex] = QUEUED
         for lane in range(LANES):
             if dag.roots[i].lanes & lane_bit(lane):
                 depths[vertex].x[lane] = 0
@@ -80,13 +80,13 @@ cdef bint search_by_depths(Dag* dag) noexcept nogil:
         while finished and front < back:
             finished = back <= 2 * dag.n_visited + SPARE_SCANS and not IS_SET(dag.cancelled)
             if finished:
-                back = lower_depths(dag, dag.queue[front], back)
+                back = lower_depths(dag, dag.scratch.queue[front], back)
                 front += 1
     if finished:
         find_arcs_between_depths(dag)
     for i in range(dag.n_visited):
         vertex = dag.visited[i]
-        dag.state[vertex] = UNSCANNED
+        dag.scratch.state[vertex] = UNSCANNED
         depths_fill(&depths[vertex], NO_DEPTH)
         if not finished:
             dag.reached[vertex] = 0
@@ -97,18 +97,18 @@ cdef bint search_by_depths(Dag* dag) noexcept nogil:
 
 cdef inline Py_ssize_t lower_depths(Dag* dag, int32_t vertex, Py_ssize_t back) noexcept nogil:
     """Scan a vertex: new heads join `visited`, and scanned ones that improve the queue."""
-    cdef const int32_t* heads = dag.heads
-    cdef Depths* depths = dag.depths
-    cdef uint8_t* state = dag.state
+    cdef const int32_t* heads = dag.graph.heads
+    cdef Depths* depths = dag.scratch.depths
+    cdef uint8_t* state = dag.scratch.state
     cdef int32_t* visited = dag.visited
-    cdef int32_t* queue = dag.queue
+    cdef int32_t* queue = dag.scratch.queue
     cdef Py_ssize_t arc, n_visited = dag.n_visited
     cdef Depths offer
     cdef int32_t head
     cdef int lowered, before
     state[vertex] = SCANNED
     depths_next(&offer, &depths[vertex])
-    for arc in range(dag.offsets[vertex], dag.offsets[vertex + 1]):
+    for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
         head = heads[arc]
         lowered, before = depths_lower(&depths[head], &offer), state[head]
         visited[n_visited] = queue[back] = head
@@ -120,8 +120,8 @@ cdef inline Py_ssize_t lower_depths(Dag* dag, int32_t vertex, Py_ssize_t back) n
 
 
 cdef void find_arcs_between_depths(Dag* dag) noexcept nogil:
-    cdef const int32_t* heads = dag.heads
-    cdef const Depths* depths = dag.depths
+    cdef const int32_t* heads = dag.graph.heads
+    cdef const Depths* depths = dag.scratch.depths
     cdef Mask* tight = dag.tight
     cdef Depths offer, nowhere
     cdef Py_ssize_t i, arc
@@ -131,5 +131,5 @@ cdef void find_arcs_between_depths(Dag* dag) noexcept nogil:
         vertex = dag.visited[i]
         dag.reached[vertex] = ~depths_equal(&depths[vertex], &nowhere)
         depths_next(&offer, &depths[vertex])
-        for arc in range(dag.offsets[vertex], dag.offsets[vertex + 1]):
+        for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
             tight[arc] = depths_equal(&offer, &depths[heads[arc]])

@@ -3,8 +3,8 @@
 cdef inline Py_ssize_t heap_offer(Dag* dag, Py_ssize_t size, int32_t vertex,
                                   double key) noexcept nogil:
     """Insert the vertex or lower its key; return the new size. The heap starts at 1."""
-    cdef Waiting* heap = dag.heap
-    cdef int32_t* place = dag.place
+    cdef Waiting* heap = dag.scratch.heap
+    cdef int32_t* place = dag.scratch.place
     cdef Py_ssize_t hole = place[vertex]
     if hole == 0:
         size += 1
@@ -22,8 +22,8 @@ cdef inline Py_ssize_t heap_offer(Dag* dag, Py_ssize_t size, int32_t vertex,
 
 cdef inline int32_t heap_take(Dag* dag, Py_ssize_t size) noexcept nogil:
     """Remove and return the first of `size` vertices."""
-    cdef Waiting* heap = dag.heap
-    cdef int32_t* place = dag.place
+    cdef Waiting* heap = dag.scratch.heap
+    cdef int32_t* place = dag.scratch.place
     cdef int32_t first = heap[1].vertex
     cdef Waiting last = heap[size]
     cdef Py_ssize_t hole = 1, child = 2
@@ -49,11 +49,11 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
     The queue's allowance bounds that work; beyond it the heap takes over, where each scan
     makes a lane final. Tiers after the first use only the arcs that are tight so far.
     """
-    cdef const double* lengths = dag.lengths + tier * dag.n_arcs
-    cdef const int32_t* heads = dag.heads
+    cdef const double* lengths = dag.graph.lengths + tier * dag.graph.n_arcs
+    cdef const int32_t* heads = dag.graph.heads
     cdef Lanes* distance = dag.credit
-    cdef int32_t* queue = dag.queue
-    cdef uint8_t* state = dag.state
+    cdef int32_t* queue = dag.scratch.queue
+    cdef uint8_t* state = dag.scratch.state
     cdef Lanes here
     cdef Py_ssize_t i, arc, size = 0, front = 0, back = 0, allowance = 0, until_catching_up = 0
     cdef int32_t vertex, head
@@ -63,7 +63,7 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
     for i in range(dag.n_roots):
         reach(dag, dag.roots[i].vertex, dag.roots[i].lanes)
     for i in range(dag.n_visited):
-        lanes_fill(&distance[dag.visited[i]], INFINITY if tier else dag.beyond)
+        lanes_fill(&distance[dag.visited[i]], INFINITY if tier else dag.graph.beyond)
     lanes_fill(&here, 0)
     for i in range(dag.n_roots):
         vertex = dag.roots[i].vertex
@@ -83,10 +83,10 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
         if IS_SET(dag.cancelled):
             continue
         lanes_copy(&here, &distance[vertex])
-        for arc in range(dag.offsets[vertex], dag.offsets[vertex + 1]):
+        for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
             head = heads[arc]
             if not dag.reached[head]:
-                lanes_fill(&distance[head], dag.beyond)
+                lanes_fill(&distance[head], dag.graph.beyond)
             improved = lanes_shorter(&here, lengths[arc], &distance[head])
             if tier:
                 improved &= dag.tight[arc]
@@ -94,7 +94,7 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
                 continue
             reach(dag, head, improved)
             key = lanes_extend(&here, lengths[arc], &distance[head], improved)
-            if state[head] == SCANNED and back < allowance and not dag.place[head]:
+            if state[head] == SCANNED and back < allowance and not dag.scratch.place[head]:
                 state[head] = QUEUED
                 queue[back] = head
                 back += 1
@@ -106,10 +106,10 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
 
 cdef void find_tight_arcs(Dag* dag, Py_ssize_t tier) noexcept nogil:
     """Mark, lane by lane, the arcs that lead to their head by a shortest way."""
-    cdef const double* lengths = dag.lengths + tier * dag.n_arcs
+    cdef const double* lengths = dag.graph.lengths + tier * dag.graph.n_arcs
     cdef const Lanes* distance = dag.credit
-    cdef double exact_below = dag.exact_below[tier]
-    cdef double slack = 1 if exact_below else dag.slack
+    cdef double exact_below = dag.graph.exact_below[tier]
+    cdef double loose = dag.graph.slack, slack = 1 if exact_below else loose
     cdef Lanes limit
     cdef Py_ssize_t i, arc
     cdef int32_t vertex, head
@@ -117,19 +117,19 @@ cdef void find_tight_arcs(Dag* dag, Py_ssize_t tier) noexcept nogil:
 
     cdef const int32_t* vertices = dag.visited
     if is_widespread(dag):
-        vertices = sort_visited(dag, dag.queue)
+        vertices = sort_visited(dag, dag.scratch.queue)
     lanes_fill(&limit, exact_below)
     for i in range(dag.n_visited):
         if IS_SET(dag.cancelled):
             return
         vertex = vertices[i]
-        for arc in range(dag.offsets[vertex], dag.offsets[vertex + 1]):
-            head = dag.heads[arc]
+        for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
+            head = dag.graph.heads[arc]
             candidates = dag.tight[arc] if tier else dag.reached[vertex] & dag.reached[head]
             if not candidates:
                 continue
             lanes = lanes_within(&distance[vertex], lengths[arc], &distance[head], slack)
             if RARELY(0 < exact_below < INFINITY):
-                lanes |= (lanes_within(&distance[vertex], lengths[arc], &distance[head], dag.slack)
+                lanes |= (lanes_within(&distance[vertex], lengths[arc], &distance[head], loose)
                           & lanes_within(&limit, 0, &distance[head], 1))
             dag.tight[arc] = lanes & candidates

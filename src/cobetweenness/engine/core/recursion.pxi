@@ -127,7 +127,7 @@ cdef void settle_with_care(Dag* dag, Step step, const Child* children, const dou
 
 
 cdef inline void add_arc_flow(Dag* dag, Lanes* flow, int32_t tail, int32_t arc) noexcept nogil:
-    cdef Child child = Child(dag.heads[arc], dag.tight[arc])
+    cdef Child child = Child(dag.graph.heads[arc], dag.tight[arc])
     if child.lanes:
         lanes_add_product(flow, &dag.count[tail],
                           rescale(dag, &dag.credit[child.vertex], tail, child), child.lanes)
@@ -144,12 +144,12 @@ cdef inline const Lanes* rescale(Dag* dag, const Lanes* amount, int32_t parent,
     cdef int32_t shift
     if not RARELY(dag.scaled):
         return amount
-    lanes_copy(dag.spare, amount)
+    lanes_copy(dag.scratch.spare, amount)
     for lane in range(LANES):
         shift = exponents(dag, parent)[lane] - exponents(dag, child.vertex)[lane]
         if shift and child.lanes & lane_bit(lane):
-            values(dag.spare)[lane] = ldexp(values(amount)[lane], shift)
-    return dag.spare
+            values(dag.scratch.spare)[lane] = ldexp(values(amount)[lane], shift)
+    return dag.scratch.spare
 
 
 cdef void find_exponents(Dag* dag) noexcept nogil:

@@ -4,11 +4,12 @@ cdef int search(Dag* dag) except -1 nogil:
     """Find the DAGs of `dag.roots`."""
     cdef Py_ssize_t tier
     cdef bint is_ordered = False
-    if dag.n_tiers:
-        for tier in range(dag.n_tiers):
+    if dag.graph.n_tiers:
+        for tier in range(dag.graph.n_tiers):
             find_distances(dag, tier)
             find_tight_arcs(dag, tier)
-    elif dag.by_levels or not dag.depths or dag.beyond < INFINITY or not search_by_depths(dag):
+    elif (dag.by_levels or not dag.scratch.depths or dag.graph.beyond < INFINITY
+          or not search_by_depths(dag)):
         search_by_levels(dag, dag.by_levels)
         is_ordered = dag.by_levels and dag.n_steps <= 6 * dag.n_visited
     if not is_ordered:
@@ -20,6 +21,17 @@ cdef int search(Dag* dag) except -1 nogil:
     return 0
 
 
+cdef int traverse(Dag* dag, const int32_t* roots, Py_ssize_t n_roots) except -1 nogil:
+    """Search and count from one batch of roots."""
+    cdef Py_ssize_t lane
+    forget(dag)
+    for lane in range(n_roots):
+        add_root(dag, roots[lane], lane)
+    search(dag)
+    count_paths(dag)
+    return 0
+
+
 cdef int choose_search(Dag* dag) except -1 nogil:
     """Try on one batch whether the levels serve as steps, or a merged order is much shorter.
 
@@ -28,10 +40,10 @@ cdef int choose_search(Dag* dag) except -1 nogil:
     """
     cdef Py_ssize_t vertex, on_levels
     dag.by_levels = True
-    if dag.n_tiers or dag.n_vertices <= 2 * LANES:
+    if dag.graph.n_tiers or dag.graph.n_vertices <= FEW_VERTICES:
         return 0
-    for vertex in range(dag.n_vertices // (4 * LANES) * LANES, dag.n_vertices):
-        if dag.n_roots < LANES and dag.offsets[vertex] < dag.offsets[vertex + 1]:
+    for vertex in range(dag.graph.n_vertices // (4 * LANES) * LANES, dag.graph.n_vertices):
+        if dag.n_roots < LANES and dag.graph.offsets[vertex] < dag.graph.offsets[vertex + 1]:
             add_root(dag, vertex, dag.n_roots)
     search_by_levels(dag, False)
     on_levels = dag.n_steps
@@ -47,11 +59,11 @@ cdef int order_steps(Dag* dag) except -1 nogil:
     A depth-first search starts from the last vertices found, in all their lanes. Where a
     child is still pending, it first takes that child in the lanes that need it.
     """
-    cdef const int32_t* offsets = dag.offsets
-    cdef const int32_t* heads = dag.heads
+    cdef const int32_t* offsets = dag.graph.offsets
+    cdef const int32_t* heads = dag.graph.heads
     cdef const Mask* tight = dag.tight
-    cdef Mask* pending = dag.pending
-    cdef Frame* stack = dag.stack
+    cdef Mask* pending = dag.scratch.pending
+    cdef Frame* stack = dag.scratch.stack
     cdef Frame frame
     cdef Py_ssize_t i, depth
     cdef int32_t vertex, end
@@ -91,15 +103,15 @@ cdef int order_steps(Dag* dag) except -1 nogil:
 
 cdef inline int add_step(Dag* dag, int32_t vertex, Mask lanes) except -1 nogil:
     """List the vertex with its children, and return 1; or 0 if any of them is pending."""
-    cdef const int32_t* heads = dag.heads
+    cdef const int32_t* heads = dag.graph.heads
     cdef const Mask* tight = dag.tight
-    cdef Mask* pending = dag.pending
+    cdef Mask* pending = dag.scratch.pending
     cdef Py_ssize_t arc, found = 0
     cdef Mask leading, blocked = 0
-    make_room(dag, dag.n_children + dag.n_arcs)
+    make_room(dag, dag.n_children + dag.graph.n_arcs)
     cdef Child* children = dag.children + dag.n_children
     # Written without a branch: whether an arc is tight cannot be predicted.
-    for arc in range(dag.offsets[vertex], dag.offsets[vertex + 1]):
+    for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
         leading = tight[arc] & lanes
         blocked |= leading & pending[heads[arc]]
         children[found] = Child(heads[arc], leading)

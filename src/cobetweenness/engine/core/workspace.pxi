@@ -10,6 +10,7 @@ cdef class Workspace:
     cdef const int32_t[::1] link_tails, link_arcs, original
     cdef const double[::1] source_weight, source_share, target_weight, target_share
     cdef Lanes* avoiding
+    cdef Workspace other
 
     def __init__(self, network, const uint8_t[::1] cancelled):
         cdef Dag* dag = &self.dag
@@ -20,32 +21,38 @@ cdef class Workspace:
         self.source_weight, self.source_share = network.sources
         self.target_weight, self.target_share = network.targets
         dag.cancelled = &cancelled[0]
-        dag.n_vertices, dag.n_arcs = n, n_arcs
-        dag.beyond, dag.slack = network.beyond, network.slack
+        dag.graph.n_vertices, dag.graph.n_arcs = n, n_arcs
+        dag.graph.beyond, dag.graph.slack = network.beyond, network.slack
         # Lists that are filled without a branch are written one place past their end.
         # Pages of `steps` and `exponent` that no batch needs are never touched.
         dag.reached = <Mask*> self.allocate(n * sizeof(Mask))
-        dag.pending = <Mask*> self.allocate(n * sizeof(Mask))
+        dag.scratch.pending = <Mask*> self.allocate(n * sizeof(Mask))
         dag.tight = <Mask*> self.allocate(n_arcs * sizeof(Mask))
-        dag.place = <int32_t*> self.allocate(n * sizeof(int32_t))
+        dag.scratch.place = <int32_t*> self.allocate(n * sizeof(int32_t))
         dag.visited = <int32_t*> self.allocate((n + 1) * sizeof(int32_t))
         dag.steps = <Step*> self.allocate((n * LANES + 2 * AHEAD) * sizeof(Step)) + AHEAD
-        dag.queue = <int32_t*> self.allocate((3 * n + SPARE_SCANS + 1) * sizeof(int32_t))
-        dag.state = <uint8_t*> self.allocate(n)
-        dag.heap = <Waiting*> self.allocate((n + 1) * sizeof(Waiting))
-        dag.stack = <Frame*> self.allocate((n + 1) * sizeof(Frame))
+        dag.scratch.queue = <int32_t*> self.allocate((3 * n + SPARE_SCANS + 1) * sizeof(int32_t))
+        dag.scratch.state = <uint8_t*> self.allocate(n)
+        dag.scratch.heap = <Waiting*> self.allocate((n + 1) * sizeof(Waiting))
+        dag.scratch.stack = <Frame*> self.allocate((n + 1) * sizeof(Frame))
         dag.exponent = <int32_t*> self.allocate(n * LANES * sizeof(int32_t))
         dag.count = self.allocate_lanes(n)
         dag.credit = self.allocate_lanes(n)
-        dag.spare = self.allocate_lanes(1)
-        if 2 * LANES < n < NO_DEPTH:
-            dag.depths = <Depths*> self.allocate_lanes(n * sizeof(Depths) // sizeof(Lanes) + 1)
+        dag.scratch.spare = self.allocate_lanes(1)
+        if FEW_VERTICES < n < NO_DEPTH:
+            dag.scratch.depths = <Depths*> self.allocate_lanes(n // 4 + 1)  # a quarter the size
             for i in range(n):
-                depths_fill(&dag.depths[i], NO_DEPTH)
+                depths_fill(&dag.scratch.depths[i], NO_DEPTH)
         make_room(dag, n_arcs)
 
     def __dealloc__(self):
         free(self.dag.children)
+
+    cdef Workspace twin(self, network):
+        """A second workspace, for the other direction."""
+        if self.other is None:
+            self.other = Workspace(network, self.cancelled.base)
+        return self.other
 
     cdef void* allocate(self, Py_ssize_t size) except NULL:
         """Zeroed memory. NumPy asks for huge pages, which large graphs gain from."""
@@ -70,11 +77,11 @@ cdef class Workspace:
         forget(&self.dag)
         self.arcs = arcs
         self.link_tails, self.link_arcs = arcs.link_tails, arcs.link_arcs
-        self.dag.offsets, self.dag.heads = &offsets[0], &heads[0]
+        self.dag.graph.offsets, self.dag.graph.heads = &offsets[0], &heads[0]
         if arcs.lengths is not None:
             lengths, exact_below = arcs.lengths, arcs.exact_below
-            self.dag.n_tiers = lengths.shape[0]
-            self.dag.lengths, self.dag.exact_below = &lengths[0, 0], &exact_below[0]
+            self.dag.graph.n_tiers = lengths.shape[0]
+            self.dag.graph.lengths, self.dag.graph.exact_below = &lengths[0, 0], &exact_below[0]
         with nogil:
             choose_search(&self.dag)
         return &self.dag

@@ -1,0 +1,63 @@
+"""What travels together into the kernels. docs/engine.md explains the words."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .inputs import Floats, Indices, Matrix
+
+
+class Items(NamedTuple):
+    """Vertices or edges of the caller's that can carry load."""
+
+    ids: Indices  # the vertex or link in the network
+    slots: Indices  # the row and column in the result
+    anchors: Indices  # a vertex of the network that the item lies at
+    portions: Floats | None  # for edges, their portion of the link's load
+
+    def take(self, chosen: Any) -> Items:
+        portions = None if self.portions is None else self.portions[chosen]
+        return Items(self.ids[chosen], self.slots[chosen], self.anchors[chosen], portions)
+
+
+class Part(NamedTuple):
+    """Whole components of a network, so that no path leaves them."""
+
+    sources: Indices
+    span: int  # their number of vertices
+
+
+class Senders(NamedTuple):
+    """Sources, with their rows of the demand: dense, and in the caller's order of vertices."""
+
+    vertices: Indices
+    demand: Floats | None = None
+
+
+class Rows(NamedTuple):
+    """A row of a matrix for each item."""
+
+    matrix: Matrix
+    chosen: Indices
+
+    def take(self, some: Any) -> Rows:
+        return Rows(self.matrix, self.chosen[some])
+
+
+class Roots(NamedTuple):
+    """Items that sweep 2 starts from."""
+
+    ids: Indices
+    table: Rows
+    out: Rows  # written to; each row must be zeros, or the item's very row of the table
+
+
+class SmallParts(NamedTuple):
+    """Parts for the direct path: the sources and items of all, and where each part's begin."""
+
+    senders: Senders
+    items: Items
+    source_bounds: np.ndarray
+    item_bounds: np.ndarray
