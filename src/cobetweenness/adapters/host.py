@@ -4,15 +4,22 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import checks
-from ..engine.inputs import EdgeList, Floats, Indices
+from ..engine.inputs import TOLERANCE, EdgeList, Floats, Indices
 from .labels import EdgeLabels, Labels
 
 _MOST = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
+
+
+class Lengths(NamedTuple):
+    """One for each edge, checked."""
+
+    values: Floats
+    tolerance: float
 
 
 class Host(ABC):
@@ -48,10 +55,13 @@ class Host(ABC):
             )
         merge = (parallel_edges or self.habit) == "merge"
         merge &= not self.simple or directed != self.directed
-        lengths = None if weight is None else self.lengths(weight)
-        return EdgeList(len(self.vertices), self.tails, self.heads, lengths, directed, merge)
+        edges = EdgeList(len(self.vertices), self.tails, self.heads, None, directed, merge)
+        if weight is None:
+            return edges
+        lengths = weight if isinstance(weight, Lengths) else self.lengths(weight)
+        return edges._replace(lengths=lengths.values, tolerance=lengths.tolerance)
 
-    def lengths(self, weight: Any) -> Floats:
+    def lengths(self, weight: Any) -> Lengths:
         values = self.read_weight(weight)
         if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
             raise TypeError(
@@ -59,18 +69,27 @@ class Host(ABC):
                 f"not {type(weight).__name__}"
             )
         if not isinstance(values, list | np.ndarray):
-            values = list(values)
+            values = values.to_numpy() if hasattr(values, "to_numpy") else list(values)
         if getattr(values, "ndim", 1) != 1 or len(values) != len(self.tails):
             given = f"shape {values.shape}" if getattr(values, "ndim", 1) != 1 else len(values)
             raise ValueError(
                 f"weight needs one number for each of {len(self.tails)} edges: {given}"
             )
-        return checks.amounts(values, lambda i: f"the length of edge {self._describe(i)}")
+        checked = checks.amounts(values, lambda i: f"the length of edge {self._describe(i)}")
+        return Lengths(checked, tolerance_of(values))
 
     def _describe(self, edge: int) -> str:
         name = self.edge_names()[edge]
         ends = self.vertices.names[self.tails[edge]], self.vertices.names[self.heads[edge]]
         return repr(name) if isinstance(name, tuple) else f"{name} {ends!r}"
+
+
+def tolerance_of(values: Any) -> float:
+    """Two sums that are equal on paper differ by the rounding of their coarsest numbers."""
+    is_typed = isinstance(values, np.ndarray) and values.dtype != object
+    kinds = {values.dtype.type} if is_typed else set(map(type, values))
+    coarse = [2 * float(np.finfo(kind).eps) for kind in kinds & {np.float16, np.float32}]
+    return max([TOLERANCE, *coarse])
 
 
 def check_size(n_vertices: int, n_edges: int) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 
 import networkx as nx
 
+from ..adapters.host import Lengths
 from ..adapters.networkx import NetworkXHost
-from ..engine.inputs import Floats
 
 
 class Converted:
@@ -37,7 +37,7 @@ def host_of(graph: Any) -> NetworkXHost:
     return graph.host() if isinstance(graph, Converted) else NetworkXHost(graph)
 
 
-def read_lengths(host: NetworkXHost, weight: Any) -> Floats | None:
+def read_lengths(host: NetworkXHost, weight: Any) -> Lengths | None:
     """One length per edge, or a ValueError that says why NetworkX's paths would differ."""
     if weight is None:
         return None
@@ -50,6 +50,6 @@ def read_lengths(host: NetworkXHost, weight: Any) -> Floats | None:
         if not host.directed and values != host.read_weight(lambda u, v, data: weight(v, u, data)):
             raise ValueError("the weight function depends on the direction of an undirected edge")
     lengths = host.lengths(values)
-    if lengths.sum() >= 2**53 and not any(isinstance(value, float) for value in values):
+    if lengths.values.sum() >= 2**53 and not any(isinstance(value, float) for value in values):
         raise ValueError("sums of these lengths are exact in Python but not in floating point")
     return lengths

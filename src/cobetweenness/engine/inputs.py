@@ -11,6 +11,8 @@ Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Matrix = NDArray[Any]  # float32 or float64
 
+TOLERANCE = 1e-10  # for lengths in float64
+
 
 class EdgeList(NamedTuple):
     """A graph on the vertices 0 to n - 1."""
@@ -21,6 +23,7 @@ class EdgeList(NamedTuple):
     lengths: Floats | None  # None counts hops
     directed: bool
     merge_parallel: bool
+    tolerance: float = TOLERANCE  # sums of lengths tie within this, relatively
 
 
 class Traffic(NamedTuple):

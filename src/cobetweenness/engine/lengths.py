@@ -9,9 +9,7 @@ import numpy as np
 
 from .inputs import EdgeList, Floats, Indices
 
-TOLERANCE = 1e-10
 _EXACT_BELOW = 2.0**53
-_NEGLIGIBLE = 4 * TOLERANCE  # of the longest distance; the margin covers rounding
 
 
 class Tiers(NamedTuple):
@@ -31,6 +29,7 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
     """
     assert links.lengths is not None
     lengths, unit = links.lengths, 1.0
+    negligible = 4 * links.tolerance  # of the longest distance; the margin covers rounding
     if lengths.max(initial=0) > 2.0**960:  # sums would overflow
         unit = 2.0**-64
         lengths = lengths * unit
@@ -40,16 +39,16 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
     while (positive := current[current > 0]).size:
         whole = bool((positive == np.floor(positive)).all())
         longest, shortest = positive.sum(), positive.min()
-        harmless = _EXACT_BELOW if whole else shortest / _NEGLIGIBLE
+        harmless = _EXACT_BELOW if whole else shortest / negligible
         if cutoff is not None and not tiers:  # no search goes further
             longest = min(longest, cutoff * unit + positive.max())
         if longest >= harmless and not tiers:
             longest = min(longest, _bound_distances(links._replace(lengths=current)))
         tiers.append(current)
         exact_below.append(0 if not whole else math.inf if longest < harmless else harmless)
-        if longest < harmless or shortest > longest * _NEGLIGIBLE:
+        if longest < harmless or shortest > longest * negligible:
             break
-        small = current <= _widest_gap(positive, longest * _NEGLIGIBLE)
+        small = current <= _widest_gap(positive, longest * negligible)
         current = np.where(small, current, 0)
     if not tiers or lengths.min() == 0:
         # With no positive length at all, the cutoff still needs a first tier of zeros.
@@ -112,5 +111,5 @@ def merge_parallel_edges(graph: EdgeList, edges: np.ndarray) -> tuple[np.ndarray
     link[order] = np.cumsum(starts_link) - 1
     least = lengths[shortest][link]
     exact = (least < _EXACT_BELOW) & (lengths == np.floor(lengths)).all()
-    tied = lengths - least <= np.where(exact, 0, TOLERANCE * least)
+    tied = lengths - least <= np.where(exact, 0, graph.tolerance * least)
     return edges[shortest], link, tied / np.bincount(link, tied)[link]

@@ -11,7 +11,7 @@ import numpy as np
 
 from .core import arrays, kernel
 from .inputs import EdgeList, Floats, Indices, Traffic
-from .lengths import TOLERANCE, Tiers, merge_parallel_edges, split_into_tiers
+from .lengths import Tiers, merge_parallel_edges, split_into_tiers
 from .work import Items, Senders
 
 BATCH: int = kernel.BATCH
@@ -60,8 +60,8 @@ class Network:
         links = self._choose_links(graph)
         # Tiers depend on the longest distance, so they are set before anything is folded.
         tiers = None if links.lengths is None else split_into_tiers(links, traffic.cutoff)
-        self.slack = 1 + TOLERANCE
-        self.beyond = _first_excluded_distance(traffic.cutoff, tiers)
+        self.tolerance, self.slack = graph.tolerance, 1 + graph.tolerance
+        self.beyond = _first_excluded_distance(traffic.cutoff, tiers, self.slack)
 
         # Weight and share as a source, then as a target.
         ends = _PLAIN_ENDS[traffic.endpoints].repeat(graph.n, axis=1)
@@ -190,11 +190,11 @@ class Network:
         return Senders(sources, np.ascontiguousarray(dense, float))
 
 
-def _first_excluded_distance(cutoff: float | None, tiers: Tiers | None) -> float:
+def _first_excluded_distance(cutoff: float | None, tiers: Tiers | None, slack: float) -> float:
     if cutoff is None:
         return math.inf
     if tiers is not None:
         cutoff *= tiers.unit
         if cutoff >= tiers.exact_below[0]:
-            cutoff *= 1 + TOLERANCE
+            cutoff *= slack
     return math.nextafter(cutoff, math.inf)

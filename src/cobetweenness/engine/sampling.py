@@ -14,7 +14,6 @@ import numpy as np
 from . import memory
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
-from .lengths import TOLERANCE
 from .runner import cut
 from .sweeps import Sweeps
 from .work import Items
@@ -32,6 +31,7 @@ class Spread:
         if not len(items.ids):
             return
         runner, arcs = sweeps.runner, sweeps.network.forward
+        tolerance = sweeps.network.tolerance
         loads = np.ascontiguousarray(table, float)
         exact_below = np.array([math.inf]) if arcs.exact_below is None else arcs.exact_below
         own_lengths = np.zeros((len(loads), len(exact_below)))
@@ -48,7 +48,7 @@ class Spread:
         tails, heads = places.reshape(2, -1, 1).astype(np.int32)
         direct = lengths[heads, sources]
         detour = abs(lengths[tails, sources] + own_lengths[:, None] - direct)
-        forward = (detour <= (direct >= exact_below) * TOLERANCE * direct).all(axis=2)
+        forward = (detour <= (direct >= exact_below) * tolerance * direct).all(axis=2)
         entries, exits = np.where(forward, tails, heads), np.where(forward, heads, tails)
         portions = 1 if items.portions is None else items.portions
 
@@ -57,7 +57,7 @@ class Spread:
                 row = np.zeros(len(loads))
                 arrays.sum_squared_shares(
                     loads, entries, exits, own_lengths, lengths, log_counts,
-                    sources, exact_below, TOLERANCE, v, row,
+                    sources, exact_below, tolerance, v, row,
                 )  # fmt: skip
                 row *= portions**2
                 row[v] = loads[v] @ loads[v] / 2  # doubled when the transpose is added

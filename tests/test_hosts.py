@@ -1,0 +1,40 @@
+"""Inputs are taken at the meaning that their own library gives them."""
+
+import multiprocessing
+import os
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from cases import assert_close
+from reference import Case
+
+import cobetweenness as cb
+from cobetweenness.atomic import replacing
+from cobetweenness.engine import machine
+
+igraph = pytest.importorskip("igraph")
+SQUARE = [(0, 1), (1, 3), (0, 2), (2, 3), (3, 4)]
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float16])
+def test_ties_follow_the_precision_of_the_lengths(kind):
+    tenths = [7, 1, 3, 5, 2]
+    expected = Case(5, SQUARE, [Fraction(x, 10) for x in tenths]).matrix()
+    lengths = np.array([x / 10 for x in tenths], kind)
+    graph, matrix = nx.empty_graph(5), np.zeros((5, 5), kind)
+    for (u, v), length in zip(SQUARE, lengths, strict=True):
+        graph.add_edge(u, v, km=length)
+        matrix[u, v] = matrix[v, u] = length
+    for weight in (lengths, list(lengths), pd.Series(lengths)):
+        assert_close(cb.co_betweenness(igraph.Graph(SQUARE), weight), expected)
+    assert_close(cb.co_betweenness(graph, "km"), expected)
+    assert_close(cb.co_betweenness(matrix, True), expected)
+    found = nx.betweenness_centrality(graph, None, False, "km", backend="cobetweenness")
+    assert_close(list(found.values()), expected.diagonal())
