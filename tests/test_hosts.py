@@ -38,3 +38,12 @@ def test_ties_follow_the_precision_of_the_lengths(kind):
     assert_close(cb.co_betweenness(matrix, True), expected)
     found = nx.betweenness_centrality(graph, None, False, "km", backend="cobetweenness")
     assert_close(list(found.values()), expected.diagonal())
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_a_matrix_that_is_symmetric_but_for_rounding_is_undirected(kind):
+    matrix = abs(np.corrcoef(np.random.default_rng(1).random((9, 20)), dtype=kind))
+    assert (matrix != matrix.T).any()
+    expected = nx.betweenness_centrality(nx.from_numpy_array(matrix), None, False, "weight")
+    assert_close(cb.co_betweenness(matrix, True).betweenness, list(expected.values()))
+    assert len(cb.edge_co_betweenness(np.array([[0, 1.5], [1.5001, 0]]))) == 2

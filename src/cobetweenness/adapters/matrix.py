@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .host import Host, check_size
+from .host import Host, check_size, tolerance_of
 from .labels import Labels
 
 
@@ -34,9 +34,15 @@ def entries(matrix: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> bool:
+    """But for rounding, as in a matrix of correlations. Whole numbers must be equal."""
     listed, mirrored = np.lexsort((columns, rows)), np.lexsort((rows, columns))
-    pairs = (rows, columns), (columns, rows), (values, values)
-    return all(np.array_equal(a[listed], b[mirrored]) for a, b in pairs)
+    if not all(
+        np.array_equal(a[listed], b[mirrored]) for a, b in ((rows, columns), (columns, rows))
+    ):
+        return False
+    if values.dtype.kind != "f" or (values == np.floor(values)).all():
+        return np.array_equal(values[listed], values[mirrored])
+    return np.allclose(values[listed], values[mirrored], 2 * tolerance_of(values), 0)
 
 
 class MatrixHost(Host):
