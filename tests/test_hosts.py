@@ -47,3 +47,14 @@ def test_a_matrix_that_is_symmetric_but_for_rounding_is_undirected(kind):
     expected = nx.betweenness_centrality(nx.from_numpy_array(matrix), None, False, "weight")
     assert_close(cb.co_betweenness(matrix, True).betweenness, list(expected.values()))
     assert len(cb.edge_co_betweenness(np.array([[0, 1.5], [1.5001, 0]]))) == 2
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+def test_an_undirected_view_with_two_lengths_for_an_edge_is_left_to_networkx(kind):
+    arcs = [(0, 1, 1), (1, 0, 9), (1, 2, 1), (0, 2, 3), (2, 3, 1)]
+    view = kind([(u, v, {"km": x}) for u, v, x in arcs]).to_undirected(as_view=True)
+    with nx.config(backend_priority=["cobetweenness"]):
+        found = nx.betweenness_centrality(view, weight="km")
+    assert found == nx.betweenness_centrality(view, weight="km", backend="networkx")
+    with pytest.raises(ValueError, match="1 from one end and 9 from the other"):
+        cb.co_betweenness(view, "km")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, compress
 from typing import Any
@@ -52,12 +52,30 @@ class NetworkXHost(Host):
         return list(zip(*ends, *keys, strict=True))
 
     def attribute(self, name: Any) -> list[Any]:
-        return [data.get(name, 1) for data in self._data]
+        return self._each(
+            lambda u, v, data: data.get(name, 1), [x.get(name, 1) for x in self._data]
+        )
+
+    def _each(self, length: Callable[..., Any], values: list[Any]) -> list[Any]:
+        """The values, unless they depend on the end from which an undirected edge is seen.
+
+        They can in an undirected view of a directed graph. All views are frozen.
+        """
+        if self.directed or not getattr(self.graph, "frozen", False):
+            return values
+        for (u, v, *key), own, value in zip(self.edge_names(), self._data, values, strict=True):
+            data = self.graph.adj[v][u][key[0]] if key else self.graph.adj[v][u]
+            if data is not own and (other := length(u, v, data)) != value:
+                raise ValueError(
+                    f"the undirected edge {(u, v)!r} has the length {value!r} from one end and "
+                    f"{other!r} from the other; pass the directed graph, with directed=False"
+                )
+        return values
 
     def read_weight(self, weight: Any) -> Any:
         if callable(weight):
             edges = zip(self.edge_names(), self._data, strict=True)
-            return [weight(edge[0], edge[1], data) for edge, data in edges]
+            return self._each(weight, [weight(edge[0], edge[1], data) for edge, data in edges])
         if isinstance(weight, Iterable) and not isinstance(weight, str):
             return weight
         if self._data and not any(weight in data for data in self._data):
