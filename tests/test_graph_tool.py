@@ -80,3 +80,10 @@ def test_bad_property_maps():
     ]:
         with pytest.raises(ValueError, match=message):
             cb.co_betweenness(graph, weight)
+
+
+def test_its_own_vertices_and_edges_are_labels():
+    graph = build(Case(4, [(2, 3), (0, 1), (1, 2)]))
+    first, last = graph.edge(0, 1), graph.edge(2, 3)
+    assert cb.edge_co_betweenness(graph, edges=[last, first])[first, last] == 1
+    assert cb.co_betweenness(graph, sources=graph.vertices())[graph.vertex(1), graph.vertex(2)] == 1

@@ -58,3 +58,16 @@ def test_an_undirected_view_with_two_lengths_for_an_edge_is_left_to_networkx(kin
     assert found == nx.betweenness_centrality(view, weight="km", backend="networkx")
     with pytest.raises(ValueError, match="1 from one end and 9 from the other"):
         cb.co_betweenness(view, "km")
+
+
+def test_a_hosts_own_vertices_and_edges_are_labels():
+    graph = igraph.Graph(SQUARE, vertex_attrs={"name": list("abcde")})
+    expected = Case(5, SQUARE, options={"sources": {0, 1}})
+    result = cb.co_betweenness(graph, sources=graph.vs[:2], nodes=graph.vs[3:])
+    assert result[graph.vs[3], graph.copy().vs[3]] == expected.matrix()[3, 3]
+    edges = cb.edge_co_betweenness(graph, sources=graph.vs[:2], edges=graph.es[1:])
+    assert edges[graph.es[1], graph.es[4]] == expected.matrix(True)[1, 4]
+    with pytest.raises(ValueError, match="another graph"):
+        edges[graph.copy().es[1], 4]
+    path = nx.path_graph(3)
+    assert cb.edge_co_betweenness(path, edges=path.edges(data=True)).matrix[0, 1] == 1

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import sys
+import weakref
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -10,7 +12,7 @@ import numpy as np
 
 from .. import collector
 from .host import Host, missing_attribute
-from .labels import Labels
+from .labels import EdgeLabels, Labels
 
 
 class IgraphHost(Host):
@@ -21,12 +23,18 @@ class IgraphHost(Host):
         names = graph.vs["name"] if "name" in graph.vertex_attributes() else [None]
         named = all(isinstance(name, str) for name in names) and len(set(names)) == len(ids)
         self.vertices = Labels(names, ids) if named else Labels(ids)
+        self.vertices.translate = _translator(graph, "Vertex", named)
         with collector.paused():
             ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), int, 2 * graph.ecount())
         self.set_ends(ends[::2], ends[1::2])
 
     def edge_names(self) -> Sequence[Any]:
         return range(len(self.tails))
+
+    def edge_labels(self, directed: bool) -> EdgeLabels:
+        labels = super().edge_labels(directed)
+        labels.translate = _translator(self.graph, "Edge", False)
+        return labels
 
     def read_weight(self, weight: Any) -> Any:
         if not isinstance(weight, str):
@@ -36,3 +44,19 @@ class IgraphHost(Host):
         if weight not in self.graph.edge_attributes():
             raise missing_attribute(weight, self.graph.edge_attributes())
         return self.graph.es[weight]
+
+
+def _translator(graph: Any, kind: str, named: bool) -> Callable[[Any], Any]:
+    """From a Vertex or an Edge to its label. A result does not keep its graph alive."""
+    own_type, owner = getattr(sys.modules["igraph"], kind), weakref.ref(graph)
+
+    def translate(label: Any) -> Any:
+        if not isinstance(label, own_type):
+            return label
+        if label.graph is owner():
+            return label.index
+        if named and "name" in label.attributes():
+            return label["name"]
+        raise ValueError(f"the {kind.lower()} with the id {label.index} is of another graph")
+
+    return translate

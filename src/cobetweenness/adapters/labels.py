@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import reprlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -33,6 +33,7 @@ class Labels:
     ) -> None:
         self.names, self.ids = names, ids
         self._aliases = aliases or {}  # further names, with their positions
+        self.translate: Callable[[Any], Any] | None = None  # from a host library's own objects
 
     def __len__(self) -> int:
         return len(self.names)
@@ -43,6 +44,9 @@ class Labels:
         return positions if self.ids is None else positions | {x: i for i, x in enumerate(self.ids)}
 
     def position(self, label: Any) -> int | None:
+        return self._look_up(label if self.translate is None else self.translate(label))
+
+    def _look_up(self, label: Any) -> int | None:
         if isinstance(self.names, range):
             with suppress(TypeError):
                 number = operator.index(label)
@@ -63,7 +67,9 @@ class Labels:
         return position
 
     def find_all(self, labels: Any, argument: str, *, distinct: bool = True) -> Indices:
-        if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
+        # igraph's sequences are iterable by index alone.
+        is_sequence = hasattr(labels, "__getitem__") and hasattr(labels, "__len__")
+        if isinstance(labels, str | bytes) or not (isinstance(labels, Iterable) or is_sequence):
             raise TypeError(f"{argument} must be a list of labels, such as [{labels!r}]")
         where = f" in {argument}"
         found = np.array([self.find(label, where) for label in labels], np.int32)
@@ -75,7 +81,9 @@ class Labels:
     def take(self, positions: Indices) -> Labels:
         chosen = positions.tolist()
         ids = None if self.ids is None else [self.ids[i] for i in chosen]
-        return Labels([self.names[i] for i in chosen], ids)
+        taken = Labels([self.names[i] for i in chosen], ids)
+        taken.translate = self.translate
+        return taken
 
     def state(self) -> dict[str, Any]:
         """Plain data for pickles, which `restore` must go on reading."""
@@ -101,10 +109,12 @@ class EdgeLabels(Labels):
                 between.setdefault(way, []).append(i)
         return between
 
-    def position(self, label: Any) -> int | None:
-        position = super().position(label)
+    def _look_up(self, label: Any) -> int | None:
+        position = super()._look_up(label)
         if position is not None:
             return position
+        if isinstance(label, tuple) and label and isinstance(label[-1], dict):
+            return self._look_up(label[:-1])  # from NetworkX's G.edges(data=True)
         if not isinstance(label, tuple | list | np.ndarray) or len(label) not in (2, 3):
             return None
         tail, head = map(self.vertices.position, label[:2])
@@ -119,7 +129,9 @@ class EdgeLabels(Labels):
 
     def take(self, positions: Indices) -> EdgeLabels:
         ends = self.tails[positions], self.heads[positions]
-        return EdgeLabels(super().take(positions).names, self.vertices, *ends, self.directed)
+        taken = EdgeLabels(super().take(positions).names, self.vertices, *ends, self.directed)
+        taken.translate = self.translate
+        return taken
 
     def state(self) -> dict[str, Any]:
         ends = {"tails": self.tails, "heads": self.heads, "directed": self.directed}
