@@ -87,3 +87,17 @@ def test_its_own_vertices_and_edges_are_labels():
     first, last = graph.edge(0, 1), graph.edge(2, 3)
     assert cb.edge_co_betweenness(graph, edges=[last, first])[first, last] == 1
     assert cb.co_betweenness(graph, sources=graph.vertices())[graph.vertex(1), graph.vertex(2)] == 1
+
+
+def test_property_arrays_go_by_edge_index():
+    case = Case(4, [(2, 3), (1, 3), (0, 3), (0, 2), (0, 1)], [1, 2, 8, 4, 1])
+    graph = build(case)
+    w = graph.ep["length"]
+    assert_matches(graph, case, w.a)
+    assert_matches(graph, replace(case, lengths=[8, 4, 1, 2, 8]), 1 / w.a)
+    view = gt.GraphView(graph, efilt=w.a != 2)
+    kept = Case(4, [(2, 3), (0, 3), (0, 2), (0, 1)], [1, 8, 4, 1])
+    for array in (w.a, view.own_property(w).fa, view.own_property(w).ma):
+        assert_matches(view, kept, array)
+    with pytest.warns(UserWarning, match="order of g.edges"):
+        assert_matches(graph, case, [w[edge] for edge in graph.edges()])

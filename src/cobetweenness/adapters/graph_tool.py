@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from .. import checks
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
 
@@ -38,14 +39,16 @@ class GraphToolHost(Host):
         return labels
 
     def read_weight(self, weight: Any) -> Any:
-        from graph_tool import PropertyMap
+        from graph_tool import PropertyArray, PropertyMap
 
         if isinstance(weight, str):
             if weight not in self.graph.edge_properties:
                 raise missing_attribute(weight, self.graph.edge_properties.keys())
             weight = self.graph.edge_properties[weight]
+        if isinstance(weight.data if np.ma.isMaskedArray(weight) else weight, PropertyArray):
+            return self._by_index(weight)
         if not isinstance(weight, PropertyMap):
-            return weight
+            return self._by_iteration(weight)
         if weight.key_type() != "e":
             raise ValueError("weight must be a property map of edges")
         owner = weight.get_graph()
@@ -55,6 +58,27 @@ class GraphToolHost(Host):
         if values is None:
             return [weight[edge] for edge in self.graph.edges()]
         return np.asarray(values)[self._edges[:, 2]]
+
+    def _by_index(self, array: Any) -> Any:
+        """`w.a` has a value for every edge index, and `w.fa` for those that a filter keeps."""
+        indices, values = self._edges[:, 2], np.asarray(array)
+        if values.shape == indices.shape:
+            return values[indices.argsort().argsort()]
+        if values.shape == (self.graph.edge_index_range,):
+            return values[indices]
+        return values
+
+    def _by_iteration(self, weight: Any) -> Any:
+        if isinstance(weight, Iterator):
+            weight = list(weight)
+        if isinstance(weight, list | tuple | np.ndarray) and len(weight) == len(self._edges):
+            ranks = self._edges[:, 2].argsort().argsort().tolist()
+            if any(np.any(weight[i] != weight[rank]) for i, rank in enumerate(ranks) if i != rank):
+                checks.warn(
+                    "weight is taken in the order of g.edges(), which here is not the order of "
+                    "the edge index; pass the property map, or its .a, to go by index"
+                )
+        return weight
 
 
 def _vertex_label(label: Any) -> Any:
