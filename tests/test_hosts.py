@@ -71,3 +71,39 @@ def test_a_hosts_own_vertices_and_edges_are_labels():
         edges[graph.copy().es[1], 4]
     path = nx.path_graph(3)
     assert cb.edge_co_betweenness(path, edges=path.edges(data=True)).matrix[0, 1] == 1
+
+
+def test_a_series_of_lengths_goes_by_its_labels():
+    lengths = [1, 1, 2, 3, 1]
+    expected = Case(5, SQUARE, lengths).matrix()
+    series = pd.Series(dict(zip([edge[::-1] for edge in SQUARE], lengths, strict=True)))[::-1]
+    graph = nx.empty_graph(5)
+    graph.add_edges_from(SQUARE)
+    for host in (graph, igraph.Graph(SQUARE), nx.to_numpy_array(graph)):
+        assert_close(cb.co_betweenness(host, series), expected)
+    host = igraph.Graph(SQUARE, edge_attrs={"km": lengths})
+    assert_close(cb.co_betweenness(host, host.get_edge_dataframe()["km"][::-1]), expected)
+    with pytest.raises(ValueError, match=r"no length for the edge \(3, 4\)"):
+        cb.co_betweenness(graph, series[1:])
+    with pytest.raises(ValueError, match="two lengths"):
+        cb.co_betweenness(graph, pd.concat([series, pd.Series({(0, 1): 7})]))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_frames_are_graphs(directed):
+    rows = [(x, "abcde"[v], "abcde"[u]) for (u, v), x in zip(SQUARE, [1, 1, 2, 3, 1], strict=True)]
+    table = pd.DataFrame(rows, columns=["km", "To", "From"])
+    kind = nx.DiGraph if directed else nx.Graph
+    graph = nx.from_pandas_edgelist(table, "From", "To", "km", kind)
+    expected = nx.betweenness_centrality(graph, None, False, "km")
+    matrix = nx.to_pandas_adjacency(graph, weight="km")[list("edcba")]
+    for frame, weight in ((table, "km"), (table, table["km"][::-1]), (matrix, True)):
+        result = cb.co_betweenness(frame, weight, directed=directed or None)
+        assert {v: result[v, v] for v in result.labels} == expected
+
+
+def test_a_frame_declares_directions_as_a_file_does():
+    table = pd.DataFrame({"Source": [1, 2], "Target": [2, 3], "Type": ["Directed", "Undirected"]})
+    assert cb.edge_co_betweenness(table).labels == [(1, 2), (2, 3), (3, 2)]
+    with pytest.raises(ValueError, match="which of the columns"):
+        cb.co_betweenness(pd.DataFrame([list("abc")], columns=list("pqr")))

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from .frames import adapt_frame
 from .graph_tool import GraphToolHost
 from .host import Host
 from .igraph import IgraphHost
@@ -31,7 +32,9 @@ def adapt(graph: Any, directed: Any = None) -> Host:
         return graph
     if isinstance(graph, np.ndarray) or is_sparse(graph):
         return MatrixHost(graph, directed)
+    if isinstance(graph, getattr(sys.modules.get("pandas"), "DataFrame", ())):
+        return adapt_frame(graph, directed)
     raise TypeError(
-        "G must be a NetworkX, igraph or graph-tool graph, or a square NumPy or SciPy "
-        f"adjacency matrix, not {type(graph).__name__}"
+        "G must be a NetworkX, igraph or graph-tool graph, a pandas frame, or a square NumPy "
+        f"or SciPy adjacency matrix, not {type(graph).__name__}"
     )

@@ -29,8 +29,7 @@ class ArrayHost(Host):
         self.set_ends(tails, heads)
 
     def edge_names(self) -> Sequence[Any]:
-        ends = (map(self.vertices.names.__getitem__, x.tolist()) for x in (self.tails, self.heads))
-        return list(zip(*ends, strict=True))
+        return self.end_names()
 
     def read_weight(self, weight: Any) -> Any:
         return weight

@@ -44,6 +44,11 @@ class Host(ABC):
         check_size(len(self.vertices), len(tails))
         self.tails, self.heads = (np.ascontiguousarray(x, np.int32) for x in (tails, heads))
 
+    def end_names(self, *more: Iterable[Any]) -> list[Any]:
+        """A tuple for each edge: the labels of its ends, and its value in each of `more`."""
+        ends = (map(self.vertices.names.__getitem__, x.tolist()) for x in (self.tails, self.heads))
+        return list(zip(*ends, *more, strict=True))
+
     def edge_labels(self, directed: bool) -> EdgeLabels:
         return EdgeLabels(self.edge_names(), self.vertices, self.tails, self.heads, directed)
 
@@ -62,7 +67,11 @@ class Host(ABC):
         return edges._replace(lengths=lengths.values, tolerance=lengths.tolerance)
 
     def lengths(self, weight: Any) -> Lengths:
-        values = self.read_weight(weight)
+        is_series = hasattr(weight, "iloc") and weight.ndim == 1
+        if is_series and self.is_labelled(weight):
+            values = self._by_label(weight)
+        else:
+            values = self.read_weight(weight)
         if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
             raise TypeError(
                 "weight must be an attribute name or one number per edge (for a matrix: True), "
@@ -77,6 +86,32 @@ class Host(ABC):
             )
         checked = checks.amounts(values, lambda i: f"the length of edge {self._describe(i)}")
         return Lengths(checked, tolerance_of(values))
+
+    def is_labelled(self, series: Any) -> bool:
+        """Whether a pandas Series is indexed by edges, and not just by row numbers."""
+        return bool(len(series)) and isinstance(series.index[0], tuple)
+
+    def _by_label(self, series: Any) -> Any:
+        labels, given, values = (
+            self.edge_labels(self.directed),
+            series.index.tolist(),
+            series.to_numpy(),
+        )
+        if given == self.end_names():  # in order, so parallel edges need no keys
+            return values
+        edges = labels.find_all(given, "the index of weight", distinct=False)
+        rows = np.full(len(labels), -1)
+        rows[edges] = np.arange(len(edges))
+        if (rows < 0).any():
+            raise ValueError(
+                f"weight has no length for the edge {self._describe(int(rows.argmin()))}"
+            )
+        for row in (rows[edges] != np.arange(len(edges))).nonzero()[0]:
+            if values[row] != values[rows[edges[row]]]:
+                raise ValueError(
+                    f"weight has two lengths for the edge {self._describe(edges[row])}"
+                )
+        return values[rows]
 
     def _describe(self, edge: int) -> str:
         name = self.edge_names()[edge]

@@ -36,6 +36,9 @@ class IgraphHost(Host):
         labels.translate = _translator(self.graph, "Edge", False)
         return labels
 
+    def is_labelled(self, series: Any) -> bool:
+        return series.index.name == "edge ID" or super().is_labelled(series)
+
     def read_weight(self, weight: Any) -> Any:
         if not isinstance(weight, str):
             return weight

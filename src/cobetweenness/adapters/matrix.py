@@ -69,7 +69,7 @@ class MatrixHost(Host):
         self.set_ends(rows[kept], columns[kept])
 
     def edge_names(self) -> Sequence[Any]:
-        return list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
+        return self.end_names()
 
     def read_weight(self, weight: Any) -> Any:
         if isinstance(weight, bool | np.bool_):

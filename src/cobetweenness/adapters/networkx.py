@@ -47,9 +47,7 @@ class NetworkXHost(Host):
         return [data for edges in self._entries() for data in edges.values()]
 
     def edge_names(self) -> Sequence[Any]:
-        ends = [map(self.vertices.names.__getitem__, x.tolist()) for x in (self.tails, self.heads)]
-        keys = [] if self.simple else [chain.from_iterable(self._entries())]
-        return list(zip(*ends, *keys, strict=True))
+        return self.end_names(*([] if self.simple else [chain.from_iterable(self._entries())]))
 
     def attribute(self, name: Any) -> list[Any]:
         return self._each(
