@@ -107,3 +107,12 @@ def test_a_frame_declares_directions_as_a_file_does():
     assert cb.edge_co_betweenness(table).labels == [(1, 2), (2, 3), (3, 2)]
     with pytest.raises(ValueError, match="which of the columns"):
         cb.co_betweenness(pd.DataFrame([list("abc")], columns=list("pqr")))
+
+
+def test_registered_functions_work_in_a_process_pool():
+    cb.register()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert pool.submit(nx.co_betweenness, nx.path_graph(4)).result()[1, 2] == 1
+        path = igraph.Graph.Ring(4, circular=False)
+        assert pool.submit(igraph.Graph.co_betweenness, path).result()[1, 2] == 1
+    assert pickle.loads(pickle.dumps(nx.edge_co_betweenness)) is nx.edge_co_betweenness

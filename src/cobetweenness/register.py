@@ -29,11 +29,14 @@ def register() -> None:
             library = importlib.import_module(name)
         except ImportError:
             continue
-        for function in (co_betweenness, edge_co_betweenness):
-            method = _with_igraph_spelling(function) if name == "igraph" else function
+        for function in _METHODS:
+            method = _IGRAPH_METHODS[function] if name == "igraph" else function
             setattr(library.Graph, function.__name__, method)
-            if name == "networkx" and not hasattr(library, function.__name__):
-                setattr(library, function.__name__, library._dispatchable(function))
+        if name == "networkx":
+            from .backend import dispatchable
+
+            library.co_betweenness = dispatchable.co_betweenness  # type: ignore[attr-defined]
+            library.edge_co_betweenness = dispatchable.edge_co_betweenness  # type: ignore[attr-defined]
 
 
 def _with_igraph_spelling(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -43,4 +46,11 @@ def _with_igraph_spelling(function: Callable[..., Any]) -> Callable[..., Any]:
             raise TypeError("give weight or weights, not both")
         return function(graph, weight if weights is None else weights, **options)
 
+    # Where pickle will look for it.
+    method.__module__, method.__qualname__ = __name__, f"igraph_{function.__name__}"
+    globals()[method.__qualname__] = method
     return method
+
+
+_METHODS: tuple[Callable[..., Any], ...] = (co_betweenness, edge_co_betweenness)
+_IGRAPH_METHODS = {function: _with_igraph_spelling(function) for function in _METHODS}
