@@ -116,3 +116,15 @@ def test_registered_functions_work_in_a_process_pool():
         path = igraph.Graph.Ring(4, circular=False)
         assert pool.submit(igraph.Graph.co_betweenness, path).result()[1, 2] == 1
     assert pickle.loads(pickle.dumps(nx.edge_co_betweenness)) is nx.edge_co_betweenness
+
+
+def test_a_killed_runs_draft_is_cleared_and_a_live_ones_is_not(tmp_path):
+    path = tmp_path / "matrix.npy"
+    code = f"""
+import os, cobetweenness.atomic
+with cobetweenness.atomic.replacing({str(path)!r}): os._exit(1)"""
+    with replacing(path) as live:
+        subprocess.run([sys.executable, "-c", code])
+        assert len(os.listdir(tmp_path)) == 2
+        cb.co_betweenness(nx.path_graph(3), out=path)
+        assert set(tmp_path.iterdir()) == {live, path}

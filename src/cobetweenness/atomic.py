@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import shutil
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 
 @contextmanager
@@ -17,17 +20,54 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise OSError(f"cannot write {path}: it is not a regular file")
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(f"cannot write {path}: it is read-only")
-    draft = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.partial")
+    prefix = f".{target.name[:50]}."
     try:
-        draft.touch(exist_ok=False)
+        _clear_abandoned(target.parent, prefix)
+        draft, holder = _new_draft(target.parent, prefix)
     except OSError as error:
         raise type(error)(f"cannot write {path}: {error.strerror}") from None
     try:
         if target.exists():
             shutil.copymode(target, draft)
         yield draft
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
+        os.fsync(holder.fileno())
+        if sys.platform == "win32":  # an open file cannot be renamed there
+            holder.close()
         draft.replace(target)
     finally:
+        holder.close()
         draft.unlink(missing_ok=True)
+
+
+def _new_draft(folder: Path, prefix: str) -> tuple[Path, IO[bytes]]:
+    """A run holds its draft open and locked. The system lets go of both if the run dies."""
+    while True:
+        draft = folder / f"{prefix}{os.urandom(4).hex()}.partial"
+        holder = draft.open("xb")
+        try:
+            _lock(holder)
+            if draft.exists():  # another run may have cleared it just before the lock
+                return draft, holder
+        except BlockingIOError:  # or be about to
+            pass
+        except OSError:  # no locks on this file system, so no run clears drafts there
+            return draft, holder
+        holder.close()
+
+
+def _clear_abandoned(folder: Path, prefix: str) -> None:
+    for draft in folder.glob(f"{glob.escape(prefix)}{'[0-9a-f]' * 8}.partial"):
+        with suppress(OSError):
+            if sys.platform == "win32":  # this fails while any process has the file open
+                draft.unlink()
+                continue
+            with draft.open("rb+") as file:
+                _lock(file)
+                draft.unlink()
+
+
+def _lock(file: IO[bytes]) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
