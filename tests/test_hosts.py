@@ -128,3 +128,20 @@ with cobetweenness.atomic.replacing({str(path)!r}): os._exit(1)"""
         assert len(os.listdir(tmp_path)) == 2
         cb.co_betweenness(nx.path_graph(3), out=path)
         assert set(tmp_path.iterdir()) == {live, path}
+
+
+@pytest.mark.parametrize(
+    ("membership", "files", "expected"),
+    [
+        ("0::/pod/job", {"pod/job/cpu.max": "max 100000", "pod/cpu.max": "250000 100000"}, 3),
+        ("3:cpu,cpuacct:/a", {"cpu/cpu.cfs_quota_us": "50", "cpu/cpu.cfs_period_us": "100"}, 1),
+        ("3:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100"}, 64),
+    ],
+)
+def test_a_containers_cpu_quota_counts(tmp_path, monkeypatch, membership, files, expected):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(64), raising=False)
+    files = {f"sys/fs/cgroup/{name}": content for name, content in files.items()}
+    for name, content in (files | {"proc/self/cgroup": membership}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(content)
+    assert machine.usable_cpus(tmp_path) == expected

@@ -25,7 +25,7 @@ def choose(data, case, of_edges):
 @given(case=cases(), of_edges=st.booleans(), data=st.data())
 def test_chosen_rows_come_in_the_order_given(kernel, monkeypatch, case, of_edges, data):
     monkeypatch.setattr(pairs, "_TABLE_BYTES", 0)
-    monkeypatch.setattr(pairs.memory, "available", lambda: 0)
+    monkeypatch.setattr(pairs.machine, "free_memory", lambda: 0)
     chosen, option = choose(data, case, of_edges)
     result = compute(case, of_edges, **option)
     assert result.labels == chosen

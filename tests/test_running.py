@@ -12,7 +12,7 @@ import pytest
 from scipy import sparse
 
 import cobetweenness as cb
-from cobetweenness.engine import memory, sweeps
+from cobetweenness.engine import machine, sweeps
 
 igraph = pytest.importorskip("igraph")
 
@@ -83,7 +83,7 @@ def test_container_limits_count(tmp_path, files):
     for name, content in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content)
-    assert memory.available(tmp_path) == 400
+    assert machine.free_memory(tmp_path) == 400
 
 
 def test_progress_is_shown_on_request_only(capsys):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 import threading
 import time
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from . import memory
+from . import machine, memory
 from .core import kernel
 from .network import BATCH, Network
 
@@ -28,12 +27,6 @@ _WORK_PER_TASK = 100_000
 _WORK_WITHOUT_THREADS = 50_000
 _QUIET_SECONDS = 2.0
 _ENTRIES_PER_BLOCK = 1 << 20
-
-
-def usable_cpus() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 class Runner:
@@ -137,10 +130,10 @@ class Runner:
     def _start_pool(self) -> ThreadPoolExecutor:
         from concurrent.futures import ThreadPoolExecutor
 
-        self._n_threads = self._n_jobs or usable_cpus()
+        self._n_threads = self._n_jobs or machine.usable_cpus()
         each = len(self.network.original) * BATCH * 24 + len(self.network.forward.heads) * 4
         if each * self._n_threads > memory.ALWAYS_FITS:
-            self._n_threads = max(1, int(min(self._n_threads, memory.available() / 2 / each)))
+            self._n_threads = max(1, int(min(self._n_threads, machine.free_memory() / 2 / each)))
         self._pool = ThreadPoolExecutor(self._n_threads, "cobetweenness")
         return self._pool
 

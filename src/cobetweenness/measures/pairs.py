@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..engine import memory, sweeps, top
+from ..engine import machine, sweeps, top
 from ..engine.sampling import Spread
 from ..results import CoBetweenness, Pair
 from ..results.entries import Entries
@@ -141,7 +141,7 @@ def _matrix(
         if spread is not None:
             table_bytes = math.inf  # it needs the whole table, and has checked that it fits
         elif chosen is not None and size * problem.graph.n * 8 > table_bytes:
-            table_bytes = max(table_bytes, memory.available() / 2)
+            table_bytes = max(table_bytes, machine.free_memory() / 2)
         diagonal = sweeps.fill_matrix(runner, chosen, matrix, table_bytes, scale, spread)
     factor = scale * runner.network.pair_factor
     entries = Entries(
