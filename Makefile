@@ -11,7 +11,7 @@ CORE := src/cobetweenness/engine/core
 COMPILED := pyproject.toml setup.py $(wildcard $(CORE)/*.pyx $(CORE)/*.pxi $(CORE)/*.h)
 ASV := cd asv_benchmarks && $(BIN)/asv
 
-.PHONY: demo test lint test-sanitized test-graph-tool test-installs
+.PHONY: demo test lint test-sanitized test-graph-tool test-installs test-clang test-aarch64
 .PHONY: benchmark asv-quick asv-compare asv-history
 
 demo: $(VENV)/.built
@@ -46,6 +46,17 @@ test-graph-tool:
 	.venv-graph-tool/bin/pip install -q ".[igraph]" "pandas<2.2" hypothesis pytest pytest-xdist
 	EXAMPLES=10 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
 		tests/test_graph_tool.py tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py
+
+CORE_TESTS := tests/test_properties.py tests/test_hard_lengths.py
+
+test-clang: $(VENV)/.test
+	COBETWEENNESS_BUILD=clang CC=clang LDSHARED="clang -shared" \
+		$(BIN)/pip install -q --no-deps --upgrade --target build/clang/site .
+	grep -q "clang version" build/clang/site/cobetweenness/engine/core/portable*.so
+	PYTHONPATH=build/clang/site $(BIN)/python -m pytest $(PYTEST_ARGS) $(CORE_TESTS)
+
+test-aarch64: $(VENV)/.group-package
+	bash .ci/aarch64 $(BIN)/python $(CORE_TESTS)
 
 test-installs: $(VENV)/.group-package
 	bash .ci/installs $(BIN)/python

@@ -8,8 +8,9 @@ from setuptools import Extension, setup
 
 CORE = "src/cobetweenness/engine/core"
 PLATFORM = sysconfig.get_platform()
-CHECKED = os.environ.get("COBETWEENNESS_BUILD") == "checked"
-BUILD = "build/checked" if CHECKED else "build"  # apart, or one would be taken for the other
+VARIANT = os.environ.get("COBETWEENNESS_BUILD", "")
+CHECKED = VARIANT == "checked"
+BUILD = os.path.join("build", VARIANT)  # apart, or one would be taken for another
 
 # Without contraction every kernel rounds alike. Lanes are also read as plain doubles.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]
@@ -18,7 +19,7 @@ if CHECKED:
     FLAGS += ["-O1", "-g1", "-fno-wrapv", *SANITIZERS]
 
 KERNELS = {"portable": []}
-if PLATFORM.endswith("x86_64"):
+if PLATFORM.endswith("x86_64"):  # not Windows, which calls it amd64
     KERNELS["avx2"] = ["-DLANES_AVX2", "-mavx2"]
     KERNELS["avx512"] = ["-DLANES_AVX512", "-mavx512f", "-mavx512bw"]
 

@@ -135,14 +135,15 @@ def _matrix(
     size = problem.size if chosen is None else len(chosen)
     sample, scale = problem.sample, problem.scale()
     spread = None if sample is None or chosen is None else Spread(size, *sample)
-    room = storage.zeros(out, size, dtype, [*inputs, problem.traffic.demand])
-    with problem.runner(fold=spread is None) as runner, room as matrix:
-        table_bytes = _TABLE_BYTES + (0.2 * matrix.nbytes if out is None else 0)
+    space = storage.zeros(out, size, dtype, [*inputs, problem.traffic.demand])
+    with problem.runner(fold=spread is None) as runner, space as room:
+        table_bytes = _TABLE_BYTES + (0.2 * room.matrix.nbytes if out is None else 0)
         if spread is not None:
             table_bytes = math.inf  # it needs the whole table, and has checked that it fits
         elif chosen is not None and size * problem.graph.n * 8 > table_bytes:
             table_bytes = max(table_bytes, machine.free_memory() / 2)
-        diagonal = sweeps.fill_matrix(runner, chosen, matrix, table_bytes, scale, spread)
+        diagonal = sweeps.fill_matrix(runner, chosen, room.matrix, table_bytes, scale, spread)
+    matrix = room.matrix
     factor = scale * runner.network.pair_factor
     entries = Entries(
         out if isinstance(out, np.ndarray) else matrix,

@@ -7,8 +7,9 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -27,11 +28,18 @@ def float_type(dtype: Any) -> np.dtype[Any]:
     raise TypeError(f"dtype must be float64 or float32, not {dtype!r}")
 
 
-def zeros(out: Any, size: int, dtype: Any, inputs: list[Any]) -> AbstractContextManager[Matrix]:
+@dataclass
+class Room:
+    """Holds the only reference to the matrix: Windows cannot rename a file that is mapped."""
+
+    matrix: Matrix
+
+
+def zeros(out: Any, size: int, dtype: Any, inputs: list[Any]) -> AbstractContextManager[Room]:
     """A C-contiguous square of zeros to fill. `out` may share no memory with the inputs."""
     dtype = float_type(dtype)
     if out is None:
-        return nullcontext(memory.new_matrix(size, dtype))
+        return nullcontext(Room(memory.new_matrix(size, dtype)))
     if isinstance(out, np.ndarray):
         _check_array(out, size, dtype, inputs)
         return _cleared(out if out.flags.c_contiguous else out.T)
@@ -56,16 +64,16 @@ def _check_array(out: Matrix, size: int, dtype: Any, inputs: list[Any]) -> None:
 
 
 @contextmanager
-def _cleared(out: Matrix) -> Iterator[Matrix]:
+def _cleared(out: Matrix) -> Iterator[Room]:
     for some in row_blocks(*out.shape):
         out[some] = 0
-    yield out
+    yield Room(out)
     if isinstance(out, np.memmap):
         out.flush()
 
 
 @contextmanager
-def _file(path: Path, size: int, dtype: Any) -> Iterator[Matrix]:
+def _file(path: Path, size: int, dtype: Any) -> Iterator[Room]:
     from ..atomic import replacing
 
     if path.suffix != ".npy":
@@ -78,11 +86,12 @@ def _file(path: Path, size: int, dtype: Any) -> Iterator[Matrix]:
                 f"{path} needs {memory.format_size(needed)}, but only "
                 f"{memory.format_size(free)} of disk space is free",
             )
-        matrix = np.lib.format.open_memmap(draft, "w+", dtype, (size, size))
+        room = Room(np.lib.format.open_memmap(draft, "w+", dtype, (size, size)))
         if hasattr(os, "posix_fallocate"):
             # Writing to a mapped hole on a full disk would kill the process.
             with draft.open("rb+") as file:
                 os.posix_fallocate(file.fileno(), 0, draft.stat().st_size)
-        yield matrix
-        matrix.flush()
-    matrix.filename = os.path.abspath(path)
+        yield room
+        cast("np.memmap[Any, Any]", room.matrix).flush()
+        del room.matrix
+    room.matrix = np.load(path, mmap_mode="r+")

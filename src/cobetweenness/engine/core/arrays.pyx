@@ -20,12 +20,14 @@ cdef extern from *:
     #else
     #define AVOID_HUGE_PAGES(start, size) ((void)0)
     #endif
-    #if !defined(__GNUC__)
-    #define __builtin_prefetch(address) ((void)0)
+    #if defined(__GNUC__)
+    #define PREFETCH(address) __builtin_prefetch(address)
+    #else
+    #define PREFETCH(address) ((void)0)
     #endif
     """
     void AVOID_HUGE_PAGES(void* start, size_t size)
-    void prefetch "__builtin_prefetch"(const void* address) nogil
+    void prefetch "PREFETCH"(const void* address) nogil
     bint CPU_HAS_AVX2()
     bint CPU_HAS_AVX512()
 

@@ -16,7 +16,11 @@ typedef uint32_t Mask; /* bit i stands for lane i */
 
 #if defined(__GNUC__)
 #define PRIMITIVE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
 #else
@@ -80,9 +84,13 @@ PRIMITIVE Choice choice(Mask m, int first) {
     return _mm256_castsi256_pd(_mm256_sllv_epi32(_mm256_set1_epi32((int)m), shifts));
 }
 PRIMITIVE vec vec_choose(Choice m, vec yes, vec no) {
+#if defined(__GNUC__) && !defined(__clang__)
     vec r; /* GCC 12 puts a needless comparison before _mm256_blendv_pd, in the hottest loops */
     __asm__("vblendvpd %3, %2, %1, %0" : "=x"(r) : "x"(no), "x"(yes), "x"(m));
     return r;
+#else
+    return _mm256_blendv_pd(no, yes, m);
+#endif
 }
 PRIMITIVE Mask vec_less(vec a, vec b) { return (Mask)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ)); }
 PRIMITIVE vec vec_add_where(Choice m, vec a, vec b) { return vec_add(a, vec_choose(m, b, vec_all(0))); }
@@ -238,8 +246,8 @@ PRIMITIVE int lanes_exceed(const Lanes *a, double x) {
 PRIMITIVE double lanes_sum(const Lanes *a) {
     double values[LANES];
     memcpy(values, a, sizeof values);
-    UNROLLED for (int half = LANES / 2; half; half /= 2)
-        for (int j = 0; j < half; j++) values[j] += values[j + half];
+    UNROLLED for (int level = 1; level <= 5; level++)
+        for (int j = 0; j < LANES >> level; j++) values[j] += values[j + (LANES >> level)];
     return values[0];
 }
 
