@@ -25,6 +25,8 @@ lint: $(VENV)/.test $(VENV)/.group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxi,$(COMPILED))
+	$(BIN)/ruff check --preview --select PLC2701 src
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 # The checked build goes in front of the ordinary one. Python keeps memory until it exits,

@@ -6,8 +6,7 @@ from .measures.groups import best_group, group_betweenness, set_co_betweenness
 from .measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
 from .register import register
 from .results import CoBetweenness, Group, Pair
-
-__version__ = "0.1.0"
+from .version import __version__ as __version__
 
 __all__ = [
     "CoBetweenness",

@@ -6,8 +6,8 @@ import argparse
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from .. import __version__
 from ..files.request import FORMAT_NAMES
+from ..version import __version__
 
 _EXAMPLES = """\
 examples:

@@ -194,4 +194,4 @@ class CoBetweenness:
 
 def entries_of(result: CoBetweenness) -> Entries:
     """For the rest of the package; it is no part of the public interface."""
-    return result._entries
+    return result._entries  # noqa: SLF001
