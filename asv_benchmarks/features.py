@@ -1,5 +1,6 @@
 """Edges, the backend, groups, small graphs, memory and files: python features.py [NAME ...]"""
 
+import os
 import sys
 import tempfile
 from functools import partial
@@ -60,6 +61,20 @@ def groups() -> None:
     row(f"best 3 of {name}, NetworkX", theirs, ours, theirs / ours, *values)
 
 
+def earlier() -> None:
+    """Against another build: EARLIER names a folder that `pip install --target` filled."""
+    if "EARLIER" not in os.environ:
+        return
+    heading("graph", "earlier build", "this build", "ratio")
+    for name in graphs.real_or(graphs.SPEED_SET, ["scale-free", "grid/length"]):
+        run = partial(
+            in_process, f"g = graphs.load({name!r})", "cb.co_betweenness(g, graphs.weight(g))", 4
+        )
+        rounds = [[run(PYTHONPATH=os.environ["EARLIER"])[0], run()[0]] for _ in range(2)]
+        theirs, ours = np.min(rounds, axis=0).tolist()
+        row(name, theirs, ours, theirs / ours)
+
+
 def karate() -> None:
     heading("NetworkX's betweenness on karate, µs", "whole matrix, µs", "ratio")
     graph = cb.datasets.karate()
@@ -101,6 +116,8 @@ def reading() -> None:
 
 
 if __name__ == "__main__":
-    sections = {run.__name__: run for run in (edges, backend, groups, karate, memory, reading)}
+    sections = {
+        run.__name__: run for run in (edges, backend, groups, karate, memory, reading, earlier)
+    }
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
