@@ -48,10 +48,14 @@ def random_case(seed, n, palette=None, options=(), directed=False, merge=False):
         "demand": {pair: rng.randrange(5) for pair in rng.sample(pairs, len(pairs) // 2)},
     }
     lengths = palette and [rng.choice(palette) for _ in edges]
+    chosen["no_through"] = set(rng.sample(range(n), n // 4))
     return Case(n, edges, lengths, directed, merge, {name: chosen[name] for name in options})
 
 
-def cases(sizes=SIZES, options=("endpoints", "cutoff", "sources", "targets", "demand")):
+OPTIONS = ("endpoints", "cutoff", "sources", "targets", "demand", "no_through")
+
+
+def cases(sizes=SIZES, options=OPTIONS):
     return st.builds(
         random_case,
         st.integers(0, 2**32),

@@ -19,7 +19,7 @@ class Case:
     lengths: list | None = None  # integers or Fractions
     directed: bool = False
     merge: bool = False
-    options: dict = field(default_factory=dict)  # endpoints, cutoff, sources, targets, demand
+    options: dict = field(default_factory=dict)  # the package's own: endpoints, cutoff, ...
 
     def _arcs(self):
         """By tail: (head, edge, cost, portion). A cost is (length, zero-length edges)."""
@@ -43,15 +43,20 @@ class Case:
         for s in range(self.n):
             if get("sources") is not None and s not in get("sources"):
                 continue
+            closed = set(get("no_through", ())) - {s}
             distance, heap = {}, [((0, 0), s)]
             while heap:
                 cost, u = heapq.heappop(heap)
                 if u not in distance:
                     distance[u] = cost
-                    for v, _, step, _ in arcs[u]:
+                    for v, _, step, _ in arcs[u] if u not in closed else ():
                         heapq.heappush(heap, (_plus(cost, step), v))
             tight = {
-                u: [arc for arc in arcs[u] if _plus(distance[u], arc[2]) == distance[arc[0]]]
+                u: [
+                    arc
+                    for arc in arcs[u]
+                    if u not in closed and _plus(distance[u], arc[2]) == distance[arc[0]]
+                ]
                 for u in distance
             }
             by_target, stack = defaultdict(list), [((s,), (), 1)]

@@ -34,7 +34,7 @@ def test_matrices_equal_the_reference_and_are_symmetric(kernel, case):
 
 
 @settings(max_examples=settings().max_examples // 2)  # the reference is slow at this size
-@given(case=cases([65, 70, 97], ("sources", "targets")))
+@given(case=cases([65, 70, 97], ("sources", "targets", "no_through")))
 def test_folding_changes_nothing(case):
     assert_close(compute(case), case.matrix())
 

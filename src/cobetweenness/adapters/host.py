@@ -39,6 +39,10 @@ class Host(ABC):
     def read_weight(self, weight: Any) -> Any:
         """One value per edge for a `weight` that the library knows; any other as it is."""
 
+    def no_through(self) -> Iterable[Any] | None:
+        """The vertices that the graph itself says no path may pass."""
+        return None
+
     def set_ends(self, tails: np.ndarray, heads: np.ndarray) -> None:
         """Take the edges' ends, as positions among the vertices."""
         check_size(len(self.vertices), len(tails))

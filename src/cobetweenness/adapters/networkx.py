@@ -49,6 +49,13 @@ class NetworkXHost(Host):
     def edge_names(self) -> Sequence[Any]:
         return self.end_names(*([] if self.simple else [chain.from_iterable(self._entries())]))
 
+    def no_through(self) -> Iterable[Any] | None:
+        """A subgraph inherits the list, with vertices that it lacks."""
+        zones = self.graph.graph.get("no_through")
+        if isinstance(zones, str) or not isinstance(zones, Iterable):
+            return zones
+        return [vertex for vertex in zones if vertex in self.graph]
+
     def attribute(self, name: Any) -> list[Any]:
         return self._each(
             lambda u, v, data: data.get(name, 1), [x.get(name, 1) for x in self._data]

@@ -55,6 +55,7 @@ def _centrality(
             normalized=bool(normalized),
             endpoints=bool(endpoints),
             targets=None if targets is None else [t for t in targets if t in host.graph],
+            no_through=[],
             n_jobs=_n_jobs(),
             progress=False,
         ),
@@ -141,7 +142,13 @@ def group_betweenness_centrality(
         load = 0.0
         if group:
             load = groups.group_betweenness(
-                host, group, lengths, endpoints=bool(endpoints), n_jobs=_n_jobs(), progress=False
+                host,
+                group,
+                lengths,
+                endpoints=bool(endpoints),
+                no_through=[],
+                n_jobs=_n_jobs(),
+                progress=False,
             )
         ends = len(host.vertices) - (0 if all_pairs else len(group))
         return load * (1 if host.directed else 2) / (ends * (ends - 1)) if normalized else load

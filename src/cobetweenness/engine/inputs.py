@@ -24,6 +24,7 @@ class EdgeList(NamedTuple):
     directed: bool
     merge_parallel: bool
     tolerance: float = TOLERANCE  # sums of lengths tie within this, relatively
+    is_zone: NDArray[np.bool_] | None = None  # per vertex: paths may start or end, but not pass
 
 
 class Traffic(NamedTuple):

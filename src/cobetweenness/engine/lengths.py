@@ -42,7 +42,7 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
         harmless = _EXACT_BELOW if whole else shortest / negligible
         if cutoff is not None and not tiers:  # no search goes further
             longest = min(longest, cutoff * unit + positive.max())
-        if longest >= harmless and not tiers:
+        if longest >= harmless and not tiers and links.is_zone is None:
             longest = min(longest, _bound_distances(links._replace(lengths=current)))
         tiers.append(current)
         exact_below.append(0 if not whole else math.inf if longest < harmless else harmless)

@@ -86,6 +86,7 @@ class Network:
             )
             tails, heads = self.place.take(tails), self.place.take(heads)
             ends = ends.take(self.original, axis=1)
+        self.is_zone = None if graph.is_zone is None else graph.is_zone[self.original].view("B")
         self.forward = self._arrange(tails, heads, tiers)
         self.backward = self._arrange(heads, tails, tiers) if graph.directed else self.forward
         self.sources, self.targets = Ends(ends[0], ends[1]), Ends(ends[2], ends[3])
@@ -106,6 +107,8 @@ class Network:
         """Move the leaves' weights in `ends` to their neighbours; return which links stay."""
         neighbour = arrays.find_leaves(links.n, links.tails, links.heads)
         is_leaf = neighbour >= 0
+        if links.is_zone is not None:  # a leaf's paths end at a zone
+            is_leaf &= ~links.is_zone[neighbour.clip(0)]
         leaves = is_leaf.nonzero()[0]
         stems = neighbour[leaves]
         sent, received = ends[0, leaves], ends[2, leaves]

@@ -49,7 +49,13 @@ class Spread:
         direct = lengths[heads, sources]
         detour = abs(lengths[tails, sources] + own_lengths[:, None] - direct)
         forward = (detour <= (direct >= exact_below) * tolerance * direct).all(axis=2)
+        is_zone = np.zeros(len(roots), bool)
+        if sweeps.network.is_zone is not None:
+            is_zone = sweeps.network.is_zone[roots] > 0
+        forward &= ~is_zone[tails] | (roots[tails] == sweeps.part.sources)
         entries, exits = np.where(forward, tails, heads), np.where(forward, heads, tails)
+        starts_there = (roots[exits] == sweeps.part.sources) & (items.portions is None)
+        exits[is_zone[exits] & ~starts_there] = -1
         portions = 1 if items.portions is None else items.portions
 
         def task(some: slice) -> None:

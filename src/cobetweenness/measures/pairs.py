@@ -30,6 +30,7 @@ def co_betweenness(
     sources: Chosen = None,
     targets: Chosen = None,
     demand: Any = None,
+    no_through: Chosen = None,
     parallel_edges: ParallelEdges = None,
     k: int | None = None,
     seed: Any = None,
@@ -64,6 +65,9 @@ def co_betweenness(
         Count only the ordered pairs from a source to a target.
     demand : matrix or mapping ``{(s, t): amount}``, optional
         How many times each ordered pair counts.
+    no_through : list of labels, optional
+        Vertices where paths may start and end, but which they never pass. Default: a
+        NetworkX graph's ``G.graph["no_through"]``, which `read_graph` sets for zones.
     parallel_edges : "distinct" or "merge", optional
         Whether each parallel edge is a path of its own. Default: as G's library has it.
     k, seed : optional
@@ -102,6 +106,7 @@ def edge_co_betweenness(
     sources: Chosen = None,
     targets: Chosen = None,
     demand: Any = None,
+    no_through: Chosen = None,
     parallel_edges: ParallelEdges = None,
     k: int | None = None,
     seed: Any = None,
@@ -168,6 +173,7 @@ def top_pairs(
     sources: Chosen = None,
     targets: Chosen = None,
     demand: Any = None,
+    no_through: Chosen = None,
     parallel_edges: ParallelEdges = None,
     k: int | None = None,
     seed: Any = None,

@@ -35,6 +35,7 @@ class Options:
     sources: Chosen = None
     targets: Chosen = None
     demand: Any = None
+    no_through: Chosen = None
     parallel_edges: ParallelEdges = None
     k: int | None = None
     seed: Any = None
@@ -71,6 +72,10 @@ class Problem:
 
         self.host = adapt(graph, options.directed)
         self.graph = self.host.edge_list(weight, options.directed, options.parallel_edges)
+        zones = self.host.no_through() if options.no_through is None else options.no_through
+        is_zone = self._mark(zones, "no_through")
+        if is_zone is not None and is_zone.any():
+            self.graph = self.graph._replace(is_zone=is_zone > 0)
         self.size = len(self.graph.tails) if of_edges else self.graph.n
         sources = self._mark(options.sources, "sources")
         self.sample: Sample | None = None

@@ -208,7 +208,7 @@ def sum_squared_shares(const double[:, ::1] loads, const int32_t[:, ::1] entries
     """Add to out[u] the square of each source's load on the paths that meet item u, then v.
 
     Source j loads item v with loads[v, j], entering at the vertex entries[v, j] and leaving
-    at exits[v, j]; an entry of -1 means that the item cannot come before another. `lengths`
+    at exits[v, j]; an exit of -1 means that the item cannot come before another. `lengths`
     and `log_counts` describe the shortest paths [to an entry, from a source or an exit].
     """
     cdef Py_ssize_t u, j, tier
@@ -218,7 +218,7 @@ def sum_squared_shares(const double[:, ::1] loads, const int32_t[:, ::1] entries
         for u in range(loads.shape[0]):
             for j in range(loads.shape[1]):
                 source, to_u, from_u, to_v = sources[j], entries[u, j], exits[u, j], entries[v, j]
-                if u == v or to_u < 0 or to_v < 0 or loads[u, j] == 0 or loads[v, j] == 0:
+                if u == v or from_u < 0 or loads[u, j] == 0 or loads[v, j] == 0:
                     continue
                 for tier in range(lengths.shape[2]):
                     direct = lengths[to_v, source, tier]

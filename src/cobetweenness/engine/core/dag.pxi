@@ -75,6 +75,7 @@ cdef struct Graph:  # see `Arcs` in network.py
     const double* lengths
     const double* exact_below
     Py_ssize_t n_vertices, n_arcs, n_tiers
+    const uint8_t* is_zone  # NULL, or per vertex: whether paths may only start and end there
     double beyond  # the first distance that the cutoff excludes
     double slack  # distances tie up to this factor
 
@@ -98,6 +99,7 @@ cdef struct Dag:
     # What a search finds. `reached` and `tight` are zero outside `visited`.
     Child roots[ROOTS_PER_LANE * LANES]
     int n_roots
+    Mask* leaving  # per zone: the lanes that start there, and so may leave it
     Mask* reached  # per vertex: the lanes whose root reaches it
     Mask* tight  # per arc: the lanes in whose DAG it lies
     int32_t* visited
@@ -122,6 +124,12 @@ cdef inline double* values(const Lanes* lanes) noexcept nogil:
 
 cdef inline Mask lane_bit(Py_ssize_t lane) noexcept nogil:
     return (<Mask> 1) << lane
+
+
+cdef inline Mask may_leave(const Dag* dag, int32_t vertex) noexcept nogil:
+    if dag.graph.is_zone and dag.graph.is_zone[vertex]:
+        return dag.leaving[vertex]
+    return ALL_LANES
 
 
 cdef inline void reach(Dag* dag, int32_t vertex, Mask lanes) noexcept nogil:
@@ -169,10 +177,18 @@ cdef void forget(Dag* dag) noexcept nogil:
             dag.reached[vertex] = 0
             memset(dag.tight + dag.graph.offsets[vertex], 0,
                    (dag.graph.offsets[vertex + 1] - dag.graph.offsets[vertex]) * sizeof(Mask))
+    for i in range(dag.n_roots):
+        dag.leaving[dag.roots[i].vertex] = 0
     dag.n_visited = dag.n_steps = dag.n_roots = 0
 
 
 cdef inline void add_root(Dag* dag, int32_t vertex, Py_ssize_t lane) noexcept nogil:
+    add_link_end(dag, vertex, lane)
+    dag.leaving[vertex] |= lane_bit(lane)
+
+
+cdef inline void add_link_end(Dag* dag, int32_t vertex, Py_ssize_t lane) noexcept nogil:
+    """A root that paths pass on their way to a link: if it is a zone, only its own do."""
     dag.roots[dag.n_roots] = Child(vertex, lane_bit(lane))
     dag.n_roots += 1
 

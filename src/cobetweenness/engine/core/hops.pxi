@@ -37,7 +37,8 @@ cdef int search_by_levels(Dag* dag, bint keep_children) except -1 nogil:
         for i in range(level_start, level_end):
             if IS_SET(dag.cancelled):
                 break
-            vertex, lanes, listed = steps[i].vertex, steps[i].lanes, found
+            vertex, listed = steps[i].vertex, found
+            lanes = steps[i].lanes & may_leave(dag, vertex)
             for arc in range(offsets[vertex], offsets[vertex + 1]):
                 fresh = lanes & ~reached[heads[arc]]
                 children[found] = Child(arc, fresh)

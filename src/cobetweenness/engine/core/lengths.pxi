@@ -57,7 +57,7 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
     cdef Lanes here
     cdef Py_ssize_t i, arc, size = 0, front = 0, back = 0, allowance = 0, until_catching_up = 0
     cdef int32_t vertex, head
-    cdef Mask improved
+    cdef Mask improved, leaving
     cdef double key
 
     for i in range(dag.n_roots):
@@ -80,14 +80,15 @@ cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
             until_catching_up = until_catching_up - 1 if until_catching_up else size // 2
             allowance += 3 * (state[vertex] == UNSCANNED)
         state[vertex] = SCANNED
-        if IS_SET(dag.cancelled):
+        leaving = may_leave(dag, vertex)
+        if not leaving or IS_SET(dag.cancelled):
             continue
         lanes_copy(&here, &distance[vertex])
         for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
             head = heads[arc]
             if not dag.reached[head]:
                 lanes_fill(&distance[head], dag.graph.beyond)
-            improved = lanes_shorter(&here, lengths[arc], &distance[head])
+            improved = leaving & lanes_shorter(&here, lengths[arc], &distance[head])
             if tier:
                 improved &= dag.tight[arc]
             if not improved:
@@ -113,7 +114,7 @@ cdef void find_tight_arcs(Dag* dag, Py_ssize_t tier) noexcept nogil:
     cdef Lanes limit
     cdef Py_ssize_t i, arc
     cdef int32_t vertex, head
-    cdef Mask lanes, candidates
+    cdef Mask lanes, leaving, candidates
 
     cdef const int32_t* vertices = dag.visited
     if is_widespread(dag):
@@ -123,9 +124,10 @@ cdef void find_tight_arcs(Dag* dag, Py_ssize_t tier) noexcept nogil:
         if IS_SET(dag.cancelled):
             return
         vertex = vertices[i]
+        leaving = dag.reached[vertex] & may_leave(dag, vertex)
         for arc in range(dag.graph.offsets[vertex], dag.graph.offsets[vertex + 1]):
             head = dag.graph.heads[arc]
-            candidates = dag.tight[arc] if tier else dag.reached[vertex] & dag.reached[head]
+            candidates = dag.tight[arc] if tier else leaving & dag.reached[head]
             if not candidates:
                 continue
             lanes = lanes_within(&distance[vertex], lengths[arc], &distance[head], slack)

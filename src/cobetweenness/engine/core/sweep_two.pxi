@@ -118,11 +118,11 @@ cdef int sweep_two(Workspace space, Roots roots, Senders sources, Items columns)
             if not of_links:
                 add_root(dag, root, lane)
                 continue
-            add_root(dag, dag.graph.heads[space.link_arcs[root]], lane)
+            add_link_end(dag, dag.graph.heads[space.link_arcs[root]], lane)
             # A source crosses an undirected link from its nearer end, so one search
             # from both ends serves both directions.
             if is_undirected(space):
-                add_root(dag, space.link_tails[root], lane)
+                add_link_end(dag, space.link_tails[root], lane)
         search(dag)
         count_paths(dag)
         table = rows_of_batch(&roots.table, first, size)

@@ -6,7 +6,7 @@ cdef class Workspace:
     cdef Dag dag
     cdef list buffers
     cdef object arcs  # keeps alive what `dag` points to
-    cdef const uint8_t[::1] cancelled
+    cdef const uint8_t[::1] cancelled, is_zone
     cdef const int32_t[::1] link_tails, link_arcs, original
     cdef const double[::1] source_weight, source_share, target_weight, target_share
     cdef Lanes* avoiding
@@ -20,6 +20,9 @@ cdef class Workspace:
         self.original = network.original
         self.source_weight, self.source_share = network.sources
         self.target_weight, self.target_share = network.targets
+        self.is_zone = network.is_zone
+        if self.is_zone is not None:
+            dag.graph.is_zone = &self.is_zone[0]
         dag.cancelled = &cancelled[0]
         dag.graph.n_vertices, dag.graph.n_arcs = n, n_arcs
         dag.graph.beyond, dag.graph.slack = network.beyond, network.slack
@@ -27,6 +30,7 @@ cdef class Workspace:
         # Pages of `steps` and `exponent` that no batch needs are never touched.
         dag.reached = <Mask*> self.allocate(n * sizeof(Mask))
         dag.scratch.pending = <Mask*> self.allocate(n * sizeof(Mask))
+        dag.leaving = <Mask*> self.allocate(n * sizeof(Mask))
         dag.tight = <Mask*> self.allocate(n_arcs * sizeof(Mask))
         dag.scratch.place = <int32_t*> self.allocate(n * sizeof(int32_t))
         dag.visited = <int32_t*> self.allocate((n + 1) * sizeof(int32_t))
@@ -39,7 +43,7 @@ cdef class Workspace:
         dag.count = self.allocate_lanes(n)
         dag.credit = self.allocate_lanes(n)
         dag.scratch.spare = self.allocate_lanes(1)
-        if FEW_VERTICES < n < NO_DEPTH:
+        if FEW_VERTICES < n < NO_DEPTH and self.is_zone is None:
             dag.scratch.depths = <Depths*> self.allocate_lanes(n // 4 + 1)  # a quarter the size
             for i in range(n):
                 depths_fill(&dag.scratch.depths[i], NO_DEPTH)
