@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import difflib
 import operator
+import re
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -62,9 +64,17 @@ class Labels:
     def find(self, label: Any, where: str = "") -> int:
         position = self.position(label)
         if position is None:
-            known = f"the labels are {reprlib.repr(list(self.names[:7]))}"
-            raise UnknownLabelError(f"unknown {self.kind} {label!r}{where}; {known}")
+            raise UnknownLabelError(f"unknown {self.kind} {label!r}{where}; {self._hint(label)}")
         return position
+
+    def _hint(self, label: Any) -> str:
+        if not len(self):
+            return "there is none"
+        known = reprlib.repr(list(self.names[:7]))
+        return f"the nearest is {self._nearest(label)!r}, and the labels are {known}"
+
+    def _nearest(self, label: Any) -> Any:
+        return nearest(label, self.names)
 
     def find_all(self, labels: Any, argument: str, *, distinct: bool = True) -> Indices:
         # igraph's sequences are iterable by index alone.
@@ -127,6 +137,19 @@ class EdgeLabels(Labels):
             raise UnknownLabelError(f"{label!r} stands for several edges; name one of {choices}")
         return found[0] if found else None
 
+    def _nearest(self, label: Any) -> Any:
+        """The same ends the other way round, or else an edge at one of them."""
+        if not isinstance(label, tuple | list) or len(label) < 2:
+            return super()._nearest(label)
+        known = self.vertices
+        ends = [x if x in known else nearest(x, known.names) for x in label[:2]]
+        u, v = map(known.find, ends)
+        closeness = 2 * ((self.tails == u) & (self.heads == v))
+        closeness += np.isin(self.tails, [u, v]).astype(int) + np.isin(self.heads, [u, v])
+        i = int(closeness.argmax())
+        own = known.names[self.tails[i]], known.names[self.heads[i]]
+        return self.names[i] if isinstance(self.names[i], tuple) else own
+
     def take(self, positions: Indices) -> EdgeLabels:
         ends = self.tails[positions], self.heads[positions]
         taken = EdgeLabels(super().take(positions).names, self.vertices, *ends, self.directed)
@@ -136,6 +159,18 @@ class EdgeLabels(Labels):
     def state(self) -> dict[str, Any]:
         ends = {"tails": self.tails, "heads": self.heads, "directed": self.directed}
         return {"names": self.names, "vertices": self.vertices.state(), **ends}
+
+
+def nearest(label: Any, names: Sequence[Any]) -> Any:
+    """Among whole numbers by value, and otherwise by spelling."""
+    text, texts = str(label), [str(name) for name in names]
+    if all(re.fullmatch(r"-?\d{1,30}", x) for x in (text, *texts)):
+        return min(names, key=lambda name: abs(int(name) - int(text)))
+    folded = [x.casefold() for x in texts]
+    for least in (0.8, 0):  # a high bar lets most names be passed over quickly
+        if found := difflib.get_close_matches(text.casefold()[:200], folded, 1, least):
+            break
+    return names[folded.index(found[0])]
 
 
 def restore(state: dict[str, Any]) -> Labels:
