@@ -10,7 +10,7 @@ CORE = "src/cobetweenness/engine/core"
 PLATFORM = sysconfig.get_platform()
 VARIANT = os.environ.get("COBETWEENNESS_BUILD", "")
 CHECKED = VARIANT == "checked"
-BUILD = os.path.join("build", VARIANT)  # apart, or one would be taken for another
+BUILD = os.path.join("build", VARIANT or "usual")  # apart, or one would be taken for another
 
 # Without contraction every kernel rounds alike. Lanes are also read as plain doubles.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]

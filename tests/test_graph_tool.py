@@ -101,3 +101,9 @@ def test_property_arrays_go_by_edge_index():
         assert_matches(view, kept, array)
     with pytest.warns(UserWarning, match="order of g.edges"):
         assert_matches(graph, case, [w[edge] for edge in graph.edges()])
+
+
+def test_flows():
+    cb.register()
+    graph = build(Case(4, [(2, 3), (0, 1), (1, 2)]))
+    assert graph.flows("length", through_edges=[graph.edge(0, 1)]).edges[2, 1] == 2

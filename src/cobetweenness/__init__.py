@@ -2,20 +2,24 @@
 
 from . import datasets
 from .files import read_graph
+from .measures.flows import flows
 from .measures.groups import best_group, group_betweenness, set_co_betweenness
 from .measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
 from .register import register
-from .results import CoBetweenness, Group, Pair
+from .results import CoBetweenness, Flows, Group, Pair, Values
 from .version import __version__ as __version__
 
 __all__ = [
     "CoBetweenness",
+    "Flows",
     "Group",
     "Pair",
+    "Values",
     "best_group",
     "co_betweenness",
     "datasets",
     "edge_co_betweenness",
+    "flows",
     "group_betweenness",
     "read_graph",
     "register",

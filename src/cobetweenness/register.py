@@ -8,11 +8,12 @@ from collections.abc import Callable
 from typing import Any
 
 from .adapters import HOSTS
+from .measures.flows import flows
 from .measures.pairs import co_betweenness, edge_co_betweenness
 
 
 def register() -> None:
-    """Add `G.co_betweenness()` and `G.edge_co_betweenness()` to the installed libraries.
+    """Add `G.co_betweenness()`, `.edge_co_betweenness()` and `.flows()` to the graph libraries.
 
     NetworkX also gets the dispatchable `nx.co_betweenness` and `nx.edge_co_betweenness`.
     Calling it again does no harm.
@@ -52,5 +53,5 @@ def _with_igraph_spelling(function: Callable[..., Any]) -> Callable[..., Any]:
     return method
 
 
-_METHODS: tuple[Callable[..., Any], ...] = (co_betweenness, edge_co_betweenness)
+_METHODS: tuple[Callable[..., Any], ...] = (co_betweenness, edge_co_betweenness, flows)
 _IGRAPH_METHODS = {function: _with_igraph_spelling(function) for function in _METHODS}

@@ -30,6 +30,7 @@ class Host(ABC):
     heads: Indices
     directed: bool
     simple = False  # known to have no parallel edges
+    n_without_length = 0  # edges that lacked the attribute which was read last
     habit = "distinct"  # what the library does with parallel edges
 
     @abstractmethod

@@ -78,11 +78,13 @@ class NetworkXHost(Host):
         return values
 
     def read_weight(self, weight: Any) -> Any:
+        self.n_without_length = 0
         if callable(weight):
             edges = zip(self.edge_names(), self._data, strict=True)
             return self._each(weight, [weight(edge[0], edge[1], data) for edge, data in edges])
         if isinstance(weight, Iterable) and not isinstance(weight, str):
             return weight
-        if self._data and not any(weight in data for data in self._data):
+        self.n_without_length = sum(weight not in data for data in self._data)
+        if self._data and self.n_without_length == len(self._data):
             raise missing_attribute(weight, {name for data in self._data for name in data})
         return self.attribute(weight)

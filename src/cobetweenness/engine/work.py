@@ -61,3 +61,20 @@ class SmallParts(NamedTuple):
     items: Items
     source_bounds: np.ndarray
     item_bounds: np.ndarray
+
+
+class Selection(NamedTuple):
+    """The members of a flow, in the network's terms; see core/flows.pxi."""
+
+    is_member: np.ndarray
+    member_share: Floats
+    needed: int
+    is_any: bool
+
+
+class Sums(NamedTuple):
+    """The loads of the selected paths from some sources, in the network's terms."""
+
+    on_arcs: Floats  # before the member, after it, and as a member
+    passing: Floats  # per vertex: before the member, and after it
+    ends: Floats  # per vertex: as an origin, and as a destination

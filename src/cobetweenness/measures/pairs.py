@@ -154,7 +154,7 @@ def _matrix(
         out if isinstance(out, np.ndarray) else matrix,
         problem.labels if chosen is None else problem.labels.take(chosen),
         diagonal.astype(matrix.dtype, copy=False),
-        None if sample is None or sample.k == sample.population else sample.k,
+        problem.sample_size,
     )
     return CoBetweenness(entries, None if spread is None else spread.standard_error(matrix, factor))
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import checks
 from ..adapters import adapt
-from ..adapters.labels import Labels
+from ..adapters.labels import EdgeLabels, Labels
 from ..engine.inputs import Floats, Indices, Traffic
 from ..engine.network import Network
 from ..engine.runner import Runner
@@ -65,9 +65,9 @@ class Problem:
         self.endpoints = checks.flag(options.endpoints, "endpoints")
         if of_edges and self.endpoints:
             raise ValueError("endpoints=True has a meaning for vertices only")
-        self._n_jobs = _threads(options.n_jobs)
+        self.n_jobs = _threads(options.n_jobs)
         progress, cutoff = options.progress, options.cutoff
-        self._progress = None if progress is None else checks.flag(progress, "progress")
+        self.progress = None if progress is None else checks.flag(progress, "progress")
         cutoff = math.inf if cutoff is None else checks.limit(cutoff, "cutoff")
 
         self.host = adapt(graph, options.directed)
@@ -119,11 +119,17 @@ class Problem:
 
     @property
     def labels(self) -> Labels:
-        return self._edge_labels if self.of_edges else self.host.vertices
+        return self.edge_labels if self.of_edges else self.host.vertices
 
     @cached_property
-    def _edge_labels(self) -> Labels:
+    def edge_labels(self) -> EdgeLabels:
         return self.host.edge_labels(self.graph.directed)
+
+    @property
+    def sample_size(self) -> int | None:
+        """None unless the result is an estimate."""
+        sample = self.sample
+        return None if sample is None or sample.k == sample.population else sample.k
 
     def choose(self, labels: Chosen) -> Indices | None:
         argument = "edges" if self.of_edges else "nodes"
@@ -141,7 +147,7 @@ class Problem:
         return Network(self.graph, self.traffic, of_edges=self.of_edges, fold=fold)
 
     def runner(self, fold: bool = True) -> Runner:
-        return Runner(self.network(fold), self._n_jobs, self._progress)
+        return Runner(self.network(fold), self.n_jobs, self.progress)
 
 
 def _threads(n_jobs: Any) -> int | None:

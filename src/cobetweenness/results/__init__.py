@@ -1,6 +1,8 @@
 """What the measures return."""
 
+from .flows import Flows
 from .group import Group
 from .matrix import CoBetweenness, Pair
+from .values import Values
 
-__all__ = ["CoBetweenness", "Group", "Pair"]
+__all__ = ["CoBetweenness", "Flows", "Group", "Pair", "Values"]

@@ -13,10 +13,9 @@ from ..adapters.labels import restore
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..engine.runner import row_blocks
-from . import exports
+from . import exports, pickles
 from .entries import Entries
-
-_PICKLE_FORMAT = 1
+from .values import Values
 
 
 class Pair(NamedTuple):
@@ -100,6 +99,13 @@ class CoBetweenness:
             raise ValueError(f"the matrix cannot become {matrix.dtype} without a copy")
         return matrix.copy() if copy else matrix
 
+    def row(self, label: Any) -> Values:
+        """The entries ``[label, v]`` for every v."""
+        entries = self._entries
+        i = entries.labels.find(label)
+        title = f"{entries.measure} co-betweenness with {entries.labels.names[i]!r}"
+        return Values(entries.block(slice(i, i + 1), slice(None))[0], entries.labels, title)
+
     def top(self, count: int = 10) -> list[Pair]:
         """The largest non-zero pairs of distinct labels; ties come in label order."""
         names = self._entries.labels.names
@@ -169,19 +175,17 @@ class CoBetweenness:
 
     def __getstate__(self) -> dict[str, Any]:
         entries = self._entries
-        return {
-            "format": _PICKLE_FORMAT,
-            "raw": np.asarray(entries.raw),
-            "labels": entries.labels.state(),
-            "betweenness": self.betweenness,
-            "sample_size": entries.sample_size,
-            "standard_error": self.standard_error,
-            "measure": entries.measure,
-        }
+        return pickles.stamp(
+            raw=np.asarray(entries.raw),
+            labels=entries.labels.state(),
+            betweenness=self.betweenness,
+            sample_size=entries.sample_size,
+            standard_error=self.standard_error,
+            measure=entries.measure,
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] > _PICKLE_FORMAT:
-            raise ValueError("this result was saved by a newer cobetweenness; upgrade to open it")
+        pickles.check(state)
         entries = Entries(
             state["raw"],
             restore(state["labels"]),

@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 from ..inputs import Floats, Indices
 from ..network import Arcs, Network
-from ..work import Items, Roots, Rows, Senders, SmallParts
+from ..work import Items, Roots, Rows, Selection, Senders, SmallParts, Sums
 
 BATCH: int
 FEW: int
@@ -33,3 +33,11 @@ def group_load(
     space: Workspace, arcs: Arcs, senders: Senders, members: Indices, at_least: int
 ) -> float: ...
 def group_gains(space: Workspace, arcs: Arcs, senders: Senders, members: Indices) -> Floats: ...
+def selected_loads(
+    space: Workspace,
+    network: Network,
+    senders: Senders,
+    selection: Selection,
+    sums: Sums,
+    trips: Floats | None,
+) -> float: ...

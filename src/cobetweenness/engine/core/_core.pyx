@@ -26,6 +26,7 @@ include "sweep_two.pxi"
 include "direct.pxi"
 include "paths.pxi"
 include "groups.pxi"
+include "flows.pxi"
 
 BATCH = LANES
 FEW = FEW_VERTICES

@@ -15,6 +15,7 @@ cdef extern from "lanes.h" nogil:
     void lanes_fill(Lanes* a, double x)
     void lanes_copy(Lanes* a, const Lanes* b)
     void lanes_scale(Lanes* a, const Lanes* b, double x)
+    void lanes_divide(Lanes* a, const Lanes* b, const Lanes* c, Mask mask)
     void lanes_add(Lanes* a, const Lanes* b, Mask mask)
     void lanes_add_product(Lanes* a, const Lanes* b, const Lanes* c, Mask mask)
     void lanes_settle(Lanes* count, Lanes* credit, const Lanes* below, double share,
@@ -99,7 +100,7 @@ cdef struct Dag:
     # What a search finds. `reached` and `tight` are zero outside `visited`.
     Child roots[ROOTS_PER_LANE * LANES]
     int n_roots
-    Mask* leaving  # per zone: the lanes that start there, and so may leave it
+    Mask* leaving  # per vertex: the lanes that start there, and so may leave even a zone
     Mask* reached  # per vertex: the lanes whose root reaches it
     Mask* tight  # per arc: the lanes in whose DAG it lies
     int32_t* visited

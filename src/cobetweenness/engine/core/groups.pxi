@@ -57,9 +57,7 @@ def group_gains(Workspace space, arcs, senders, const int32_t[::1] members):
     """
     cdef Dag* dag = space.along(arcs)
     cdef Senders sources = as_senders(senders)
-    if space.avoiding == NULL:
-        space.avoiding = space.allocate_lanes(dag.graph.n_vertices)
-    cdef Lanes* avoiding = space.avoiding
+    cdef Lanes* avoiding = space.layer(0)
     cdef uint8_t[::1] barrier = np.zeros(dag.graph.n_vertices, np.uint8)
     result = np.zeros(dag.graph.n_vertices)
     cdef double[::1] gains = result

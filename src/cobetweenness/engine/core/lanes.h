@@ -186,6 +186,11 @@ PRIMITIVE void lanes_scale(Lanes *a, const Lanes *b, double x) {
     EACH_PART a->part[i] = vec_mul(b->part[i], vec_all(x));
 }
 
+/* a = b / c in the lanes of the mask, and 0 in the others */
+PRIMITIVE void lanes_divide(Lanes *a, const Lanes *b, const Lanes *c, Mask mask) {
+    EACH_PART a->part[i] = vec_choose(PART_OF(mask), vec_div(b->part[i], c->part[i]), vec_all(0));
+}
+
 /* a += b, in the lanes of the mask */
 PRIMITIVE void lanes_add(Lanes *a, const Lanes *b, Mask mask) {
     EACH_PART a->part[i] = vec_add_where(PART_OF(mask), a->part[i], b->part[i]);

@@ -9,7 +9,7 @@ cdef class Workspace:
     cdef const uint8_t[::1] cancelled, is_zone
     cdef const int32_t[::1] link_tails, link_arcs, original
     cdef const double[::1] source_weight, source_share, target_weight, target_share
-    cdef Lanes* avoiding
+    cdef Lanes* layers[3]
     cdef Workspace other
 
     def __init__(self, network, const uint8_t[::1] cancelled):
@@ -51,6 +51,12 @@ cdef class Workspace:
 
     def __dealloc__(self):
         free(self.dag.children)
+
+    cdef Lanes* layer(self, int i) except NULL:
+        """A further value for each vertex and lane, for the measures that need one."""
+        if self.layers[i] == NULL:
+            self.layers[i] = self.allocate_lanes(self.dag.graph.n_vertices)
+        return self.layers[i]
 
     cdef Workspace twin(self, network):
         """A second workspace, for the other direction."""

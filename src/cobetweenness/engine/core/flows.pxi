@@ -1,0 +1,273 @@
+# Flows: the load of the paths that meet any, or all, of some members.
+#
+# It is the recursion of recursion.pxi, with a second count and a second credit for the selected
+# paths. It goes by arcs instead of children, since a member may be one of several parallel edges.
+# Every load is a sum of products, never a difference, so it is exactly 0 where no path goes.
+
+cdef struct Selection:
+    const uint8_t* is_member  # per vertex
+    const double* member_share  # per arc: the fraction of its paths that use a member edge
+    Py_ssize_t needed  # how many members a path must meet; 0 selects every path
+    bint is_any  # whether `needed` is 1 of several
+
+
+cdef struct Layers:  # per vertex
+    Lanes* selected  # how many paths to it are selected; for "all", meet the most members
+    Lanes* other  # for "any", how many are not yet; for "all", that number of members
+    Lanes* onward  # the credit of the paths from it on that complete the selection
+
+
+cdef struct Loads:  # OUT. BEFORE and AFTER mean something only with a single member.
+    double* on_arcs[3]
+    double* passing[2]
+    double* origins
+    double* destinations
+    double* trips  # NULL, or a row for each lane, by the caller's vertices
+    Py_ssize_t width
+
+
+cdef enum:
+    BEFORE = 0
+    AFTER = 1
+    AS_MEMBER = 2  # what an arc would carry if all its paths used a member edge
+
+
+cdef void count_any(Dag* dag, const Selection* chosen, Layers layers) noexcept nogil:
+    cdef Lanes hit, missed, zero
+    cdef Step step
+    cdef Child child
+    cdef Py_ssize_t i, arc
+    cdef double share
+    start_counts(dag, layers.other)
+    lanes_fill(&zero, 0)
+    for i in range(dag.n_visited):
+        lanes_fill(&layers.selected[dag.visited[i]], 0)
+    for i in range(dag.n_steps):
+        step = dag.steps[i]
+        if IS_SET(dag.cancelled):
+            break
+        if chosen.is_member[step.vertex]:
+            lanes_add(&layers.selected[step.vertex], &layers.other[step.vertex], step.lanes)
+            lanes_extend(&zero, 0, &layers.other[step.vertex], step.lanes)
+        for arc in range(dag.graph.offsets[step.vertex], dag.graph.offsets[step.vertex + 1]):
+            child = Child(dag.graph.heads[arc], dag.tight[arc] & step.lanes)
+            if not child.lanes:
+                continue
+            share = chosen.member_share[arc]
+            lanes_scale(&hit, &layers.other[step.vertex], share)
+            lanes_add(&hit, &layers.selected[step.vertex], ALL_LANES)
+            lanes_scale(&missed, &layers.other[step.vertex], 1 - share)
+            lanes_add(&layers.selected[child.vertex], rescale(dag, &hit, step.vertex, child),
+                      child.lanes)
+            lanes_add(&layers.other[child.vertex], rescale(dag, &missed, step.vertex, child),
+                      child.lanes)
+
+
+cdef void count_all(Dag* dag, const Selection* chosen, Layers layers) noexcept nogil:
+    """In a DAG, paths meet the members in one order. So a path to a vertex that has met fewer
+    than another path to it has missed one for good, and only those with the most are counted.
+    """
+    cdef Lanes* met = layers.other
+    cdef Lanes offer, paths, zero
+    cdef Step step
+    cdef Child child
+    cdef Py_ssize_t i, arc
+    cdef double share
+    cdef Mask more
+    start_counts(dag, layers.selected)
+    lanes_fill(&zero, 0)
+    for i in range(dag.n_visited):
+        lanes_fill(&met[dag.visited[i]], chosen.is_member[dag.visited[i]])
+    for i in range(dag.n_steps):
+        step = dag.steps[i]
+        if IS_SET(dag.cancelled):
+            break
+        for arc in range(dag.graph.offsets[step.vertex], dag.graph.offsets[step.vertex + 1]):
+            child = Child(dag.graph.heads[arc], dag.tight[arc] & step.lanes)
+            if not child.lanes:
+                continue
+            share = chosen.member_share[arc]
+            lanes_fill(&offer, (share > 0) + chosen.is_member[child.vertex])
+            lanes_add(&offer, &met[step.vertex], ALL_LANES)
+            more = child.lanes & lanes_shorter(&met[child.vertex], 0, &offer)
+            if more:
+                lanes_extend(&offer, 0, &met[child.vertex], more)
+                lanes_extend(&zero, 0, &layers.selected[child.vertex], more)
+            child.lanes &= lanes_within(&met[child.vertex], 0, &offer, 1)
+            lanes_scale(&paths, &layers.selected[step.vertex], share if share else 1)
+            lanes_add(&layers.selected[child.vertex], rescale(dag, &paths, step.vertex, child),
+                      child.lanes)
+
+
+cdef inline double sum_of(const Lanes* amount, Mask lanes) noexcept nogil:
+    cdef Lanes kept
+    if not lanes:
+        return 0
+    lanes_fill(&kept, 0)
+    lanes_add(&kept, amount, lanes)
+    return lanes_sum(&kept)
+
+
+cdef inline void follow_any(Dag* dag, const Selection* chosen, Layers layers, Step step,
+                            Lanes* onward, Lanes* carried,  # INOUT: sums over the step's arcs
+                            Loads* loads) noexcept nogil:
+    """`dag.credit` has the credits of all paths already."""
+    cdef Lanes every, completing, load, as_member
+    cdef Child child
+    cdef Py_ssize_t arc
+    cdef double share
+    for arc in range(dag.graph.offsets[step.vertex], dag.graph.offsets[step.vertex + 1]):
+        child = Child(dag.graph.heads[arc], dag.tight[arc] & step.lanes)
+        if not child.lanes:
+            continue
+        lanes_copy(&every, rescale(dag, &dag.credit[child.vertex], step.vertex, child))
+        if chosen.is_member[child.vertex]:
+            lanes_copy(&completing, &every)
+        else:
+            lanes_copy(&completing, rescale(dag, &layers.onward[child.vertex], step.vertex, child))
+        lanes_fill(&load, 0)
+        lanes_add_product(&load, &layers.selected[step.vertex], &every, child.lanes)
+        lanes_add_product(&load, &layers.other[step.vertex], &completing, child.lanes)
+        loads.on_arcs[BEFORE][arc] += lanes_sum(&load)
+        share = chosen.member_share[arc]
+        if share:
+            lanes_fill(&as_member, 0)
+            lanes_add_product(&as_member, &dag.count[step.vertex], &every, child.lanes)
+            loads.on_arcs[AS_MEMBER][arc] += lanes_sum(&as_member)
+            blend(&load, &as_member, share)
+            blend(&completing, &every, share)
+        lanes_add(onward, &completing, child.lanes)
+        lanes_add(carried, &load, child.lanes)
+
+
+cdef inline void blend(Lanes* a, const Lanes* b, double share) noexcept nogil:
+    """a = (1 - share) * a + share * b"""
+    cdef Lanes part
+    lanes_scale(a, a, 1 - share)
+    lanes_scale(&part, b, share)
+    lanes_add(a, &part, ALL_LANES)
+
+
+cdef inline void follow_all(Dag* dag, const Selection* chosen, Layers layers, Step step, Mask done,
+                            Lanes* onward, Lanes* carried,  # INOUT: sums over the step's arcs
+                            Loads* loads) noexcept nogil:
+    """`done` has the lanes in which the paths have met all members by this vertex."""
+    cdef Lanes credit, load
+    cdef Child child
+    cdef Py_ssize_t arc
+    cdef double share
+    for arc in range(dag.graph.offsets[step.vertex], dag.graph.offsets[step.vertex + 1]):
+        child = Child(dag.graph.heads[arc], dag.tight[arc] & step.lanes)
+        if not child.lanes or not lanes_exceed(&layers.onward[child.vertex], 0):
+            continue
+        share = chosen.member_share[arc]
+        if chosen.needed:
+            child.lanes &= ~lanes_shorter(&layers.other[step.vertex],
+                                          (share > 0) + chosen.is_member[child.vertex],
+                                          &layers.other[child.vertex])
+        lanes_copy(&credit, rescale(dag, &layers.onward[child.vertex], step.vertex, child))
+        lanes_fill(&load, 0)
+        lanes_add_product(&load, &layers.selected[step.vertex], &credit, child.lanes)
+        if share:
+            loads.on_arcs[AS_MEMBER][arc] += lanes_sum(&load)
+            lanes_scale(&load, &load, share)
+            lanes_scale(&credit, &credit, share)
+        else:
+            loads.on_arcs[BEFORE][arc] += sum_of(&load, child.lanes & ~done)
+            loads.on_arcs[AFTER][arc] += sum_of(&load, child.lanes & done)
+        lanes_add(onward, &credit, child.lanes)
+        lanes_add(carried, &load, child.lanes)
+
+
+cdef void add_loads(Workspace space, const Selection* chosen, Layers layers,
+                    Loads* loads) noexcept nogil:
+    """Go up the steps. `layers.onward` comes in as each target's weight for one path."""
+    cdef Dag* dag = &space.dag
+    cdef Lanes onward, carried, ending, needed
+    cdef Step step
+    cdef Mask done, starting
+    cdef Py_ssize_t i, lane
+    cdef int32_t vertex
+    lanes_fill(&needed, chosen.needed)
+    for i in reversed(range(dag.n_steps)):
+        step = dag.steps[i]
+        vertex, done = step.vertex, step.lanes
+        if IS_SET(dag.cancelled):
+            break
+        if chosen.needed and not chosen.is_any:
+            done &= lanes_within(&needed, 0, &layers.other[vertex], 1)
+        lanes_fill(&ending, 0)
+        lanes_add_product(&ending, &layers.selected[vertex], &layers.onward[vertex], done)
+        loads.destinations[vertex] += lanes_sum(&ending)
+        if loads.trips:
+            for lane in range(dag.n_roots):
+                loads.trips[lane * loads.width + space.original[vertex]] += values(&ending)[lane]
+
+        lanes_fill(&onward, 0)
+        lanes_fill(&carried, 0)
+        if chosen.is_any:
+            follow_any(dag, chosen, layers, step, &onward, &carried, loads)
+        else:
+            lanes_add(&onward, &layers.onward[vertex], done)
+            follow_all(dag, chosen, layers, step, done, &onward, &carried, loads)
+        lanes_extend(&onward, 0, &layers.onward[vertex], step.lanes)
+        if lanes_exceed(&carried, 0):
+            starting = dag.leaving[vertex]
+            loads.origins[vertex] += sum_of(&carried, starting)
+            loads.passing[BEFORE][vertex] += sum_of(&carried, step.lanes & ~done & ~starting)
+            loads.passing[AFTER][vertex] += sum_of(&carried, done & ~starting)
+
+
+cdef double stranded(Workspace space, Senders batch, const int32_t[::1] place) noexcept nogil:
+    """The batch's demand for vertices that its roots do not reach."""
+    cdef Py_ssize_t target, lane
+    cdef Mask missing
+    cdef double total = 0
+    for target in range(batch.width):
+        missing = ALL_LANES if place[target] < 0 else ~space.dag.reached[place[target]]
+        for lane in range(batch.n if missing else 0):
+            if missing & lane_bit(lane):
+                total += batch.demand[lane * batch.width + target]
+    return total
+
+
+def selected_loads(Workspace space, network, senders, selection,
+                   sums,  # INOUT: see `Sums` in work.py
+                   double[:, ::1] trips):  # OUT: None, or zeros with a row for each sender
+    """Add these sources' loads to the sums; return their demand that has no path."""
+    cdef Dag* dag = space.along(network.forward)
+    cdef Senders sources = as_senders(senders), batch
+    cdef const uint8_t[::1] is_member = selection.is_member
+    cdef const double[::1] member_share = selection.member_share
+    cdef const int32_t[::1] place = network.place
+    cdef Selection chosen = Selection(&is_member[0], &member_share[0], selection.needed,
+                                      selection.is_any)
+    cdef double[:, ::1] on_arcs = sums.on_arcs, passing = sums.passing, ends = sums.ends
+    cdef Layers layers = Layers(dag.count, NULL, space.layer(0))
+    cdef Loads loads
+    cdef Py_ssize_t i, j
+    cdef int32_t vertex
+    cdef double unrouted = 0
+    if chosen.needed:
+        layers.selected, layers.other = space.layer(1), space.layer(2)
+    loads.on_arcs = [&on_arcs[BEFORE, 0], &on_arcs[AFTER, 0], &on_arcs[AS_MEMBER, 0]]
+    loads.passing = [&passing[BEFORE, 0], &passing[AFTER, 0]]
+    loads.origins, loads.destinations, loads.trips = &ends[0, 0], &ends[1, 0], NULL
+    with nogil:
+        for i in range(count_batches(sources.n)):
+            batch = batch_of(sources, i)
+            if trips is not None:
+                loads.trips, loads.width = &trips[i * LANES, 0], trips.shape[1]
+            start_batch(space, batch)
+            unrouted += stranded(space, batch, place)
+            for j in range(dag.n_visited):
+                vertex = dag.visited[j]
+                lanes_divide(&layers.onward[vertex], &dag.credit[vertex], &dag.count[vertex],
+                             dag.reached[vertex])
+            if chosen.is_any:
+                accumulate(dag, NULL, NULL)
+                count_any(dag, &chosen, layers)
+            elif chosen.needed:
+                count_all(dag, &chosen, layers)
+            add_loads(space, &chosen, layers, &loads)
+    return unrouted

@@ -1,0 +1,169 @@
+"""The loads of the paths that meet some vertices and edges, by one sweep."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .core import kernel
+from .inputs import EdgeList, Floats, Indices, Traffic
+from .network import BATCH, Network
+from .runner import Runner, cut, row_blocks
+from .work import Selection, Sums
+
+
+class Members(NamedTuple):
+    vertices: Indices
+    edges: Indices
+    match_all: bool
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices) + len(self.edges)
+
+
+class Tally(NamedTuple):
+    sums: Sums
+    stranded: float  # the sources' demand that they have no path for
+
+
+class Loads(NamedTuple):
+    """In the caller's order. With a single member, rows 1 and 2 are before and after it."""
+
+    vertices: Floats  # [1 or 3, vertex]
+    edges: Floats  # [1 or 3, edge]
+    origins: Floats
+    destinations: Floats
+
+
+class FlowPlan:
+    """All that a task needs besides its sources."""
+
+    def __init__(self, graph: EdgeList, traffic: Traffic, members: Members) -> None:
+        self.graph, self.members, self.endpoints = graph, members, traffic.endpoints
+        self._given = traffic
+        if len(members.vertices) and not traffic.endpoints:
+            outside = np.ones(graph.n)
+            outside[members.vertices] = 0
+            sources, targets = (outside * (1 if x is None else x) for x in traffic[:2])
+            traffic = traffic._replace(sources=sources, targets=targets)
+        self.network = network = Network(graph, traffic, of_edges=True, fold=False)
+        self.sources = network.senders()
+
+        places, links = network.place[members.vertices], network.items(members.edges)
+        is_member = np.zeros(len(network.original), np.uint8)
+        is_member[places[places >= 0]] = 1
+        n_links = len(network.forward.link_tails)
+        shares = np.bincount(links.ids, links.portions, n_links).astype(float)
+        shares[shares > 1 - 1e-12] = 1  # three thirds
+        member_share = np.empty(len(network.forward.heads))
+        member_share[self._arcs_of_links()] = shares
+        is_any = members.size > 1 and not members.match_all
+        self.selection = Selection(is_member, member_share, 1 if is_any else members.size, is_any)
+
+    def _arcs_of_links(self) -> Indices:
+        return self.network.forward.link_arcs.reshape(1 if self.graph.directed else 2, -1)
+
+    def _zeros(self) -> Sums:
+        n, n_arcs = len(self.network.original), len(self.network.forward.heads)
+        return Sums(np.zeros((3, n_arcs)), np.zeros((2, n)), np.zeros((2, n)))
+
+    def _run(self, space: kernel.Workspace, sources: Indices, trips: Floats | None) -> Tally:
+        network, sums = self.network, self._zeros()
+        senders = network.with_demand(sources)
+        stranded = kernel.selected_loads(space, network, senders, self.selection, sums, trips)
+        return Tally(sums, stranded)
+
+    def tally(self, runner: Runner, block: slice = slice(None)) -> Tally:
+        sources, network = self.sources[block], self.network
+        if not len(sources):
+            return self.add([])
+        runner.expect(len(sources))
+
+        def task(space: kernel.Workspace, some: slice) -> Tally:
+            return self._run(space, sources[some], None)
+
+        return self.add(runner.sweep(len(sources), task, network, len(network.original)))
+
+    def add(self, tallies: Iterable[Tally]) -> Tally:
+        sums, stranded = self._zeros(), 0.0
+        for tally in tallies:
+            for total, more in zip(sums, tally.sums, strict=True):
+                total += more
+            stranded += tally.stranded
+        return Tally(sums, stranded)
+
+    def trips(self, runner: Runner, scale: float) -> Any:
+        """The selected load between each two vertices, as a CSR array."""
+        from scipy import sparse
+
+        network, n = self.network, self.graph.n
+
+        def task(space: kernel.Workspace, some: slice) -> Any:
+            dense = np.zeros((some.stop - some.start, n))
+            self._run(space, self.sources[some], dense)
+            return sparse.csr_array(dense)
+
+        batches = cut(len(self.sources), BATCH)
+        work = len(batches) * (n + len(network.forward.heads))
+        runner.expect(len(self.sources))
+        blocks = [sparse.csr_array((0, n))]
+        for block in runner.in_workspaces(task, batches, network, work):
+            blocks.append(block)
+            runner.advance(block.shape[0])
+        found = sparse.vstack(blocks).tocoo()
+        rows = network.original[self.sources[found.row]]
+        return sparse.csr_array(
+            (found.data * network.pair_factor * scale, (rows, found.col)), (n, n)
+        )
+
+    def loads(self, sums: Sums, scale: float) -> Loads:
+        network, members = self.network, self.members
+        factor = network.pair_factor * scale
+        passing, ends = np.zeros((2, 2, self.graph.n))
+        passing[:, network.original], ends[:, network.original] = sums.passing, sums.ends
+        sides = (passing + ends if self.endpoints else passing) * factor
+        vertices = np.vstack([sides.sum(axis=0), sides])
+        vertices[1:, members.vertices] = 0
+
+        links, on_edges = network.items(), np.zeros((3, network.size))
+        on_links = sums.on_arcs[:, self._arcs_of_links()].sum(axis=1)
+        on_edges[:, links.slots] = on_links[:, links.ids] * links.portions * factor
+        edges = np.vstack([on_edges[:2].sum(axis=0), on_edges[:2]])
+        edges[0, members.edges] = on_edges[2, members.edges]
+        rows = 3 if members.size == 1 else 1
+        return Loads(vertices[:rows], edges[:rows], ends[0] * factor, ends[1] * factor)
+
+    def unrouted(self, tally: Tally) -> float | None:
+        """The demand that has no path; None if this plan's searches do not cover it all."""
+        demand, network = self._given.demand, self.network
+        if demand is None:
+            return 0.0
+        unsearched = sent_by_each(demand)
+        unsearched[network.original[self.sources]] = 0
+        has_way_out = np.zeros(self.graph.n, bool)
+        has_way_out[network.original] = np.diff(network.forward.offsets) > 0
+        if self._given.cutoff is not None or unsearched[has_way_out].any():
+            return None
+        return tally.stranded + float(unsearched.sum())
+
+
+def sent_by_each(demand: Any) -> Floats:
+    """The sums of the rows, without the diagonal."""
+    if not isinstance(demand, np.ndarray):
+        return np.asarray(demand.sum(axis=1), float).ravel()
+    sent = np.zeros(len(demand))
+    for some in row_blocks(*demand.shape):
+        block = np.array(demand[some], float)
+        np.fill_diagonal(block[:, some], 0)
+        sent[some] = block.sum(axis=1)
+    return sent
+
+
+def reachability_plan(graph: EdgeList, demand: Any) -> FlowPlan:
+    """A plan whose `unrouted` covers the whole demand."""
+    nobody = np.empty(0, np.int32)
+    traffic = Traffic(sources=(sent_by_each(demand) > 0).astype(float), demand=demand)
+    return FlowPlan(graph._replace(lengths=None), traffic, Members(nobody, nobody, False))

@@ -1,0 +1,159 @@
+"""Where the traffic through some vertices and edges comes from, and where it goes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+
+from .. import checks
+from ..engine.flows import FlowPlan, Members, Tally, reachability_plan, sent_by_each
+from ..engine.runner import Runner, row_blocks
+from ..results.flows import FlowData, Flows
+from .problem import Chosen, Options, ParallelEdges, Problem
+
+Sweep = Callable[[FlowPlan], Tally]
+
+
+def flows(
+    G: Any,
+    weight: Any = None,
+    *,
+    through: Chosen = None,
+    through_edges: Chosen = None,
+    match: Literal["any", "all"] = "any",
+    directed: bool | None = None,
+    normalized: bool = False,
+    endpoints: bool = False,
+    cutoff: float | None = None,
+    sources: Chosen = None,
+    targets: Chosen = None,
+    demand: Any = None,
+    no_through: Chosen = None,
+    parallel_edges: ParallelEdges = None,
+    k: int | None = None,
+    seed: Any = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Flows:
+    """The load that the paths through some vertices or edges put on everything else.
+
+    This is select-link analysis. With one member the loads are its row of the co-betweenness
+    matrix; with none they are the betweenness, or the link loads of a `demand`. It takes
+    memory linear in the graph.
+
+    Parameters
+    ----------
+    through, through_edges : list of labels, optional
+        The members. A pair with an end in `through` counts only with ``endpoints=True``.
+    match : "any" or "all"
+        How many of the members a path must meet.
+    normalized : bool
+        Divide every load by the number of pairs, without those that `through` leaves out.
+
+    The other options are those of `co_betweenness`.
+
+    Warns
+    -----
+    UserWarning
+        Of trips that have no path, edges that have no length, and a demand that differs
+        by direction on an undirected graph.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb, networkx as nx
+    >>> roads = nx.path_graph(["farm", "bridge", "town", "port"], nx.DiGraph)
+    >>> link = cb.flows(roads, through_edges=[("bridge", "town")])
+    >>> link.total, link.origins["farm"], link.downstream.edges["town", "port"]
+    (4.0, 2.0, 2.0)
+    """
+    problem = Problem(G, weight, Options.among(locals()))
+    members = choose_members(problem, through, through_edges, match)
+    return warn_about(problem, solve(problem, members, partial(on_threads, problem)))
+
+
+def choose_members(problem: Problem, through: Chosen, through_edges: Chosen, match: str) -> Members:
+    if match not in ("any", "all"):
+        raise ValueError(f"match must be 'any' or 'all', not {match!r}")
+    members = Members(
+        problem.host.vertices.find_all(() if through is None else through, "through"),
+        problem.edge_labels.find_all(
+            () if through_edges is None else through_edges, "through_edges"
+        ),
+        match == "all",
+    )
+    if not members.size and not (through is None and through_edges is None):
+        raise ValueError("through and through_edges are empty; leave both out to select all paths")
+    return members
+
+
+def on_threads(problem: Problem, plan: FlowPlan) -> Tally:
+    with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
+        return plan.tally(runner)
+
+
+def solve(problem: Problem, members: Members, sweep: Sweep) -> Flows:
+    traffic = problem.traffic
+    if isinstance(traffic.demand, np.ndarray):  # the caller may change it before `trips`
+        traffic = traffic._replace(demand=traffic.demand.copy())
+    plan = FlowPlan(problem.graph, traffic, members)
+    tally = sweep(plan)
+    unrouted = plan.unrouted(tally)
+    if unrouted is None:
+        unrouted = find_unrouted(problem, sweep)
+    n_left_out = len(members.vertices)
+    scale = problem.scale(min(n_left_out, 1) if members.match_all else n_left_out)
+    data = FlowData(
+        plan.loads(tally.sums, scale),
+        unrouted,
+        problem.edge_labels,
+        problem.graph,
+        traffic,
+        members,
+        scale,
+        problem.sample_size,
+        problem.n_jobs,
+    )
+    return Flows(data)
+
+
+def find_unrouted(problem: Problem, sweep: Sweep) -> float:
+    plan = reachability_plan(problem.graph, problem.traffic.demand)
+    return plan.unrouted(sweep(plan)) or 0.0
+
+
+def warn_about(problem: Problem, result: Flows) -> Flows:
+    if missing := problem.host.n_without_length:
+        checks.warn(
+            f"{missing:,} of {len(problem.graph.tails):,} edges have no length, and count as 1"
+        )
+    for doubt in demand_doubts(
+        problem, result.unrouted, "pass a directed graph with an arc each way"
+    ):
+        checks.warn(doubt)
+    return result
+
+
+def demand_doubts(problem: Problem, unrouted: float, remedy: str) -> list[str]:
+    """What would mislead about a demand if it went unsaid."""
+    demand, doubts = problem.traffic.demand, []
+    if unrouted:
+        total = sent_by_each(demand).sum()
+        doubts.append(f"{unrouted:,.8g} of {total:,.8g} trips have no path, and load nothing")
+    if demand is not None and not problem.graph.directed and not _is_symmetric(demand):
+        doubts.append(
+            "the demand differs by direction, but on an undirected graph each trip counts half; "
+            f"to count it whole, {remedy}"
+        )
+    return doubts
+
+
+def _is_symmetric(demand: Any) -> bool:
+    if not isinstance(demand, np.ndarray):
+        return not (demand != demand.T).nnz
+    blocks = row_blocks(*demand.shape)
+    return all(
+        np.allclose(demand[some], demand[:, some].T, atol=0, equal_nan=True) for some in blocks
+    )

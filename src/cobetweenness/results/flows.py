@@ -1,0 +1,149 @@
+"""Where the selected paths come from, pass and go."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+
+from ..adapters.labels import EdgeLabels, restore
+from ..engine.flows import FlowPlan, Loads, Members
+from ..engine.inputs import EdgeList, Traffic
+from ..engine.runner import Runner
+from . import exports, pickles
+from .values import Values, largest
+
+
+class Side(NamedTuple):
+    """The loads on the parts of the paths before the member, or after it."""
+
+    vertices: Values
+    edges: Values
+
+
+@dataclass(frozen=True, eq=False)
+class FlowData:
+    """What a `Flows` holds: the loads, and the question, from which `trips` is answered."""
+
+    loads: Loads
+    unrouted: float
+    labels: EdgeLabels
+    graph: EdgeList
+    traffic: Traffic
+    members: Members
+    scale: float
+    sample_size: int | None
+    n_jobs: int | None = None
+
+    def title(self) -> str:
+        names = [self.labels.vertices.names[i] for i in self.members.vertices.tolist()]
+        names += [self.labels.names[i] for i in self.members.edges.tolist()]
+        title = f"paths through {names[0]!r}" if names else "all paths"
+        if len(names) > 1:
+            listed = ", ".join(map(repr, names)) if len(names) < 4 else f"{len(names):,} members"
+            title = f"paths through {'all' if self.members.match_all else 'any'} of {listed}"
+        if self.sample_size is not None:
+            title += f", estimated from {self.sample_size:,} sources"
+        return title
+
+
+class Flows:
+    """What `flows` returns; its constructor is private.
+
+    Attributes
+    ----------
+    total : float
+        The load of the selected paths.
+    vertices, edges : Values
+        Their load on each vertex and edge.
+    origins, destinations : Values
+        How much of it starts, and ends, at each vertex.
+    unrouted : float
+        The part of the demand that has no path at all.
+    is_estimate : bool
+        Whether it comes from a sample of the sources.
+    """
+
+    def __init__(self, data: FlowData) -> None:
+        self._data, loads, vertices = data, data.loads, data.labels.vertices
+        self.total = float(loads.origins.sum())
+        self.unrouted = data.unrouted
+        self.is_estimate = data.sample_size is not None
+        self.vertices, self.edges = self._side(0, "load")
+        self.origins = Values(loads.origins, vertices, f"origins of {data.title()}")
+        self.destinations = Values(loads.destinations, vertices, f"destinations of {data.title()}")
+
+    def _side(self, row: int, what: str) -> Side:
+        data, title = self._data, f"{what} of {self._data.title()}"
+        if row >= len(data.loads.vertices):
+            raise ValueError(
+                f"upstream and downstream need exactly one member, not {data.members.size}"
+            )
+        return Side(
+            Values(data.loads.vertices[row], data.labels.vertices, title),
+            Values(data.loads.edges[row], data.labels, title),
+        )
+
+    @property
+    def upstream(self) -> Side:
+        """With one member: `.vertices` and `.edges` for the parts of the paths before it."""
+        return self._side(1, "upstream load")
+
+    @property
+    def downstream(self) -> Side:
+        """With one member: `.vertices` and `.edges` for the parts of the paths after it."""
+        return self._side(2, "downstream load")
+
+    def trips(self) -> Any:
+        """The selected load by origin and destination: a SciPy sparse array in the graph's order.
+
+        It takes another sweep, and memory for each pair that has any.
+        """
+        data = self._data
+        plan = FlowPlan(data.graph, data.traffic, data.members)
+        with Runner(plan.network, data.n_jobs) as runner:
+            return plan.trips(runner, data.scale)
+
+    def __repr__(self) -> str:
+        return f"<Flows: {self._data.title()}, total {self.total:,.6g}>"
+
+    def _repr_html_(self) -> str:
+        data = self._data
+        table = np.vstack([data.loads.vertices, data.loads.origins, data.loads.destinations])
+        columns = [*["load", "upstream", "downstream"][: len(table) - 2], "origins", "destinations"]
+        rows = [(data.labels.vertices.names[i], table[:, i]) for i in largest(table.max(0), 12)]
+        caption = f"{data.title()}, total {self.total:,.6g}: the {len(rows)} busiest vertices"
+        return exports.html_table(caption, columns, rows)
+
+    def __getstate__(self) -> dict[str, Any]:
+        data = self._data
+        return pickles.stamp(
+            loads=data.loads._asdict(),
+            unrouted=data.unrouted,
+            labels=data.labels.state(),
+            graph=data.graph._asdict(),
+            traffic=data.traffic._asdict(),
+            members=data.members._asdict(),
+            scale=data.scale,
+            sample_size=data.sample_size,
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        pickles.check(state)
+        data = FlowData(
+            Loads(**state["loads"]),
+            state["unrouted"],
+            cast(EdgeLabels, restore(state["labels"])),
+            EdgeList(**state["graph"]),
+            Traffic(**state["traffic"]),
+            Members(**state["members"]),
+            state["scale"],
+            state["sample_size"],
+        )
+        Flows.__init__(self, data)
+
+
+def data_of(flows: Flows) -> FlowData:
+    """For the rest of the package; it is no part of the public interface."""
+    return flows._data  # noqa: SLF001

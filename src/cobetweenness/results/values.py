@@ -1,0 +1,86 @@
+"""A number for each vertex or edge."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..adapters.labels import EdgeLabels, Labels, restore
+from ..engine.inputs import Floats
+from ..engine.ranking import Ranking
+from . import exports, pickles
+
+
+class Values(Mapping[Any, float]):
+    """A read-only mapping by label; its constructor is private.
+
+    An undirected edge is found under either direction. ``np.asarray`` gives the numbers in
+    the graph's order.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb, networkx as nx
+    >>> loads = cb.flows(nx.path_graph("abcde")).vertices
+    >>> loads["b"], loads.top(1)
+    (3.0, [('c', 4.0)])
+    """
+
+    def __init__(self, array: Any, labels: Labels, title: str) -> None:
+        self._array: Floats = np.array(array, float)
+        self._array.flags.writeable = False
+        self._labels, self._title = labels, title
+
+    def __getitem__(self, label: Any) -> float:
+        return float(self._array[self._labels.find(label)])
+
+    def __contains__(self, label: object) -> bool:
+        return label in self._labels
+
+    def get(self, label: Any, default: Any = None) -> Any:
+        position = self._labels.position(label)
+        return default if position is None else float(self._array[position])
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._labels.names)
+
+    def __len__(self) -> int:
+        return len(self._array)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
+        return np.array(self._array, dtype) if copy else np.asarray(self._array, dtype)
+
+    def top(self, count: int = 10) -> list[tuple[Any, float]]:
+        """The labels and values of the largest that are above 0; ties come in label order."""
+        positions = largest(self._array, checks.whole_number(count, "count", 0))
+        return [(self._labels.names[i], float(self._array[i])) for i in positions]
+
+    def to_pandas(self) -> Any:
+        """A Series by label. Edges that are tuples give it a level for each end."""
+        pandas = checks.optional("pandas", "pandas")
+        index = pandas.Index(list(self), tupleize_cols=isinstance(self._labels, EdgeLabels))
+        return pandas.Series(self._array, index, name="value", copy=True)
+
+    def __repr__(self) -> str:
+        return f"<Values: {self._title}, for {len(self):,} {self._labels.plural}>"
+
+    def _repr_html_(self) -> str:
+        rows = [(label, [value]) for label, value in self.top(12)]
+        caption = f"{self._title}: the {len(rows)} largest of {len(self):,} {self._labels.plural}"
+        return exports.html_table(caption, ["value"], rows)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return pickles.stamp(array=self._array, labels=self._labels.state(), title=self._title)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        pickles.check(state)
+        Values.__init__(self, state["array"], restore(state["labels"]), state["title"])
+
+
+def largest(values: Floats, count: int) -> list[int]:
+    """The positions of the largest values above 0, with ties as the top pairs have them."""
+    ranking, positions = Ranking(count, len(values)), np.arange(len(values))
+    ranking.offer(values[None], np.array(True), np.zeros(1, int), positions, symmetric=False)
+    return [i for _, i, _ in ranking]
