@@ -1,11 +1,13 @@
 import importlib
 import os
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import cobetweenness as cb
+from cobetweenness.cli import main
 from cobetweenness.engine import core
 
 os.environ["MPLBACKEND"] = "agg"
@@ -50,5 +52,21 @@ def read(tmp_path):
     def run(content, name="graph", **options):
         (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         return cb.read_graph(tmp_path / name, **options)
+
+    return run
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """In a folder with path.csv: the path a-b-c-d-e, with one row given twice."""
+    monkeypatch.chdir(tmp_path)
+    Path("path.csv").write_text("from,to,km\na,b,1\nb,c,1\nc,d,1\nd,e,5\nb,a,1\n")
+
+    def run(line, status=0):
+        try:
+            assert main(line.split()) == status
+        except SystemExit as stop:
+            assert stop.code == status
+        return capsys.readouterr()
 
     return run

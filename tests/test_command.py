@@ -12,26 +12,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cobetweenness.cli import command, main
+from cobetweenness.cli import pairs
 from cobetweenness.files import writing
 
 COMMAND = [sys.executable, "-m", "cobetweenness"]
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    """In a folder with path.csv: the path a-b-c-d-e, with one row given twice."""
-    monkeypatch.chdir(tmp_path)
-    Path("path.csv").write_text("from,to,km\na,b,1\nb,c,1\nc,d,1\nd,e,5\nb,a,1\n")
-
-    def run(line, status=0):
-        try:
-            assert main(line.split()) == status
-        except SystemExit as stop:
-            assert stop.code == status
-        return capsys.readouterr()
-
-    return run
 
 
 def test_the_example_prints_a_table(run):
@@ -120,10 +104,10 @@ def test_output_files(run):
 
 
 def test_a_large_graph_needs_no_matrix(run, monkeypatch):
-    monkeypatch.setattr(command, "_LARGE", 3)
+    monkeypatch.setattr(pairs, "_LARGE", 3)
     run("path.csv --top 1 -o out.graphml --plot out.svg")
     assert list(nx.read_graphml("out.graphml").edges(data="weight")) == [("b", "c", 2)]
-    monkeypatch.delattr(command, "co_betweenness")
+    monkeypatch.delattr(pairs, "co_betweenness")
     assert run("path.csv --top 1 --format csv").out == "u,v,value\nb,c,2.0\n"
 
 

@@ -139,6 +139,11 @@ def sif(graph, case):
     return _rows(graph, "{}\t" + case("pp") + "\t{}")
 
 
+def tntp(graph, case):
+    head = f"<NUMBER OF NODES> {len(graph)}\n<NUMBER OF LINKS> {len(graph.edges)}\n"
+    return case(f"{head}<END OF METADATA>\n~ init_node term_node ;\n") + _rows(graph, "\t{}\t{}\t;")
+
+
 class Format(NamedTuple):
     write: object
     names: str = "phrases"
@@ -166,6 +171,7 @@ FORMATS = {
     "metis": Format(metis, "numbers", (False,)),
     "konect": Format(konect, "numbers"),
     "snap": Format(snap, "numbers", has_weights=False),
+    "tntp": Format(tntp, "numbers", (True,), False),
     "lgl": Format(lgl, "words", (False,), suffix=".lgl"),
     "ncol": Format(ncol, "words", (False,), suffix=".ncol"),
     "sif": Format(sif, directions=(False,), has_weights=False),

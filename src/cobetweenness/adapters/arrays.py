@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -26,10 +27,25 @@ class ArrayHost(Host):
     ) -> None:
         self.vertices = Labels(names, aliases=aliases)
         self.directed = directed
+        self.zones: list[Any] = []
         self.set_ends(tails, heads)
 
+    def keep_parallel_edges(self) -> None:
+        self.simple, self.habit = False, "distinct"
+
+    def no_through(self) -> list[Any]:
+        return self.zones
+
     def edge_names(self) -> Sequence[Any]:
-        return self.end_names()
+        """(u, v); or (u, v, key), counting from 0, if some edges have the same ends."""
+        ends = self.end_names()
+        if self.simple:
+            return ends
+        keys, seen = [], Counter[Any]()
+        for pair in ends if self.directed else map(frozenset, ends):
+            keys.append(seen[pair])
+            seen[pair] += 1
+        return self.end_names(keys) if any(keys) else ends
 
     def read_weight(self, weight: Any) -> Any:
         return weight

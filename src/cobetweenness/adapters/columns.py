@@ -47,6 +47,11 @@ _ARROWS = {"->": FORWARD, "-->": FORWARD, "→": FORWARD, "<-": BACKWARD, "←":
 _ARROWS |= {"--": BOTH_WAYS, "<->": BOTH_WAYS, "↔": BOTH_WAYS}
 _TRUTHS = {"true": FORWARD, "1": FORWARD, "yes": FORWARD, "t": FORWARD}
 _TRUTHS |= {"false": BOTH_WAYS, "0": BOTH_WAYS, "no": BOTH_WAYS, "f": BOTH_WAYS}
+_FLAGS = {"1": FORWARD, "0": BOTH_WAYS, "2": BOTH_WAYS, "-1": BACKWARD}
+_FLAG_DOUBT = (
+    "dir_flag -1 was taken as one-way against the order of the ends, but in GMNS it may only "
+    "describe the geometry; a column `directed` settles that"
+)
 
 
 class Ends(NamedTuple):
@@ -60,6 +65,7 @@ class Direction(NamedTuple):
 
     column: int
     words: dict[str, int]
+    doubt: str = ""  # about the edges that lead backward
 
     def of(self, cell: str) -> int | None:
         return self.words.get(cell.removesuffix(".0"), self.words.get(word(cell) or cell))
@@ -162,7 +168,7 @@ def has_arrows(rows: Rows) -> bool:
 
 
 def find_direction(header: Sequence[str] | None, rows: Rows, ends: Ends) -> Direction | None:
-    """Arrows; Gephi's Type, in its languages; or a column `directed` of true and false."""
+    """Arrows; Gephi's Type, in its languages; or GMNS's `directed`, or else its `dir_flag`."""
     if header is None and has_arrows(rows):
         return Direction(1, _ARROWS)
     for i, name in enumerate(map(word, header or [])):
@@ -174,4 +180,14 @@ def find_direction(header: Sequence[str] | None, rows: Rows, ends: Ends) -> Dire
             return Direction(i, _KINDS)
         if name == "directed" and cells:
             return Direction(i, _TRUTHS | _KINDS)
+    for i, name in enumerate(map(word, header or [])):
+        if name == "dirflag" and any(row[i] for row in rows):
+            return Direction(i, _FLAGS, _FLAG_DOUBT)
     return None
+
+
+def is_from_osmnx(header: Sequence[str] | None, ends: Ends) -> bool:
+    """OSMnx lists a two-way street once each way, so its tables are directed."""
+    if header is None or (header[ends.tail], header[ends.head]) != ("u", "v"):
+        return False
+    return "oneway" in header or {"key", "osmid"} <= set(header)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -50,6 +49,7 @@ class TableHost(ArrayHost):
             raise ValueError(f"an end of the edge in the row {row!r} is missing")
         codes, names = checks.optional("pandas", "pandas").factorize(both.to_numpy(object).ravel())
 
+        directed = directed or columns.is_from_osmnx(header, ends)
         ways = np.full(len(frame), columns.FORWARD if directed else columns.BOTH_WAYS)
         if direction := columns.find_direction(header, sample, ends):
             found = [direction.of(str(cell)) for cell in frame.iloc[:, direction.column]]
@@ -63,13 +63,6 @@ class TableHost(ArrayHost):
         tails, heads = codes[2 * self._rows + back], codes[2 * self._rows + ~back]
         super().__init__(names.tolist(), tails, heads, directed)
         self.simple = False
-
-    def edge_names(self) -> Sequence[Any]:
-        """(u, v), or (u, v, row number) if some rows have the same ends."""
-        ends = super().edge_names()
-        if len(set(ends if self.directed else map(frozenset, ends))) == len(ends):
-            return ends
-        return [(*edge, row) for edge, row in zip(ends, self._rows.tolist(), strict=True)]
 
     def is_labelled(self, series: Any) -> bool:
         return not series.index.equals(self._index) and super().is_labelled(series)

@@ -112,12 +112,23 @@ class EdgeLabels(Labels):
         self.vertices, self.tails, self.heads, self.directed = vertices, tails, heads, directed
 
     @cached_property
-    def _between(self) -> dict[tuple[int | None, int | None], list[int]]:
-        between: dict[tuple[int | None, int | None], list[int]] = {}
-        for i, ends in enumerate(zip(self.tails.tolist(), self.heads.tolist(), strict=True)):
-            for way in {ends} if self.directed else {ends, (ends[1], ends[0])}:
-                between.setdefault(way, []).append(i)
-        return between
+    def _sorted_ends(self) -> tuple[np.ndarray, np.ndarray]:
+        keys = self._key(self.tails.astype(np.int64), self.heads)
+        order = keys.argsort(kind="stable")
+        return keys[order], order
+
+    def _key(self, tail: Any, head: Any) -> Any:
+        if not self.directed:
+            tail, head = np.minimum(tail, head), np.maximum(tail, head)
+        return tail * len(self.vertices) + head
+
+    def between(self, u: Any, v: Any) -> list[int]:
+        """The positions of the edges from u to v."""
+        tail, head = self.vertices.position(u), self.vertices.position(v)
+        if tail is None or head is None:
+            return []
+        (keys, order), key = self._sorted_ends, self._key(tail, head)
+        return list(order[keys.searchsorted(key) : keys.searchsorted(key, "right")].tolist())
 
     def _look_up(self, label: Any) -> int | None:
         position = super()._look_up(label)
@@ -127,8 +138,7 @@ class EdgeLabels(Labels):
             return self._look_up(label[:-1])  # from NetworkX's G.edges(data=True)
         if not isinstance(label, tuple | list | np.ndarray) or len(label) not in (2, 3):
             return None
-        tail, head = map(self.vertices.position, label[:2])
-        found = self._between.get((tail, head), [])
+        found = self.between(*label[:2])
         if len(label) == 3:
             names = ((i, self.names[i]) for i in found)
             found = [i for i, name in names if isinstance(name, tuple) and name[2:] == (label[2],)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -15,6 +16,7 @@ examples:
   cobetweenness --example abilene --weight weight --measure conditional
   cobetweenness friends.xlsx --plot friends.png -o pairs.graphml
   cobetweenness roads.csv --directed --weight length --edges --demand trips.csv
+  cobetweenness city_net.tntp --weight free_flow_time --edges --flows --through-edge 7 8
   cobetweenness network.gexf --best-group 3
   cat edges.txt | cobetweenness - --top 100 --format csv
 """
@@ -58,6 +60,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--directed", action="store_true", default=None, help="rows go from source to target")
     add("--undirected", action="store_false", default=None, dest="directed",
         help="ignore the directions that the file declares")
+    add("--both-ways", action="store_true", help="make two arcs of each undirected edge")
+    add("--parallel-edges", choices=["merge", "distinct"], help="default: merge repeated edges")
+    add("--node-table", metavar="FILE", help="positions and zones of the vertices")
 
     add = parser.add_argument_group("where the file is not read as you meant it").add_argument
     add("--input-format", metavar="FORMAT", help=", ".join(FORMAT_NAMES))
@@ -78,11 +83,23 @@ def _parser() -> argparse.ArgumentParser:
     add("--nodes", nargs="+", metavar="NAME", help="only these vertices (spaces or commas between)")
     add("--best-group", type=_at_least(1), metavar="N",
         help="choose N vertices that together see many paths")
-    add("--demand", metavar="FILE", help="trips between vertices: source,target,amount or a matrix")
+    add("--demand", metavar="FILE", help="trips: source,target,amount, a matrix or TNTP")
+    add("--demand-column", metavar="COLUMN", help="its amounts, by name or by number from 1")
+    add("--no-through", nargs="*", metavar="V",
+        help="vertices that paths may not pass; default: the file's zones")
     add("--cutoff", type=float, metavar="DISTANCE", help="count only pairs at most this far apart")
     add("--sample", type=_at_least(1), metavar="K", help="estimate from K random sources")
     add("--seed", type=_at_least(0), metavar="N", help="makes the sample repeatable")
     add("--jobs", type=_at_least(1), metavar="N", help="threads; default: one for each CPU")
+
+    add = parser.add_argument_group("flows").add_argument
+    add("--flows", action="store_true", help="list the load on each vertex, or --edges")
+    add("--through", nargs="+", metavar="V", help="only the paths through these vertices")
+    add("--through-edge", nargs=2, action="append", metavar=("U", "V"),
+        help="or along this edge; may be repeated")
+    add("--match", choices=["any", "all"], help="how many of them a path must meet; default: any")
+    add("--od-output", type=_path_ending(".csv"), metavar="FILE",
+        help="write those paths' load by origin and destination")
 
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["table", "csv", "json"], default="table", help="of standard output")
@@ -92,6 +109,16 @@ def _parser() -> argparse.ArgumentParser:
         help="a picture: .png, .svg, .pdf or .jpg")
     # fmt: on
     return parser
+
+
+def _companions(path: Path) -> list[Path]:
+    """The tables of a GMNS network that may be read without being named."""
+    if not path.is_dir() and "link" not in path.name.lower():
+        return []
+    folder = path if path.is_dir() else path.parent
+    return [
+        x for x in folder.glob("*") if re.fullmatch(r"(?i)(nodes?|(road_)?links?)\.csv", x.name)
+    ]
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -107,13 +134,24 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("--nodes chooses vertices, so it cannot go with --edges")
     if args.file == args.demand == "-":
         parser.error("only one of FILE and --demand can be standard input")
+    if args.demand_column and not args.demand:
+        parser.error("--demand-column needs --demand")
+    if args.match and not (args.through or args.through_edge):
+        parser.error("--match needs --through or --through-edge")
+    args.flows = bool(args.flows or args.through or args.through_edge or args.od_output)
+    if args.flows and (args.best_group or args.nodes or args.plot or args.measure != "raw"):
+        parser.error("--flows cannot go with --best-group, --nodes, --plot or --measure")
     if args.best_group:
         if args.edges or args.plot or args.top or args.measure != "raw":
             parser.error("--best-group cannot go with --edges, --plot, --top or --measure")
         if args.output and args.output.suffix.lower() != ".csv":
             parser.error("--best-group can be written only to .csv")
-    for output in filter(None, (args.output, args.plot)):
-        for given in filter(None, (args.file, args.demand)):
-            if output.exists() and Path(given).exists() and output.samefile(given):
-                parser.error(f"{output} is an input, and would be overwritten")
+    outputs = [path for path in (args.output, args.plot, args.od_output) if path]
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        parser.error("two outputs have the same path")
+    given = [Path(path) for path in (args.file, args.demand, args.node_table) if path]
+    given += [table for path in given for table in _companions(path)]
+    for output in outputs:
+        if output.exists() and any(path.exists() and output.samefile(path) for path in given):
+            parser.error(f"{output} is an input, and would be overwritten")
     return args

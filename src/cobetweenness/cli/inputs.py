@@ -6,6 +6,7 @@ import csv
 import sys
 from argparse import Namespace
 from dataclasses import fields
+from functools import partial
 from typing import Any, NamedTuple
 
 from .. import datasets
@@ -16,11 +17,13 @@ from ..files import demand, reading
 from ..files.graph import FileGraph
 from ..files.records import Builder
 from ..files.request import Request
+from ..measures import flows
+from ..measures.problem import Options, Problem
 
 
 class Loaded(NamedTuple):
     host: Host
-    lengths: Floats | None
+    options: dict[str, Any]  # for the measures
 
 
 def tell(message: str) -> None:
@@ -28,6 +31,27 @@ def tell(message: str) -> None:
 
 
 def load(args: Namespace) -> Loaded:
+    host, lengths, zone_nodes = _network(args)
+    if args.sample and args.sample > len(host.vertices):
+        raise ValueError(f"--sample is {args.sample}, but there are {len(host.vertices)} vertices")
+    options = {
+        "weight": lengths,
+        "cutoff": args.cutoff,
+        "demand": _demand(args, host, zone_nodes) if args.demand else None,
+        "no_through": None if args.no_through is None else vertices(args.no_through, host),
+        "k": args.sample,
+        "seed": args.seed,
+        "n_jobs": args.jobs,
+    }
+    if args.demand:
+        problem = Problem(host, None, Options.among(options))
+        unrouted = flows.find_unrouted(problem, partial(flows.on_threads, problem))
+        for doubt in flows.demand_doubts(problem, unrouted, "give --both-ways, or --directed"):
+            tell(f"warning: {doubt}")
+    return Loaded(host, options)
+
+
+def _network(args: Namespace) -> tuple[Host, Floats | None, dict[str, list[str]]]:
     request = Request(**{field.name: getattr(args, field.name) for field in fields(Request)})
     found = _example(args.example, request) if args.example else reading.read(args.file, request)
     facts = [
@@ -38,13 +62,15 @@ def load(args: Namespace) -> Loaded:
         f"{found.merged:,} merged rows",
         *found.notes,
     ]
+    if found.records.no_through and args.no_through is None:
+        facts.append(f"{len(found.records.no_through):,} zones that paths do not pass")
     if args.sample:
         facts.append(f"estimating from {args.sample:,} sources")
     name = "standard input" if args.file == "-" else args.file or args.example
     tell(f"{name}: {', '.join(facts)}")
     for warning in found.warnings:
         tell(f"warning: {warning}")
-    return Loaded(found.to_host(), found.lengths())
+    return found.to_host(), found.lengths(), found.records.zone_nodes
 
 
 def _example(name: str, request: Request) -> FileGraph:
@@ -67,11 +93,17 @@ def _lengths_used(found: FileGraph) -> str:
     return f"by hops (--weight or --strength could use {unused})" if unused else "by hops"
 
 
-def read_demand(path: str) -> dict[tuple[Any, Any], float]:
-    amounts, warnings = demand.read_demand(path)
-    for warning in warnings:
-        tell(f"warning: {path}: {warning}")
-    return amounts
+def _demand(args: Namespace, host: Host, zone_nodes: dict[str, list[str]]) -> Any:
+    from scipy.sparse import csr_array
+
+    trips, n = (
+        demand.read(args.demand, args.demand_column, host.vertices, zone_nodes),
+        len(host.vertices),
+    )
+    tell(f"{args.demand}: {trips.amounts.sum():,.8g} trips, amount column {trips.column!r}")
+    for warning in trips.warnings:
+        tell(f"warning: {args.demand}: {warning}")
+    return csr_array((trips.amounts, (trips.origins, trips.destinations)), (n, n))
 
 
 def vertices(words: list[str], host: Host) -> list[Any]:

@@ -24,6 +24,9 @@ def read_graph(
     encoding: str | None = None,
     header: bool | None = None,
     relation: str | int | None = None,
+    both_ways: bool = False,
+    parallel_edges: str | None = None,
+    node_table: str | os.PathLike[str] | None = None,
 ) -> Any:
     """Read a NetworkX graph from a file, or from standard input for "-".
 
@@ -48,6 +51,12 @@ def read_graph(
         Whether the first row of a table names its columns.
     relation : name, or number from 1, optional
         Which of several relations, networks or sheets to read.
+    both_ways : bool
+        Make two arcs of each undirected edge.
+    parallel_edges : "merge" or "distinct", optional
+        "distinct" gives a multigraph. Pass the same option to the measures.
+    node_table : path, optional
+        Attributes of the vertices, such as positions. Default: GMNS's or TNTP's, beside the file.
 
     Raises
     ------
@@ -73,12 +82,45 @@ def read_graph(
         encoding=_text(encoding),
         header=None if header is None else checks.flag(header, "header"),
         relation=_text(relation),
+        both_ways=checks.flag(both_ways, "both_ways"),
+        parallel_edges=parallel_edges,
+        node_table=node_table,
     )
     found = read(path, request)
     for warning in found.warnings:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
     with collector.paused():
         return found.to_networkx()
+
+
+def read_demand(
+    path: str | os.PathLike[str], G: Any = None, *, amount: str | int | None = None
+) -> dict[tuple[Any, Any], float]:
+    """Read ``{(origin, destination): trips}``, for ``demand=``. Repeated pairs add up.
+
+    The file holds TNTP trips, rows of origin, destination and amount, or a square matrix.
+
+    Parameters
+    ----------
+    G : graph, optional
+        Names and zones become its vertices. Without it they stay text.
+    amount : column name, or number from 1, optional
+        Default: the one whose name means trips, or the only one.
+    """
+    from ..adapters import adapt
+    from . import demand
+
+    vertices = None if G is None else adapt(G).vertices
+    attributes = getattr(G, "graph", None)
+    zone_nodes = attributes.get("zone_nodes") if isinstance(attributes, dict) else None
+    trips = demand.read(path, _text(amount), vertices, zone_nodes)
+    for warning in trips.warnings:
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
+    found: dict[tuple[Any, Any], float] = {}
+    ends = (map(trips.names.__getitem__, x.tolist()) for x in (trips.origins, trips.destinations))
+    for s, t, value in zip(*ends, trips.amounts.tolist(), strict=True):
+        found[s, t] = found.get((s, t), 0) + value
+    return found
 
 
 def _text(option: object) -> str | None:

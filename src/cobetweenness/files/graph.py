@@ -18,7 +18,7 @@ from .request import Request
 
 
 class FileGraph:
-    """Repeated edges are merged, and keep the least of each number.
+    """Repeated edges are merged, unless they are to stay distinct, and keep the least numbers.
 
     Edges come in the order in which a NetworkX graph would list them.
     """
@@ -36,21 +36,45 @@ class FileGraph:
             records.heads,
             np.arange(len(records.tails), dtype=np.int32),
         )
-        if self.directed and records.arcs is not None and records.arcs.any():
-            self._rows = self._rows.repeat(1 + (~records.arcs & (tails != heads)))
+        arcs = self._arcs()
+        if self.directed and arcs is not None:
+            self._rows = self._rows.repeat(1 + (~arcs & (tails != heads)))
             back = np.diff(self._rows, prepend=-1) == 0
             tails, heads = tails[self._rows], heads[self._rows]
             tails, heads = np.where(back, heads, tails), np.where(back, tails, heads)
         elif not self.directed:
             tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-        firsts, self._edge_of_listed = _merge(tails, heads, len(records.names))
+        if request.parallel_edges == "distinct":
+            firsts, self._edge_of_listed = _keep_apart(tails, heads, len(records.names))
+        else:
+            firsts, self._edge_of_listed = _merge(tails, heads, len(records.names))
         self.tails, self.heads = tails[firsts], heads[firsts]
         self.merged = len(tails) - len(firsts)
+
+    def _arcs(self) -> np.ndarray | None:
+        """Which rows lead one way only; None if all do."""
+        records = self.records
+        if records.arcs is not None and records.arcs.any():
+            return records.arcs
+        if not self.request.both_ways:
+            return None
+        if records.directed and records.arcs is None:
+            self.warnings.append(
+                "the file says that it is directed, so --both-ways changes nothing"
+            )
+            return None
+        return np.zeros(len(records.tails), bool)
 
     def _read_lengths(self) -> Floats | None:
         if self.column is None:
             return None
         values = self.records.amounts(self.column)
+        cells = self.records.columns[self.column]
+        if isinstance(cells, list) and None in cells:
+            self.warnings.append(
+                f"{cells.count(None):,} of {len(cells):,} edges have no {self.column!r}, "
+                "and count as 1"
+            )
         if self.request.strength is None:
             return values
         with np.errstate(divide="ignore", over="ignore"):
@@ -64,13 +88,15 @@ class FileGraph:
 
     def _choose_direction(self) -> bool:
         records, asked = self.records, self.request.directed
+        if self.request.both_ways:
+            return True
         declared = records.directed
         if records.arcs is not None and len(records.arcs):
             declared = bool(records.arcs.any())
         if asked and declared is False and len(records.tails):
             self.warnings.append(
                 "the file says that it is undirected; as --directed is given, each edge leads "
-                "only from its source to its target"
+                "only from its source to its target (--both-ways makes two arcs of it)"
             )
         return bool(declared if asked is None else asked)
 
@@ -87,14 +113,25 @@ class FileGraph:
         if records.shown is not None:
             aliases = {name: i for i, name in enumerate(records.names)}
         names = records.shown or records.names
-        return ArrayHost(names, self.tails, self.heads, self.directed, aliases=aliases)
+        host = ArrayHost(names, self.tails, self.heads, self.directed, aliases=aliases)
+        host.zones = [names[i] for i in records.no_through]
+        if self.request.parallel_edges == "distinct":
+            host.keep_parallel_edges()
+        return host
 
     def to_networkx(self) -> Any:
         import networkx as nx
 
         records, names = self.records, self.records.names
         graph = nx.DiGraph() if self.directed else nx.Graph()
+        if self.request.parallel_edges == "distinct":
+            graph = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
         graph.graph.update(records.graph_data)
+        graph.graph.pop("no_through", None)  # some other program's attribute
+        if records.no_through:
+            graph.graph["no_through"] = [names[i] for i in records.no_through]
+        if records.zone_nodes:
+            graph.graph["zone_nodes"] = records.zone_nodes
         graph.add_nodes_from((name, records.vertex_data.get(i, {})) for i, name in enumerate(names))
         data: list[dict[str, Any]] = [{} for _ in self.tails]
         for name, values in self._attributes().items():
@@ -137,6 +174,12 @@ def _merge(tails: np.ndarray, heads: np.ndarray, n: int) -> tuple[np.ndarray, np
     edges[ordered] = np.arange(len(ordered), dtype=np.int32)
     edges[order] = edges[firsts][is_new.cumsum(dtype=np.int32) - 1]
     return ordered, edges
+
+
+def _keep_apart(tails: np.ndarray, heads: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """As `_merge`, but each listing is an edge, and parallel ones come together."""
+    order = _merge(tails, heads, n)[1].argsort(kind="stable")
+    return order, order.argsort()
 
 
 def _attribute(records: Records, column: str) -> list[Any]:

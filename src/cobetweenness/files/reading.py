@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 import pyarrow as pa
 
 from .. import collector
-from . import formats, tables
+from . import formats, nodes, tables
 from .errors import FileError, naming
 from .formats import foreign
 from .graph import FileGraph
@@ -18,8 +19,19 @@ from .source import Source
 
 def read(path: Any, request: Request) -> FileGraph:
     with naming(path), collector.paused():
+        is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)
+        path = nodes.links_in(path) if is_folder else path
         records = read_records(Source(path, request.encoding), request)
         pa.default_memory_pool().release_unused()  # the cells, which the computation has no use for
+        if is_folder and records.arcs is None:
+            records.directed = True
+        if request.node_table is not None:
+            nodes.attach(request.node_table, records)
+        elif found := nodes.beside(path, records):
+            try:
+                nodes.attach(found, records)
+            except (ValueError, OSError) as error:  # nobody asked for it
+                records.warnings.append(f"the node table beside it was not read: {error}")
         return FileGraph(records, request)
 
 

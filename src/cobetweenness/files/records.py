@@ -31,6 +31,9 @@ class Records:
     directed: bool | None = None  # what the file says of the whole graph
     vertex_data: dict[int, dict[str, Any]] = field(default_factory=dict)  # attributes, positions
     graph_data: dict[str, Any] = field(default_factory=dict)
+    no_through: list[int] = field(default_factory=list)  # zones that paths may not pass
+    zone_nodes: dict[str, list[str]] = field(default_factory=dict)  # where trips start and end
+    end_columns: tuple[str, ...] = ()  # their names, in a table with a header
     shown: list[str] | None = None  # names for people, where `names` had to be ids
     aliases: dict[str, int] = field(default_factory=dict)  # further ways to name a vertex
     column_aliases: dict[str, str] = field(default_factory=dict)
@@ -223,3 +226,5 @@ def read_as_matrix(records: Records, request: Request, values: Floats) -> None:
     """Entries of a square matrix: undirected if it is symmetric, but for rounding."""
     symmetric = is_symmetric(records.tails, records.heads, values)
     records.directed = bool(request.directed) or not symmetric
+    if not records.directed:
+        records.keep(records.tails <= records.heads)

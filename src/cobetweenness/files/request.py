@@ -5,12 +5,13 @@ from __future__ import annotations
 import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from .errors import FileError
 
 FORMAT_NAMES = (
     "edgelist", "matrix", "adjlist", "dl", "dot", "gexf", "gml", "graphml", "json", "konect",
-    "lgl", "metis", "mtx", "ncol", "networkx", "pajek", "sif",
+    "lgl", "metis", "mtx", "ncol", "networkx", "pajek", "sif", "tntp",
 )  # fmt: skip
 _DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -30,13 +31,16 @@ class Request:
     encoding: str | None = None
     header: bool | None = None
     relation: str | None = None
+    both_ways: bool = False
+    parallel_edges: str | None = None
+    node_table: Any = None  # a path
 
     def __post_init__(self) -> None:
         if self.weight is not None and self.strength is not None:
             raise ValueError("give a weight (a length) or a strength, not both")
         if self.input_format is not None:
             self.input_format = self.input_format.lower()
-            if self.input_format in ("csv", "tsv", "xlsx", "snap"):
+            if self.input_format in ("csv", "tsv", "xlsx", "snap", "gmns"):
                 self.input_format = "edgelist"
             if self.input_format not in FORMAT_NAMES:
                 known = ", ".join(FORMAT_NAMES)
@@ -47,6 +51,12 @@ class Request:
                 raise ValueError(
                     f"the delimiter must be one character, 'tab' or 'space', not {self.delimiter!r}"
                 )
+        if self.parallel_edges not in (None, "distinct", "merge"):
+            raise ValueError(
+                f"parallel_edges must be 'distinct' or 'merge', not {self.parallel_edges!r}"
+            )
+        if self.both_ways and self.directed is False:
+            raise ValueError("both_ways makes a directed graph, so it cannot go with undirected")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
         if self.encoding is not None:

@@ -53,10 +53,10 @@ def write_json(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool
 FORMATS = {"table": write_table, "csv": write_csv, "json": write_json}
 
 
-def write_npz(path: Path, matrix: np.ndarray, labels: Sequence[Any], loads: np.ndarray) -> None:
+def write_npz(path: Path, labels: Sequence[Any], **arrays: Any) -> None:
     """Labels are text, in two columns for edges, so the file opens without pickle."""
     with path.open("wb") as file:
-        np.savez(file, matrix=matrix, labels=np.array(labels, str), betweenness=loads)
+        np.savez(file, labels=np.array(labels, str), **arrays)
 
 
 def write_graphml(
@@ -65,16 +65,37 @@ def write_graphml(
     """With `has_arcs`, the pair (u, v) is an arc from v to u."""
     import networkx as nx
 
+    graph = nx.DiGraph() if has_arcs else nx.Graph()
+    ids = _add_vertices(graph, loads, "betweenness", directed)
+    graph.add_weighted_edges_from((ids[v], ids[u], value) for u, v, value in pairs)
+    with path.open("wb") as file:
+        nx.write_graphml_xml(graph, file)
+
+
+def write_loads_graphml(
+    path: Path, vertices: Mapping[Any, float], edges: Mapping[Any, float], directed: bool
+) -> None:
+    """The network itself, with a `load` on each vertex and edge."""
+    import networkx as nx
+
+    graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    ids = _add_vertices(graph, vertices, "load", directed)
+    for i, ((u, v, *_), load) in enumerate(edges.items()):
+        graph.add_edge(ids[u], ids[v], i, load=load)
+    with path.open("wb") as file:
+        nx.write_graphml_xml(graph, file)
+
+
+def _add_vertices(
+    graph: Any, values: Mapping[Any, float], attribute: str, directed: bool
+) -> dict[Any, str]:
     def name(label: Any) -> str:  # XML cannot hold these characters, even escaped
         forbidden = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
         return re.sub(forbidden, lambda found: ascii(found[0])[1:-1], label_text(label, directed))
 
-    graph = nx.DiGraph() if has_arcs else nx.Graph()
-    ids = {label: name(label) for label in loads}
+    ids = {label: name(label) for label in values}
     if len(set(ids.values())) < len(ids):
         ids = {label: f"n{i}" for i, label in enumerate(ids)}
-    for label, value in loads.items():
-        graph.add_node(ids[label], label=name(label), betweenness=value)
-    graph.add_weighted_edges_from((ids[v], ids[u], value) for u, v, value in pairs)
-    with path.open("wb") as file:
-        nx.write_graphml_xml(graph, file)
+    for label, value in values.items():
+        graph.add_node(ids[label], label=name(label), **{attribute: value})
+    return ids

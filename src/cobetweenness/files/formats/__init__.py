@@ -23,6 +23,7 @@ from . import (
     node_link,
     pajek,
     sif,
+    tntp,
 )
 
 
@@ -49,6 +50,7 @@ LIKE_TABLES: dict[str, Format] = {
 # By the name that --input-format takes, in the order in which they are tried.
 BY_NAME: dict[str, Format] = {
     "mtx": matrix_market,
+    "tntp": tntp,
     "graphml": graphml,
     "gexf": gexf,
     "json": node_link,

@@ -55,6 +55,10 @@ def read(source: Source, request: Request) -> Records:
     records.has_relations = "graphs" in graph
     if isinstance(graph.get("graph"), dict):
         records.graph_data = graph["graph"]
+        if isinstance(zones := records.graph_data.get("no_through"), list):
+            records.no_through = [
+                builder.positions[x] for x in map(str, zones) if x in builder.positions
+            ]
     if all(re.fullmatch(r"[A-Za-z_]?\d+", name) for name in records.names):
         records.use_labels()  # the ids are only numbers
     return records

@@ -29,12 +29,15 @@ def read(table: Table, request: Request, header: Header | None) -> Records:
     ends = _choose_ends(names, rows, request, header.line if header else table.lines[0])
 
     records = from_columns(table, ends.tail, ends.head)
+    records.end_columns = (names[ends.tail], names[ends.head]) if names else ()
     others = _column_names(names, width, ends)
     records.columns = {name: table.column(i) for i, name in others.items()}
     records.column_aliases = {str(i + 1): name for i, name in others.items()}
     if header and header.is_comment and len(others) == 1:
         records.column_aliases["weight"] = next(iter(others.values()))
     _read_directions(records, table, columns.find_direction(names, rows, ends))
+    if columns.is_from_osmnx(names, ends):
+        records.directed = True
 
     def show(pair: tuple[int, ...]) -> str:
         return " and ".join(repr(names[i]) if names else f"column {i + 1}" for i in pair[:2])
@@ -195,6 +198,9 @@ def _read_directions(records: Records, table: Table, direction: columns.Directio
             "or give --undirected"
         )
     way = np.array([usual if x is None else x for x in ways], np.int8)[codes]
+    if direction.doubt and (way == columns.BACKWARD).any():
+        first = int((way == columns.BACKWARD).argmax())
+        records.warnings.append(f"{records.where(first)}: {direction.doubt}")
     back = way == columns.BACKWARD
     tails, heads = records.tails, records.heads
     records.tails, records.heads = np.where(back, heads, tails), np.where(back, tails, heads)

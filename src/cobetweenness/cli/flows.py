@@ -1,0 +1,80 @@
+"""--flows: the load on each vertex or edge, of all paths or of selected ones."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..adapters.host import Host
+from ..files import writing
+from ..measures import flows
+from ..measures.problem import Options, Problem
+from ..results import Flows
+from ..results.flows import FlowData, data_of
+from ..results.values import largest
+from .inputs import Loaded, tell, vertices
+from .outputs import Draft, Outputs, Table
+
+
+def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
+    host, options = loaded
+    problem = Problem(host, options["weight"], Options.among(options))
+    through = vertices(args.through, host) if args.through else None
+    edges = [x for ends in args.through_edge or [] for x in _between(ends, problem, args.match)]
+    members = flows.choose_members(problem, through, edges or None, args.match or "any")
+    result = flows.solve(problem, members, partial(flows.on_threads, problem))
+    data = data_of(result)
+    tell(f"{data.title()}: a load of {result.total:,.10g}")
+
+    columns, rows = _table(data, args.edges)
+    values = data.loads.edges[0] if args.edges else data.loads.vertices[0]
+    if outputs.data:
+        order = largest(values, args.top or len(values))
+        order += [] if args.top else (values == 0).nonzero()[0].tolist()
+        _write(outputs.data, result, (columns, [rows[i] for i in order]), args.edges)
+    if outputs.trips:
+        _write_trips(outputs.trips, result, host)
+    return columns, [rows[i] for i in largest(values, args.top or 10)]
+
+
+def _between(ends: list[str], problem: Problem, match: str | None) -> list[Any]:
+    """U V stands for all the parallel edges between them."""
+    found = problem.edge_labels.between(*ends)
+    if len(found) > 1 and match == "all":
+        raise ValueError(f"{len(found)} edges join {ends}; for --match all, merge parallel edges")
+    return [problem.edge_labels.names[i] for i in found] or [tuple(ends)]
+
+
+def _table(data: FlowData, of_edges: bool) -> Table:
+    """A row for each item, in the graph's order."""
+    loads = data.loads.edges if of_edges else data.loads.vertices
+    sides = ["upstream", "downstream"][: len(loads) - 1]
+    if not of_edges:
+        cells = np.vstack([loads, data.loads.origins, data.loads.destinations]).tolist()
+        columns = ["node", "value", *sides, "origins", "destinations"]
+        return columns, list(zip(data.labels.vertices.names, *cells, strict=True))
+    names = data.labels.names
+    keys = ["key"] if len(names) and len(names[0]) > 2 else []
+    rows = [(*x[:2], *values, *x[2:]) for x, values in zip(names, loads.T.tolist(), strict=True)]
+    return ["source", "target", "value", *sides, *keys], rows
+
+
+def _write(draft: Draft, result: Flows, table: Table, of_edges: bool) -> None:
+    directed = data_of(result).labels.directed
+    if draft.suffix == ".csv":
+        draft.write_csv(*table, directed)
+    elif draft.suffix == ".npz":
+        values = result.edges if of_edges else result.vertices
+        writing.write_npz(draft.path, list(values), values=np.asarray(values))
+    else:
+        writing.write_loads_graphml(draft.path, result.vertices, result.edges, directed)
+
+
+def _write_trips(draft: Draft, result: Flows, host: Host) -> None:
+    trips, names = result.trips().tocoo(), host.vertices.names
+    cells = zip(trips.row.tolist(), trips.col.tolist(), trips.data.tolist(), strict=True)
+    rows = ((names[s], names[t], value) for s, t, value in cells)
+    draft.write_csv(("origin", "destination", "trips"), rows, host.directed)

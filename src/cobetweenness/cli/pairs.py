@@ -1,0 +1,93 @@
+"""The command's main job: the top pairs, by the route that fits."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from ..adapters.host import Host
+from ..files import writing
+from ..measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
+from ..results import CoBetweenness, Pair
+from ..results.matrix import entries_of
+from .inputs import Loaded, tell, vertices
+from .outputs import Draft, Outputs, Table
+
+_LARGE = 5_000  # vertices or edges; beyond this the top pairs come without the matrix
+_PLOTTED_PAIRS = 200
+
+
+def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
+    graph, options = loaded
+    nodes = None if args.nodes is None else vertices(args.nodes, graph)
+    rows, result = _pairs(args, graph, nodes, options)
+    if not rows and result is not None:
+        _explain_no_pairs(result)
+    if outputs.data:
+        _write(args, outputs.data, graph, rows, result)
+    if outputs.picture and result is not None:
+        outputs.picture.draw(partial(result.plot, max_pairs=_PLOTTED_PAIRS))
+    return Pair._fields, rows
+
+
+def _pairs(
+    args: Namespace, graph: Host, nodes: list[Any] | None, options: dict[str, Any]
+) -> tuple[list[Pair], CoBetweenness | None]:
+    """The top pairs, and as much of the matrix as the outputs need."""
+    count = args.top or 10
+    size = len(graph.tails if args.edges else nodes or graph.vertices)
+    suffix = args.output and args.output.suffix.lower()
+    writes_all = suffix == ".npz" or (suffix and not args.top)
+
+    def matrix(chosen: list[Any] | None) -> CoBetweenness:
+        if args.edges:
+            return edge_co_betweenness(graph, edges=chosen, **options)
+        return co_betweenness(graph, nodes=chosen, **options)
+
+    if size > _LARGE and args.measure == "raw" and not (writes_all or (args.plot and args.edges)):
+        wanted = max(count, _PLOTTED_PAIRS if args.plot else 0)
+        pairs = top_pairs(graph, wanted, edges=args.edges, nodes=nodes, **options)
+        if not args.plot and suffix != ".graphml":
+            return pairs, None
+        involved = dict.fromkeys(label for pair in pairs for label in pair[:2])
+        return pairs[:count], matrix(list(involved))
+    try:
+        result = matrix(nodes)
+    except MemoryError as error:
+        raise MemoryError(
+            f"{str(error).partition('. ')[0]}. Choose vertices with --nodes, or ask only for the "
+            "--top pairs of the raw measure, which need no matrix"
+        ) from None
+    if args.measure != "raw":
+        result = getattr(result, args.measure)()
+    return result.top(count), result
+
+
+def _explain_no_pairs(result: CoBetweenness) -> None:
+    loads = sorted(zip(result.labels, result.betweenness, strict=True), key=lambda x: -x[1])
+    busiest = ", ".join(f"{label} ({load:.6g})" for label, load in loads[:5] if load)
+    tell(
+        "no pair is listed, as no shortest path passes through two of them"
+        + (f"; on their own, the busiest are {busiest}" if busiest else "")
+    )
+
+
+def _write(
+    args: Namespace, draft: Draft, graph: Host, top: list[Pair], result: CoBetweenness | None
+) -> None:
+    path, suffix = draft
+    pairs: Iterable[Pair] = top if args.top or result is None else _all_pairs(result)
+    if suffix == ".csv" or result is None:
+        draft.write_csv(Pair._fields, pairs, graph.directed)
+    elif suffix == ".npz":
+        writing.write_npz(path, result.labels, matrix=result.matrix, betweenness=result.betweenness)
+    else:
+        loads = dict(zip(result.labels, result.betweenness.tolist(), strict=True))
+        writing.write_graphml(path, loads, pairs, graph.directed, args.measure == "conditional")
+
+
+def _all_pairs(result: CoBetweenness) -> Iterable[Pair]:
+    names = result.labels
+    return (Pair(names[u], names[v], value) for u, v, value in entries_of(result).pairs())
