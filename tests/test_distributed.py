@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import cobetweenness as cb
 from cobetweenness import distributed
+from cobetweenness.measures import tasks
 
 GRAPH = nx.watts_strogatz_graph(700, 4, 0.1, seed=1)
 
@@ -61,16 +62,41 @@ def test_two_workers_write_zarr_and_get_the_graph_once(client, tmp_path):
     assert_close(dask.array.from_zarr(tmp_path / "matrix.zarr"), cb.co_betweenness(GRAPH).matrix)
 
 
-def test_a_worker_may_die_part_way(client, tmp_path):
+@pytest.mark.parametrize("task", ["sweep_two", "tally_flows", "total_loads"])
+def test_a_worker_may_die_part_way(client, tmp_path, task):
     mark = tmp_path / "killed"
 
     class DieOnce(WorkerPlugin):
         def transition(self, key, start, finish, **details):
-            if "sweep_two" in str(key) and finish == "memory" and not mark.exists():
+            if task in str(key) and finish == "memory" and not mark.exists():
                 mark.touch(exist_ok=False)
                 os.kill(os.getpid(), signal.SIGKILL)
 
     client.register_plugin(DieOnce())
-    matrix = distributed.edge_co_betweenness(GRAPH).compute()
+    if task == "sweep_two":
+        found = distributed.edge_co_betweenness(GRAPH).compute()
+        assert_close(found, cb.edge_co_betweenness(GRAPH).matrix)
+    elif task == "tally_flows":
+        found, again = (distributed.flows(GRAPH, through=[3, 50]).edges for _ in range(2))
+        assert np.array_equal(found, again)
+        assert_close(found, cb.flows(GRAPH, through=[3, 50]).edges)
+    else:
+        found = distributed.top_pairs(GRAPH)
+        assert found == [(u, v, pytest.approx(x)) for u, v, x in cb.top_pairs(GRAPH)]
     assert mark.exists()
-    assert_close(matrix, cb.edge_co_betweenness(GRAPH).matrix)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(max_examples=15)
+@given(case=cases([5, 12, 33, 70]), of_edges=st.booleans())
+def test_flows_and_top_pairs_equal_those_on_threads(monkeypatch, case, of_edges):
+    monkeypatch.setattr(tasks, "_FIRST_ROWS", 3)
+    graph, options = to_igraph(case), arguments(case, of_edges)
+    with dask.config.set(scheduler="synchronous"):
+        flows = distributed.flows(graph, through=[1], block_size=7, **options)
+        pairs = distributed.top_pairs(graph, 5, edges=of_edges, block_size=29, **options)
+    expected = cb.flows(graph, through=[1], **options)
+    assert_close(flows.upstream.edges, expected.upstream.edges)
+    assert flows.unrouted == expected.unrouted
+    on_threads = cb.top_pairs(graph, 5, edges=of_edges, **options)
+    assert pairs == [(u, v, pytest.approx(x)) for u, v, x in on_threads]

@@ -1,24 +1,22 @@
-"""The whole matrix as a lazy Dask array, for graphs beyond one machine's memory."""
+"""Measures on Dask, for graphs beyond one machine's memory or patience."""
 
 from __future__ import annotations
 
-import math
-import uuid
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from . import checks
 from .engine import blocks
-from .engine.network import BATCH
-from .engine.runner import cut
+from .engine.flows import FlowPlan, Tally
+from .measures import flows as measure
+from .measures import tasks
+from .measures.pairs import candidates_of_pairs, name_pairs
 from .measures.problem import Chosen, Options, ParallelEdges, Problem
 from .measures.storage import float_type
+from .results import Flows, Pair
 
-__all__ = ["co_betweenness", "edge_co_betweenness"]
-
-_BLOCK_BYTES = 128 << 20
-_FEWEST_BLOCKS = 8
+__all__ = ["co_betweenness", "edge_co_betweenness", "flows", "top_pairs"]
 
 
 def co_betweenness(
@@ -52,7 +50,7 @@ def co_betweenness(
     >>> round(float(lazy[0, 31].compute()), 3)
     51.345
     """
-    return _lazy(Problem(G, weight, Options.among(locals())), dtype, block_size)
+    return _whole(Problem(G, weight, Options.among(locals())), dtype, block_size)
 
 
 def edge_co_betweenness(
@@ -73,40 +71,72 @@ def edge_co_betweenness(
     block_size: int | None = None,
 ) -> Any:
     """`cobetweenness.edge_co_betweenness` as a Dask array, in the graph's order of edges."""
-    return _lazy(Problem(G, weight, Options.among(locals()), True), dtype, block_size)
+    return _whole(Problem(G, weight, Options.among(locals()), True), dtype, block_size)
 
 
-def _lazy(problem: Problem, dtype: Any, block_size: int | None) -> Any:
-    da = checks.optional("dask.array", "dask")
-    from dask.delayed import delayed
+def flows(
+    G: Any,
+    weight: Any = None,
+    *,
+    through: Chosen = None,
+    through_edges: Chosen = None,
+    match: Literal["any", "all"] = "any",
+    directed: bool | None = None,
+    normalized: bool = False,
+    endpoints: bool = False,
+    cutoff: float | None = None,
+    sources: Chosen = None,
+    targets: Chosen = None,
+    demand: Any = None,
+    no_through: Chosen = None,
+    parallel_edges: ParallelEdges = None,
+    k: int | None = None,
+    seed: Any = None,
+    block_size: int | None = None,
+) -> Flows:
+    """`cobetweenness.flows`, computed now on Dask, with `block_size` sources to a task."""
+    problem = Problem(G, weight, Options.among(locals()))
+    members = measure.choose_members(problem, through, through_edges, match)
 
-    dtype, size = float_type(dtype), problem.size
-    if block_size is None:
-        fitting = _BLOCK_BYTES // dtype.itemsize // max(size, problem.graph.n, 1)
-        block_size = BATCH * max(1, min(fitting // BATCH, math.ceil(size / _FEWEST_BLOCKS / BATCH)))
-    block_size = checks.whole_number(block_size, "block_size", 1)
-    if not size:
-        return da.zeros((0, 0), dtype=dtype)
-    plan = blocks.Plan(problem.network(), dtype, problem.scale())
-    # One key in the task graph: a worker fetches it once, and it outlives any worker.
-    shared = delayed(plan, name=f"cobetweenness-graph-{uuid.uuid4().hex}", traverse=False)
-    meta = np.empty((0, 0), dtype)
+    def sweep(plan: FlowPlan) -> Tally:
+        shared = tasks.share(plan)
+        tallies = tasks.for_sources(blocks.tally_flows, shared, len(plan.sources), block_size)
+        tally: Tally = tasks.add_up(blocks.add_tallies, shared, tallies)
+        return tally
 
-    def rechunk(array: Any, chunks: tuple[int, int]) -> Any:
-        return array.rechunk(chunks, method="tasks")  # the other method restarts if a worker dies
+    return measure.warn_about(problem, measure.solve(problem, members, sweep))
 
-    columns = [
-        da.from_delayed(
-            delayed(blocks.sweep_one)(shared, some), (size, some.stop - some.start), meta=meta
-        )
-        for some in cut(len(plan.sources), block_size) or [slice(0, 0)]
-    ]
-    table = rechunk(da.concatenate(columns, axis=1), (block_size, -1))
-    row_numbers = da.arange(size, chunks=block_size)[:, None]
-    traced = da.map_blocks(
-        blocks.sweep_two, table, row_numbers, shared,
-        meta=meta, dtype=dtype, chunks=(table.chunks[0], (size,)),
-    )  # fmt: skip
-    half = rechunk(traced, (-1, block_size)).map_blocks(blocks.restore_order, shared, meta=meta)
-    half = rechunk(half, (block_size, block_size))
-    return half + half.T
+
+def top_pairs(
+    G: Any,
+    count: int = 10,
+    weight: Any = None,
+    *,
+    edges: bool = False,
+    nodes: Chosen = None,
+    directed: bool | None = None,
+    normalized: bool = False,
+    endpoints: bool = False,
+    cutoff: float | None = None,
+    sources: Chosen = None,
+    targets: Chosen = None,
+    demand: Any = None,
+    no_through: Chosen = None,
+    parallel_edges: ParallelEdges = None,
+    k: int | None = None,
+    seed: Any = None,
+    block_size: int | None = None,
+) -> list[Pair]:
+    """`cobetweenness.top_pairs`, computed now on Dask."""
+    count = checks.whole_number(count, "count", 0)
+    problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
+    chosen = candidates_of_pairs(problem, nodes)
+    return name_pairs(
+        problem, chosen, tasks.top_pairs(problem.network(), count, chosen, block_size)
+    )
+
+
+def _whole(problem: Problem, dtype: Any, block_size: int | None) -> Any:
+    return tasks.matrix(
+        blocks.Plan(problem.network(), float_type(dtype), problem.scale()), block_size
+    )

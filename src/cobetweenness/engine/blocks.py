@@ -5,12 +5,15 @@ Until `restore_order`, rows come in an order that keeps each batch close togethe
 
 from __future__ import annotations
 
+import copy
 from typing import Any
 
 import numpy as np
 
-from .inputs import Matrix
+from .flows import FlowPlan, Tally
+from .inputs import Floats, Indices, Matrix
 from .network import Network
+from .ranking import Ranking
 from .runner import Runner
 from .sweeps import Sweeps
 from .work import Part, Rows
@@ -19,13 +22,17 @@ from .work import Part, Rows
 class Plan:
     """All that a task needs besides its block."""
 
-    def __init__(self, network: Network, dtype: Any, scale: float) -> None:
+    def __init__(
+        self, network: Network, dtype: Any, scale: float, chosen: Indices | None = None
+    ) -> None:
         self.network, self.dtype, self.scale = network, dtype, scale
         if isinstance(network.demand, np.ndarray):  # the caller may change it before we run
             network.demand = network.demand.copy()
+        self.chosen = np.arange(network.size, dtype=np.int32) if chosen is None else chosen
+        self.size = len(self.chosen)
         self.sources = network.senders()
-        self.items = network.items()
-        anchors = np.full(network.size, -1)
+        self.items = network.items(self.chosen)
+        anchors = np.full(self.size, -1)
         anchors[self.items.slots] = self.items.anchors
         self.order = anchors.argsort(kind="stable").astype(np.int32)
         self.row = self.order.argsort().astype(np.int32)
@@ -36,7 +43,7 @@ class Plan:
 
 def sweep_one(plan: Plan, sources: slice) -> Matrix:
     """These sources' columns of the table."""
-    table = np.zeros((plan.network.size, sources.stop - sources.start), plan.dtype)
+    table = np.zeros((plan.size, sources.stop - sources.start), plan.dtype)
     if table.size:
         with Runner(plan.network, 1, False) as runner:
             plan.sweeps(runner, sources).tabulate(
@@ -47,8 +54,9 @@ def sweep_one(plan: Plan, sources: slice) -> Matrix:
 
 def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: Plan) -> Matrix:
     """From rows of the table to rows of a matrix Q for which C = Q + Qᵀ."""
-    network, chosen = plan.network, plan.order[row_numbers.ravel()]
-    out, loads = np.zeros((len(chosen), network.size), plan.dtype), np.zeros(len(chosen))
+    network, slots = plan.network, plan.order[row_numbers.ravel()]
+    chosen = plan.chosen[slots]
+    out, loads = np.zeros((len(chosen), plan.size), plan.dtype), np.zeros(len(chosen))
     rows = network.items(chosen)
     rows = rows.take(np.asarray(table.any(axis=1))[rows.slots])
     if len(rows.ids):
@@ -57,9 +65,35 @@ def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: Plan) -> Matrix:
             sweeps = plan.sweeps(runner, slice(None))
             loads[rows.slots] = sweeps.trace(rows, Rows(table, rows.slots), plan.items, out)
     out *= network.pair_factor * plan.scale
-    out[np.arange(len(chosen)), chosen] = network.finish_loads(loads, chosen) * plan.scale / 2
+    out[np.arange(len(chosen)), slots] = network.finish_loads(loads, chosen) * plan.scale / 2
     return out
 
 
 def restore_order(columns: Matrix, plan: Plan) -> Matrix:
     return columns[plan.row]
+
+
+def total_loads(plan: Plan, sources: slice) -> Floats:
+    """These sources' load on each item, as the kernels count it."""
+    loads = np.zeros(plan.size)
+    with Runner(plan.network, 1, False) as runner:
+        loads[plan.items.slots] = plan.sweeps(runner, sources).total(plan.items)
+    return loads
+
+
+def top_of_square(
+    square: Matrix, rows: np.ndarray, columns: np.ndarray, ranking: Ranking
+) -> Ranking:
+    """The best pairs of one square of the matrix, added to a copy of the ranking."""
+    ranking = copy.copy(ranking)
+    ranking.offer(square, rows[:, None] < columns, rows, columns, symmetric=False)
+    return ranking
+
+
+def tally_flows(plan: FlowPlan, sources: slice) -> Tally:
+    with Runner(plan.network, 1, False) as runner:
+        return plan.tally(runner, sources)
+
+
+def add_tallies(plan: FlowPlan, *tallies: Tally) -> Tally:
+    return plan.add(tallies)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -35,8 +35,17 @@ class Ranking:
         u, v = rows[i].astype(np.int64), columns[j]
         if symmetric:
             u, v = np.minimum(u, v), np.maximum(u, v)
-        self._values = np.concatenate([self._values, block[i, j]])
-        self._cells = np.concatenate([self._cells, u * self._size + v])
+        self._take(block[i, j], u * self._size + v)
+
+    def add(self, pairs: Iterable[tuple[int, int, float]]) -> None:
+        """Consider what another ranking found."""
+        found = [(value, u * self._size + v) for u, v, value in pairs]
+        if found:
+            self._take(*map(np.array, zip(*found, strict=True)))
+
+    def _take(self, values: np.ndarray, cells: np.ndarray) -> None:
+        self._values = np.concatenate([self._values, values])
+        self._cells = np.concatenate([self._cells, cells])
         if len(self._values) >= self._count:
             self._trim()
 

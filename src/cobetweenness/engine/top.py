@@ -15,15 +15,13 @@ _BYTES = 256 << 20  # for a block of the matrix, and again for its table
 _FIRST_ROWS = 512
 
 
-def top_pairs(runner: Runner, count: int, chosen: Indices | None) -> Ranking:
+def top_pairs(runner: Runner, count: int, chosen: Indices) -> Ranking:
     """Take the items in falling order of betweenness, each against those before it.
 
     Pairs come as positions in `chosen`. Every block costs a sweep 1, so blocks are as large
     as memory allows, but start at a fraction of that sweep's cost.
     """
     network = runner.network
-    if chosen is None:
-        chosen = np.arange(network.size, dtype=np.int32)
     ranking = Ranking(count, len(chosen))
     if not count:
         return ranking

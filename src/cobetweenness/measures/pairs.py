@@ -9,6 +9,8 @@ import numpy as np
 
 from .. import checks
 from ..engine import machine, sweeps, top
+from ..engine.inputs import Indices
+from ..engine.ranking import Ranking
 from ..engine.sampling import Spread
 from ..results import CoBetweenness, Pair
 from ..results.entries import Entries
@@ -193,10 +195,18 @@ def top_pairs(
     """
     count = checks.whole_number(count, "count", 0)
     problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
-    if edges and nodes is not None:
+    chosen = candidates_of_pairs(problem, nodes)
+    with problem.runner() as runner:
+        return name_pairs(problem, chosen, top.top_pairs(runner, count, chosen))
+
+
+def candidates_of_pairs(problem: Problem, nodes: Chosen) -> Indices:
+    if problem.of_edges and nodes is not None:
         raise ValueError("nodes= chooses vertices, so it cannot go with edges=True")
     chosen = problem.choose(nodes)
-    with problem.runner() as runner:
-        ranking = top.top_pairs(runner, count, chosen)
-    names = (problem.labels if chosen is None else problem.labels.take(chosen)).names
-    return [Pair(names[u], names[v], value * problem.scale()) for u, v, value in ranking]
+    return np.arange(problem.size, dtype=np.int32) if chosen is None else chosen
+
+
+def name_pairs(problem: Problem, chosen: Indices, ranking: Ranking) -> list[Pair]:
+    names, scale = problem.labels.names, problem.scale()
+    return [Pair(names[chosen[u]], names[chosen[v]], value * scale) for u, v, value in ranking]
