@@ -47,6 +47,11 @@ class TopPairs(Measure):
         return cb.top_pairs(self.graph, 100, self.weight)
 
 
+class Flows(Measure):
+    def run(self) -> object:
+        return cb.flows(self.graph, self.weight, through_edges=[self.graph.ecount() // 2])
+
+
 class BestGroup(Measure):
     def run(self) -> object:
         return cb.best_group(self.graph, 3, self.weight)
