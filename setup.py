@@ -37,7 +37,8 @@ def extension(name: str, flags: list[str]) -> Extension:
 
 setup(
     ext_modules=cythonize(
-        [extension("arrays", [])] + [extension(name, flags) for name, flags in KERNELS.items()],
+        [extension("arrays", []), extension("overlaps", [])]
+        + [extension(name, flags) for name, flags in KERNELS.items()],
         build_dir=f"{BUILD}/cython",
         include_path=[CORE],
         compiler_directives={

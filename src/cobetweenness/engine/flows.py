@@ -42,16 +42,20 @@ class FlowPlan:
     """All that a task needs besides its sources."""
 
     def __init__(self, graph: EdgeList, traffic: Traffic, members: Members) -> None:
-        self.graph, self.members, self.endpoints = graph, members, traffic.endpoints
+        self.graph, self.endpoints = graph, traffic.endpoints
         self._given = traffic
         if len(members.vertices) and not traffic.endpoints:
             outside = np.ones(graph.n)
             outside[members.vertices] = 0
             sources, targets = (outside * (1 if x is None else x) for x in traffic[:2])
             traffic = traffic._replace(sources=sources, targets=targets)
-        self.network = network = Network(graph, traffic, of_edges=True, fold=False)
-        self.sources = network.senders()
+        self.network = Network(graph, traffic, of_edges=True, fold=False)
+        self.sources = self.network.senders()
+        self.select(members)
 
+    def select(self, members: Members) -> None:
+        """The member edges may be changed later; the vertices decide which pairs count."""
+        self.members, network = members, self.network
         places, links = network.place[members.vertices], network.items(members.edges)
         is_member = np.zeros(len(network.original), np.uint8)
         is_member[places[places >= 0]] = 1

@@ -1,14 +1,26 @@
-"""The load on groups of vertices. The network must not be folded."""
+"""The load on groups, and their greedy growth. The network must not be folded."""
 
 from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from .core import kernel
+from .flows import FlowPlan, Members
 from .inputs import Floats, Indices
 from .runner import Runner
 
 _TIE = 1e-11
+
+
+class Found(NamedTuple):
+    members: list[int]
+    gains: list[float]
+    bound: float  # no group of this size has more
+    is_proved: bool
 
 
 def _split(runner: Runner, group: Indices, members_send: bool) -> tuple[Indices, Indices]:
@@ -37,7 +49,7 @@ def group_load(runner: Runner, group: Indices, at_least: int, endpoints: bool) -
     return sum(loads) * network.pair_factor
 
 
-def _gains(runner: Runner, group: Indices) -> Floats:
+def vertex_gains(runner: Runner, group: Indices) -> Floats:
     """For each of the caller's vertices, what it would add to the group's load."""
     network = runner.network
     members, sources = _split(runner, group, False)
@@ -53,17 +65,36 @@ def _gains(runner: Runner, group: Indices) -> Floats:
     return gains * network.pair_factor
 
 
-def grow_group(runner: Runner, size: int, candidates: Indices) -> tuple[list[int], list[float]]:
-    """Add the best candidate `size` times, the first of equals; return them and their gains."""
+def edge_gains(runner: Runner, plan: FlowPlan) -> Callable[[Indices], Floats]:
+    """An edge would add its load, less that of the paths which use an edge of the group."""
+
+    def loads(group: Indices) -> Floats:
+        plan.select(Members(group[:0], group, False))
+        found: Floats = plan.loads(plan.tally(runner).sums, 1).edges[0]
+        return found
+
+    whole = loads(np.empty(0, np.int32))
+    return lambda group: whole - loads(group) if len(group) else whole
+
+
+def grow_group(
+    gains_of: Callable[[Indices], Floats], size: int, candidates: Indices, is_submodular: bool
+) -> Found:
+    """Add the best candidate `size` times, the first of equals.
+
+    No member adds more than its betweenness. If gains only shrink, each step gives such a bound.
+    """
     group: list[int] = []
     gains: list[float] = []
-    runner.expect(size * len(runner.network.senders()))
+    bound, has_choice = math.inf, size < len(candidates)
     for _ in range(size):
-        offers = _gains(runner, np.array(group, np.int32))[candidates]
+        offers = gains_of(np.array(group, np.int32))[candidates]
+        if is_submodular or not group:
+            bound = min(bound, sum(gains) + float(np.sort(offers)[-size:].sum()))
         # A gain is a difference of loads, so its rounding error scales with the whole load.
         noise = _TIE * max(offers.max(), sum(map(abs, gains)))
         best = int((offers >= offers.max() - noise).argmax())
         group.append(int(candidates[best]))
         gains.append(float(offers[best]) if abs(offers[best]) > noise else 0.0)
         candidates = np.delete(candidates, best)
-    return group, gains
+    return Found(group, gains, bound, not has_choice or bound <= sum(gains) + noise)

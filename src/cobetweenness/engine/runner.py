@@ -137,6 +137,12 @@ class Runner:
         self._pool = ThreadPoolExecutor(self._n_threads, "cobetweenness")
         return self._pool
 
+    def remark(self, text: str) -> None:
+        """Show this beside the bar."""
+        self.advance(0)
+        if self._bar is not None:
+            self._bar.set_postfix_str(text, refresh=False)
+
     def advance(self, n_roots: int) -> None:
         self._done += n_roots
         if self.shows_progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
@@ -150,7 +156,11 @@ class Runner:
                 monitor_interval = 0  # no thread that outlives the run
 
             self._bar = Bar(
-                desc="co-betweenness", total=self._expected, initial=self._done, unit=" searches"
+                desc="co-betweenness",
+                total=self._expected,
+                initial=self._done,
+                unit=" searches",
+                miniters=0,
             )
         self._bar.total = max(self._expected, self._done)
         self._bar.update(self._done - self._bar.n)

@@ -12,10 +12,10 @@ import math
 import numpy as np
 
 from . import memory
-from .core import arrays, kernel
-from .inputs import Floats, Indices, Matrix
+from .core import arrays
+from .inputs import Floats, Matrix
 from .runner import cut
-from .sweeps import Sweeps
+from .sweeps import Sweeps, paths_between
 from .work import Items
 
 
@@ -41,7 +41,10 @@ class Spread:
             ends = np.array([arcs.link_tails[items.ids], arcs.heads[own_arcs]])
             own_lengths[:] = 1 if arcs.lengths is None else arcs.lengths[:, own_arcs].T
         roots, places = np.unique(ends, return_inverse=True)
-        lengths, log_counts = _paths_to(sweeps, roots)
+        starts = np.concatenate([roots, sweeps.part.sources])
+        lengths, log_counts = paths_between(
+            runner, sweeps.network, sweeps.network.backward, roots, starts
+        )
         sources = np.arange(len(roots), lengths.shape[1], dtype=np.int32)
 
         # Each source crosses an undirected link in the direction in which the lengths add up.
@@ -81,16 +84,3 @@ class Spread:
         deviations = np.maximum(k * squares - np.square(estimate, dtype=float), 0)
         errors: Floats = np.sqrt(deviations * ((1 - k / population) / (k - 1)))
         return errors
-
-
-def _paths_to(sweeps: Sweeps, roots: Indices) -> tuple[Floats, Floats]:
-    """`measure_paths` to each root, from the roots and then from the sources."""
-    runner, network, (sources, span) = sweeps
-    starts = np.concatenate([roots, sources])
-
-    def task(space: kernel.Workspace, some: slice) -> tuple[Floats, Floats]:
-        return kernel.measure_paths(space, network.backward, roots[some], starts)
-
-    runner.expect(len(roots))
-    lengths, log_counts = zip(*runner.sweep(len(roots), task, network, span), strict=True)
-    return np.concatenate(lengths), np.concatenate(log_counts)

@@ -14,7 +14,7 @@ import numpy as np
 from . import memory
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
-from .network import BATCH, Network
+from .network import BATCH, Arcs, Network
 from .parts import Division, Parts
 from .runner import Runner, cut
 from .work import Items, Part, Roots, Rows, Senders
@@ -226,6 +226,20 @@ def complete_rows(runner: Runner, chosen: Indices, others: Indices, table_bytes:
     values += values if network.is_symmetric else before(network.mirror)
     values *= network.pair_factor
     return values
+
+
+def paths_between(
+    runner: Runner, network: Network, arcs: Arcs, roots: Indices, ends: Indices
+) -> tuple[Floats, Floats]:
+    """From each root to each end: the lengths by tier (NaN for no path), and log2 of the counts."""
+
+    def task(space: kernel.Workspace, some: slice) -> tuple[Floats, Floats]:
+        return kernel.measure_paths(space, arcs, roots[some], ends)
+
+    runner.expect(len(roots))
+    found = runner.sweep(len(roots), task, network, len(network.original))
+    lengths, log_counts = zip(*found, strict=True)
+    return np.concatenate(lengths), np.concatenate(log_counts)
 
 
 def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float) -> None:

@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import checks
-from ..engine import groups
-from ..results import Group
+from ..engine import groups, sweeps
+from ..engine.best import Search
+from ..engine.flows import FlowPlan, Members, sent_by_each
+from ..engine.inputs import Indices
+from ..engine.pool import Pool, directed_network
+from ..engine.runner import Runner
+from ..results.group import Group, bounded
 from .problem import Chosen, Options, ParallelEdges, Problem
 
 
@@ -94,6 +102,9 @@ def best_group(
     weight: Any = None,
     *,
     candidates: Chosen = None,
+    edges: bool = False,
+    exact: bool = False,
+    time_limit: float | None = None,
     directed: bool | None = None,
     normalized: bool = False,
     endpoints: bool = False,
@@ -108,11 +119,22 @@ def best_group(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Group:
-    """A group with high `group_betweenness`, built greedily.
+    """A group with high `group_betweenness`, built greedily, or with ``exact=True`` the best.
 
-    Each step adds the one of the `candidates` (default: all vertices) that gives the
-    largest value; of equals, the first in the graph's order. A gain can be negative: without
-    ``endpoints=True``, a new member's own pairs stop counting.
+    Each greedy step adds the candidate that gives the largest value; of equals, the first in
+    the graph's order. A gain can be negative: without ``endpoints=True``, a new member's own
+    pairs stop counting.
+
+    Parameters
+    ----------
+    candidates : list of labels, optional
+        Default: all vertices, or all edges.
+    edges : bool
+        Choose edges; the value is the load of the paths that use any of them.
+    exact : bool
+        Search by branch and bound until the group is proved the best.
+    time_limit : seconds from the call, optional
+        Then return the best group so far; its `upper_bound` says what could be missing.
 
     Examples
     --------
@@ -120,16 +142,61 @@ def best_group(
     >>> cb.best_group(cb.datasets.karate(), 2).nodes
     [1, 34]
     """
+    started = time.monotonic()
     size = checks.whole_number(size, "size", 1)
-    problem = Problem(G, weight, Options.among(locals()))
+    if time_limit is not None and not exact:
+        raise ValueError("time_limit is for the search of exact=True")
+    seconds = math.inf if time_limit is None else checks.limit(time_limit, "time_limit")
+    problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
     pool = np.arange(problem.size, dtype=np.int32)
     if candidates is not None:
         pool = np.sort(problem.labels.find_all(candidates, "candidates"))
     if size > len(pool):
         raise ValueError(f"size is {size}, but there are only {len(pool)} candidates")
+    if checks.flag(exact, "exact"):
+        found = _search(problem, size, pool, started + seconds)
+        if time_limit is None and not found.is_proved:
+            checks.warn("the memory does not suffice to prove this group; name fewer candidates")
+    else:
+        found = _grow(problem, size, pool)
+    bound = min(found.bound, _all_pairs(problem))
+    is_proved = found.is_proved or bound <= sum(found.gains)
+    scale = problem.scale(size)
+    nodes = [problem.labels.names[i] for i in found.members]
+    return bounded(nodes, [gain * scale for gain in found.gains], bound * scale, is_proved)
+
+
+def _all_pairs(problem: Problem) -> float:
+    """No group sees more than all the traffic."""
+    n, traffic = problem.graph.n, problem.traffic
+    sources, targets = (np.ones(n) if x is None else x for x in (traffic.sources, traffic.targets))
+    sent = targets.sum() - targets if traffic.demand is None else sent_by_each(traffic.demand)
+    return float(sources @ sent) * (1 if problem.graph.directed else 0.5)
+
+
+def _grow(problem: Problem, size: int, pool: Indices) -> groups.Found:
+    if problem.of_edges:
+        plan = FlowPlan(problem.graph, problem.traffic, Members(pool[:0], pool[:0], False))
+        with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
+            return groups.grow_group(groups.edge_gains(runner, plan), size, pool, True)
     with problem.runner(fold=False) as runner:
-        members, gains = groups.grow_group(runner, size, pool)
-    gains = [gain * problem.scale(size) for gain in gains]
-    # Gains that cancel must leave 0, not their rounding error.
-    value = sum(gains) if sum(gains) > 1e-12 * max(gains) else 0.0
-    return Group([problem.labels.names[i] for i in members], value, gains)
+        runner.expect(size * len(runner.network.senders()))
+        return groups.grow_group(
+            partial(groups.vertex_gains, runner), size, pool, problem.endpoints
+        )
+
+
+def _search(problem: Problem, size: int, candidates: Indices, deadline: float) -> groups.Found:
+    graph, traffic, scale = problem.graph, problem.traffic, problem.scale(size)
+    with problem.runner() as runner:
+        loads = sweeps.betweenness(runner)
+    network = directed_network(graph, traffic, problem.of_edges)
+    with Runner(network, problem.n_jobs, problem.progress) as runner:
+
+        def report(value: float, bound: float) -> None:
+            runner.remark(f"best {value * scale:,.8g}, at most {bound * scale:,.8g}")
+
+        def make_pool(members: Indices) -> Pool:
+            return Pool(runner, graph, traffic, members, loads[members])
+
+        return Search(size, deadline, report).run(candidates, loads, make_pool)

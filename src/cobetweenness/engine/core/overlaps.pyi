@@ -1,0 +1,16 @@
+import numpy as np
+
+from ..inputs import Floats
+from ..pool import State
+
+class Ways:
+    def __init__(
+        self,
+        lengths: Floats,
+        log_counts: Floats,
+        own_lengths: Floats,
+        portions: Floats,
+        exact_below: Floats,
+        tolerance: float,
+    ) -> None: ...
+    def take(self, state: State, x: int, kept: np.ndarray) -> Floats: ...

@@ -1,0 +1,132 @@
+"""A pool of candidates for a group, with all that is needed to know any subset's load."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .core.overlaps import Ways
+from .inputs import EdgeList, Floats, Indices, Traffic
+from .network import Network
+from .parts import Parts
+from .runner import Runner
+from .sweeps import Sweeps, paths_between
+from .work import Items
+
+_TABLE_BYTES = 256 << 20
+
+
+class State(NamedTuple):
+    """What the candidates could still add to a group; see core/overlaps.pyx."""
+
+    items: Indices  # positions in the pool
+    load: Floats
+    free: Floats
+
+
+def directed_network(graph: EdgeList, traffic: Traffic, of_edges: bool) -> Network:
+    """With ends counted, and with each direction of an undirected edge as an edge of its own."""
+    if of_edges and not graph.directed:
+        graph = graph._replace(
+            tails=np.r_[graph.tails, graph.heads],
+            heads=np.r_[graph.heads, graph.tails],
+            lengths=None if graph.lengths is None else np.tile(graph.lengths, 2),
+            directed=True,
+        )
+    return Network(graph, traffic._replace(endpoints=not of_edges), of_edges=of_edges, fold=False)
+
+
+class Pool:
+    """A candidate is `width` items in a row: two for an undirected edge, and otherwise one.
+
+    Without endpoints, a group's load is that with them, less each member's own pairs, plus the
+    pairs between two members, which that took off twice.
+    """
+
+    def __init__(
+        self, runner: Runner, graph: EdgeList, traffic: Traffic, members: Indices, loads: Floats
+    ) -> None:
+        """`loads` is the members' betweenness, and the runner's network a `directed_network`."""
+        network = runner.network
+        self.width = 2 if network.of_edges and not graph.directed else 1
+        chosen = (members[:, None] + len(graph.tails) * np.arange(self.width)).ravel()
+        items, size = network.items(chosen.astype(np.int32)), len(chosen)
+        factor = 1 if graph.directed else 0.5
+        load = _ordered_loads(runner, items, size) * factor
+        self.start = State(np.arange(size, dtype=np.int32), load, np.ones((size, size)))
+        self.ways, connected = _ways(runner, items, size)
+        self.own_pairs = np.zeros(len(members))
+        self.pairs_between: Floats | None = None
+        if not network.of_edges and not traffic.endpoints:
+            self.own_pairs = load.diagonal() - loads
+            weights = _pair_weights(traffic, members) * connected * factor
+            self.pairs_between = weights + weights.T
+
+    def by_candidate(self, per_item: Floats) -> Floats:
+        sums: Floats = per_item.reshape(-1, self.width).sum(axis=1)
+        return sums
+
+    def overlaps(self, state: State, candidate: int) -> Floats:
+        """What each candidate shares with this one. No path uses an edge in both directions."""
+        rows = slice(candidate * self.width, (candidate + 1) * self.width)
+        return self.by_candidate(state.load[rows].sum(axis=0) + state.load[:, rows].sum(axis=1))
+
+    def take(self, state: State, candidate: int, kept: np.ndarray) -> State:
+        """The state of the kept candidates once this one has joined the group."""
+        rows = (np.r_[kept, candidate][:, None] * self.width + np.arange(self.width)).ravel()
+        for _ in range(self.width):
+            load, free = self.ways.take(state, rows[-1], rows[:-1])
+            state, rows = State(state.items[rows[:-1]], load, free), np.arange(len(rows) - 1)
+        return state
+
+
+def _ordered_loads(runner: Runner, items: Items, size: int) -> Floats:
+    """At [u, v] the load that meets u and then v, and on the diagonal each item's."""
+    before, loads = np.zeros((size, size)), np.zeros(size)
+    for part, (some,) in Parts(runner.network).each(items):
+        runner.expect(len(part.sources) + len(some.ids))
+        loads[some.slots] = Sweeps(runner, runner.network, part).fill(
+            some, some, before, _TABLE_BYTES
+        )
+    np.fill_diagonal(before, loads)
+    return np.ascontiguousarray(before.T)
+
+
+def _ways(runner: Runner, items: Items, size: int) -> tuple[Ways, np.ndarray]:
+    """The ways between the items, and whether each two have any."""
+    network, arcs = runner.network, runner.network.forward
+    exact_below = np.array([math.inf]) if arcs.exact_below is None else arcs.exact_below
+    entries = exits = items.ids
+    own, portions = np.zeros((size, len(exact_below))), np.ones(size)
+    if items.portions is not None:
+        own_arcs = arcs.link_arcs[items.ids]
+        entries, exits = arcs.link_tails[items.ids], arcs.heads[own_arcs]
+        own[items.slots] = 1 if arcs.lengths is None else arcs.lengths[:, own_arcs].T
+        portions[items.slots] = items.portions
+    if network.is_zone is not None:
+        own[items.slots[network.is_zone[entries] + network.is_zone[exits] > 0]] = math.nan
+    lengths, log_counts = np.full((size, size, len(exact_below)), math.nan), np.zeros((size, size))
+    if len(items.ids):
+        order = exits.argsort()  # so that a batch lies close together
+        cells = np.ix_(items.slots[order], items.slots)
+        lengths[cells], log_counts[cells] = paths_between(
+            runner, network, arcs, exits[order], entries
+        )
+    ways = Ways(lengths, log_counts, own, portions, exact_below, network.tolerance)
+    return ways, ~np.isnan(lengths[:, :, 0])
+
+
+def _pair_weights(traffic: Traffic, members: Indices) -> Floats:
+    weights = np.ones((len(members), len(members)))
+    if isinstance(traffic.demand, np.ndarray):
+        weights[:] = traffic.demand[np.ix_(members, members)]
+    elif traffic.demand is not None:
+        weights[:] = traffic.demand[members][:, members].toarray()
+    np.fill_diagonal(weights, 0)
+    if traffic.sources is not None:
+        weights *= traffic.sources[members, None]
+    if traffic.targets is not None:
+        weights *= traffic.targets[members]
+    return weights
