@@ -8,6 +8,7 @@ _FUNCTIONS = (
     "edge_betweenness_centrality_subset",
     "edge_co_betweenness",
     "group_betweenness_centrality",
+    "prominent_group",
 )
 
 

@@ -71,3 +71,26 @@ def test_five_of_power_beat_the_greedy_five():
     group = cb.best_group(to_igraph(shared_case("power.csv.gz")), 5, endpoints=True, exact=True)
     assert round(group.value, 2) >= 8_989_174.66
     assert group.is_optimal
+
+
+@pytest.mark.parametrize(
+    ("graph", "options"),
+    [
+        (nx.path_graph(5), {"C": [2], "normalized": False}),
+        (nx.cycle_graph(7), {"endpoints": True}),
+        (nx.cycle_graph(7), {"endpoints": True, "greedy": True}),
+        (nx.cycle_graph(6, nx.DiGraph), {}),
+    ],
+)
+def test_prominent_group_is_scaled_and_rounded_as_in_networkx(graph, options):
+    value, group = nx.prominent_group(graph, 2, **options, backend="cobetweenness")
+    assert value == nx.prominent_group(graph, 2, **options, backend="networkx")[0]
+    assert isinstance(group, list)
+    assert len(set(group) - set(options.get("C", []))) == 2
+
+
+def test_prominent_group_of_karate():
+    found = nx.prominent_group(nx.karate_club_graph(), 3, normalized=False, backend="cobetweenness")
+    assert found[0] == 378.68
+    with pytest.raises(nx.NodeNotFound):
+        nx.prominent_group(nx.path_graph(3), 1, C=[9], backend="cobetweenness")

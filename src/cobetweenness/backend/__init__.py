@@ -16,6 +16,7 @@ from .functions import (
     edge_betweenness_centrality_subset,
     edge_co_betweenness,
     group_betweenness_centrality,
+    prominent_group,
 )
 from .graph import Converted, read_lengths
 
@@ -31,6 +32,7 @@ __all__ = [
     "edge_co_betweenness",
     "group_betweenness_centrality",
     "on_start_tests",
+    "prominent_group",
     "should_run",
 ]
 
@@ -60,6 +62,8 @@ def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
             return "G is not a NetworkX graph"
         if name == "group_betweenness_centrality" and not len(graph):
             return "NetworkX's versions differ on groups in a graph without vertices"
+        if name == "prominent_group" and (args[1] if len(args) > 1 else kwargs["k"]) == 0:
+            return "the group is empty"
         if weight is not None:
             read_lengths(NetworkXHost(graph), weight)
     except (TypeError, ValueError) as reason:

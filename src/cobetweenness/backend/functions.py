@@ -154,3 +154,32 @@ def group_betweenness_centrality(
         return load * (1 if host.directed else 2) / (ends * (ends - 1)) if normalized else load
 
     return value(sets[0]) if is_one_group else [value(group) for group in sets]
+
+
+def prominent_group(
+    G: Any,
+    k: int,
+    weight: Any = None,
+    C: Any = None,
+    endpoints: bool = False,
+    normalized: bool = True,
+    greedy: bool = False,
+) -> tuple[float, list[Any]]:
+    host, excluded = host_of(G), set() if C is None else set(C)
+    if unknown := excluded - host.graph.nodes:
+        raise nx.NodeNotFound(f"The node(s) {unknown} are in C but not in G.")
+    nodes, value, _ = groups.best_group(
+        host,
+        k,
+        read_lengths(host, weight),
+        candidates=[node for node in host.graph if node not in excluded],
+        exact=not greedy,
+        endpoints=bool(endpoints),
+        no_through=[],
+        n_jobs=_n_jobs(),
+        progress=False,
+    )
+    if normalized:
+        others = len(host.vertices) - k
+        value *= (1 if host.directed else 2) / (others * (others - 1))
+    return float(f"{value:.2f}"), nodes
