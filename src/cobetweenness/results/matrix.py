@@ -13,8 +13,9 @@ from ..adapters.labels import restore
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..engine.runner import row_blocks
-from . import exports, pickles
+from . import exports, pickles, prediction
 from .entries import Entries
+from .group import Group
 from .values import Values
 
 
@@ -110,6 +111,32 @@ class CoBetweenness:
         """The largest non-zero pairs of distinct labels; ties come in label order."""
         names = self._entries.labels.names
         return [Pair(names[u], names[v], value) for u, v, value in self._entries.ranking(count)]
+
+    def predict(self, measured: Any) -> Values:
+        """Every item's expected load, given ``{label: measured load}`` for some of them.
+
+        It takes each pair's trips as independent Poisson counts, with the demand as their
+        mean. Measurements that contradict each other get the least-squares answer.
+
+        Examples
+        --------
+        >>> import cobetweenness as cb, networkx as nx
+        >>> links = cb.edge_co_betweenness(nx.path_graph("abc", nx.DiGraph))
+        >>> links.predict({("a", "b"): 4})["b", "c"]
+        3.0
+        """
+        return prediction.predict(self._entries, measured)
+
+    def best_predictors(self, count: int, candidates: Any = None) -> Group:
+        """Items to measure, chosen greedily: each explains most of the variance that is left.
+
+        The group's `value` and `gains` are shares of the variance of all loads.
+        """
+        return prediction.best_predictors(self._entries, count, candidates)
+
+    def spectrum(self, count: int) -> tuple[Floats, Floats]:
+        """The largest eigenvalues, falling, and their eigenvectors as columns."""
+        return prediction.spectrum(self._entries, count)
 
     def to_pandas(self) -> Any:
         """A data frame with the labels as index and columns."""

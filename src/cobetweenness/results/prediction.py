@@ -1,0 +1,145 @@
+"""The matrix as the covariance of the loads, whose means are on its diagonal.
+
+This is network kriging, after Chua, Kolaczyk and Crovella. The matrix is read in blocks.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..adapters.labels import Labels
+from ..engine.inputs import Floats, Indices, Matrix
+from ..engine.runner import row_blocks
+from .entries import Entries
+from .group import Group, bounded
+from .values import Values
+
+_DENSE_UP_TO = 1000  # rows, for the spectrum
+
+
+def _covariance(entries: Entries, what: str) -> Matrix:
+    if entries.measure != "raw":
+        raise ValueError(
+            f"{what} has no meaning for the {entries.measure} form, which is no covariance of "
+            "loads; use the raw result"
+        )
+    return entries.raw
+
+
+def _precision(matrix: Matrix) -> float:
+    return max(1e-13, float(np.finfo(matrix.dtype).eps))
+
+
+def _times(matrix: Matrix, vector: Floats) -> Floats:
+    blocks = row_blocks(*matrix.shape)
+    return np.concatenate([np.asarray(matrix[some], float) @ vector for some in blocks])
+
+
+def read_measured(measured: Any, labels: Labels) -> tuple[Indices, Floats]:
+    if not hasattr(measured, "items"):
+        raise TypeError(
+            f"measured must be a mapping {{label: load}}, not {type(measured).__name__}"
+        )
+    items = list(measured.items())
+    chosen = labels.find_all([label for label, _ in items], "measured")
+    return chosen, checks.amounts([x for _, x in items], lambda i: f"the load of {items[i][0]!r}")
+
+
+def conditional_mean(means: Floats, rows: Matrix, chosen: Indices, loads: Floats) -> Floats:
+    """`rows` are the chosen ones of the covariance.
+
+    Items in series make their square singular. Its pseudo-inverse gives the least-squares
+    answer if their loads contradict each other.
+    """
+    square = np.asarray(rows[:, chosen], float)
+    inverse = np.linalg.pinv(square, 10 * _precision(rows), hermitian=True)
+    predicted: Floats = means + (inverse @ (loads - means[chosen])) @ rows
+    return predicted
+
+
+def predict(entries: Entries, measured: Any) -> Values:
+    matrix = _covariance(entries, "a prediction")
+    chosen, loads = read_measured(measured, entries.labels)
+    predicted = conditional_mean(entries.betweenness.astype(float), matrix[chosen], chosen, loads)
+    return Values(predicted, entries.labels, f"load predicted from {len(chosen):,} measured")
+
+
+def best_predictors(entries: Entries, count: int, candidates: Any) -> Group:
+    """A pivoted Cholesky factorization: the covariance left is Ω − Σ factor · factorᵀ."""
+    matrix, size = _covariance(entries, "a choice of predictors"), len(entries)
+    count = checks.whole_number(count, "count", 1)
+    pool = np.arange(size)
+    if candidates is not None:
+        pool = np.sort(entries.labels.find_all(candidates, "candidates"))
+    if count > len(pool):
+        raise ValueError(f"count is {count}, but there are only {len(pool)} candidates")
+    trace = float(entries.betweenness.sum(dtype=float)) or 1
+    variances = entries.betweenness.astype(float) / trace
+    noise = variances * math.sqrt(_precision(matrix))
+    blocks = (np.asarray(matrix[some], float) / trace for some in row_blocks(size, size))
+    norms = np.concatenate([np.einsum("ij,ij->i", block, block) for block in blocks])
+    factors, chosen, gains = np.zeros((count, size)), [], []
+    is_whole = count in (1, len(pool))
+    for factor in factors:
+        offers = np.divide(norms, variances, out=np.zeros(size), where=variances > noise)[pool]
+        at = int((offers >= offers.max() - 100 * _precision(matrix) * abs(offers.max())).argmax())
+        best, pool = int(pool[at]), np.delete(pool, at)
+        if variances[best] > noise[best]:
+            row = np.asarray(matrix[best], float) / trace - factors[:, best] @ factors
+            new = row / math.sqrt(variances[best])
+            reach = _times(matrix, new) / trace - (factors @ new) @ factors
+            norms += new * (new * (new @ new) - 2 * reach)
+            variances -= new**2
+            factor[:] = new
+        chosen.append(entries.labels.names[best])
+        gains.append(float(factor @ factor))
+    return bounded(chosen, gains, 1, is_whole or not (variances > noise).any())
+
+
+def spectrum(entries: Entries, count: int) -> tuple[Floats, Floats]:
+    from scipy.linalg import eigh
+
+    matrix, size = _covariance(entries, "the spectrum"), len(entries)
+    if checks.whole_number(count, "count", 1) > size:
+        raise ValueError(f"count is {count}, but there are only {size} {entries.labels.plural}")
+    if size <= max(_DENSE_UP_TO, 4 * count):
+        values, vectors = eigh(np.asarray(matrix, float), subset_by_index=(size - count, size - 1))
+    else:
+        values, vectors = _by_iteration(matrix, count, float(entries.betweenness.max()) or 1)
+    order = np.argsort(-values, kind="stable")[:count]
+    values, vectors = np.maximum(values[order], 0), vectors[:, order]
+    return values, vectors * np.sign(vectors[abs(vectors).argmax(axis=0), np.arange(count)])
+
+
+def _by_iteration(matrix: Matrix, count: int, shift: float) -> tuple[Floats, Floats]:
+    """Lanczos's method can miss copies of a repeated eigenvalue, which symmetric graphs have.
+
+    So it runs again on what is left, until that holds nothing larger. The shift keeps what is
+    left above the directions already found.
+    """
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
+    size, random = len(matrix), np.random.default_rng(0)
+    values, vectors = np.empty(0), np.empty((size, 0))
+
+    def rest(vector: Floats) -> Floats:
+        vector = vector.ravel() - vectors @ (vector.ravel() @ vectors)
+        product = _times(matrix, vector) + shift * vector
+        return np.asarray(product - vectors @ (product @ vectors))
+
+    operator = LinearOperator((size, size), rest, dtype=float)
+    while True:
+        more, directions = eigsh(
+            operator,
+            1 if len(values) else count,
+            which="LA",
+            v0=random.normal(size=size),
+            tol=1e-12,
+        )
+        if len(values) and more[0] <= np.sort(values)[-count] * (1 + 1e-10):
+            return values - shift, vectors
+        values, vectors = np.r_[values, more], np.hstack([vectors, directions])
