@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cobetweenness.cli import pairs
+from cobetweenness.cli import pairs, predict
 from cobetweenness.files import writing
 
 COMMAND = [sys.executable, "-m", "cobetweenness"]
@@ -89,6 +89,28 @@ def test_best_group(run):
     assert run("path.csv --best-group 1 --format csv").out == "node,gain,value\nc,4.0,4.0\n"
 
 
+def test_the_best_group_of_edges(run):
+    out, err = run("path.csv --best-group 2 --edges --time-limit 9 --format csv")
+    assert out.splitlines()[0] == "source,target,gain,value"
+    assert out.endswith(",8.0\n")  # of the 10 pairs, two edges can part all but 2
+    assert "no group of this size has more" in err
+
+
+@pytest.mark.parametrize("matrix_up_to", [0, 99])
+def test_loads_are_predicted_from_measured_ones(run, monkeypatch, matrix_up_to):
+    monkeypatch.setattr(predict, "_MATRIX_UP_TO", matrix_up_to)
+    Path("links.csv").write_text("from,to,load\nb,a,8\n")
+    Path("nodes.csv").write_text("b,6\n")
+    assert "d,e,5.0,4.0" in run("path.csv --edges --predict links.csv --format csv").out
+    assert "d,4.0,3.0" in run("path.csv --predict nodes.csv --format csv").out
+    assert "give --edges" in run("path.csv --predict links.csv", 1).err
+
+
+def test_best_predictors(run):
+    (row,) = json.loads(run("path.csv --best-predictors 1 --format json").out)
+    assert (row["node"], row["value"]) == ("c", approx((4 + 16 + 4) / 4 / 10))
+
+
 def test_output_files(run):
     run("path.csv -o out.csv --plot out.png")
     assert Path("out.csv").read_text() == "u,v,value\nb,c,2.0\nb,d,1.0\nc,d,2.0\n"
@@ -133,7 +155,7 @@ def test_names_stay_text_on_the_way_out(run):
         ("path.csv -o out.txt", 2, "must end in"),
         ("path.csv -o path.csv", 2, "would be overwritten"),
         ("path.csv -o no/out.csv", 1, "cannot write"),
-        ("path.csv --best-group 2 --edges", 2, "cannot go with"),
+        ("path.csv --best-group 2 --top 1", 2, "cannot go with"),
     ],
 )
 def test_errors(run, line, status, message):

@@ -81,8 +81,6 @@ def _parser() -> argparse.ArgumentParser:
         help="conditional is the share of v's paths that also pass u; default: raw")
     add("--top", type=_at_least(1), metavar="N", help="default: print 10 pairs, and write all")
     add("--nodes", nargs="+", metavar="NAME", help="only these vertices (spaces or commas between)")
-    add("--best-group", type=_at_least(1), metavar="N",
-        help="choose N vertices that together see many paths")
     add("--demand", metavar="FILE", help="trips: source,target,amount, a matrix or TNTP")
     add("--demand-column", metavar="COLUMN", help="its amounts, by name or by number from 1")
     add("--no-through", nargs="*", metavar="V",
@@ -101,6 +99,17 @@ def _parser() -> argparse.ArgumentParser:
     add("--od-output", type=_path_ending(".csv"), metavar="FILE",
         help="write those paths' load by origin and destination")
 
+    add = parser.add_argument_group("where to watch").add_argument
+    add("--best-group", type=_at_least(1), metavar="N",
+        help="choose N vertices, or --edges, that together see many paths")
+    add("--exact", action="store_true", help="search until the group is proved the best")
+    add("--time-limit", type=float, metavar="SECONDS", help="for that search; implies --exact")
+    add("--best-predictors", type=_at_least(1), metavar="N",
+        help="choose N whose loads tell most about all loads")
+    add("--predict", metavar="FILE",
+        help="all loads from measured ones: node,load or with --edges source,target,load")
+    add("--load-column", metavar="COLUMN", help="the loads in that file")
+
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["table", "csv", "json"], default="table", help="of standard output")
     add("-o", "--output", type=_path_ending(".csv", ".npz", ".graphml"), metavar="FILE",
@@ -109,6 +118,27 @@ def _parser() -> argparse.ArgumentParser:
         help="a picture: .png, .svg, .pdf or .jpg")
     # fmt: on
     return parser
+
+
+def _check_job(parser: argparse.ArgumentParser, args: argparse.Namespace) -> None:
+    """The jobs other than listing pairs exclude each other, and some options."""
+    excluded = {
+        "flows": ["nodes", "plot"],
+        "predict": ["nodes", "plot"],
+        "best_group": ["top", "plot"],
+        "best_predictors": ["top", "plot"],
+    }
+    jobs = [job for job in excluded if getattr(args, job)]
+    if not jobs:
+        return
+    clashes = jobs[1:] + [name for name in excluded[jobs[0]] if getattr(args, name)]
+    if args.measure != "raw":
+        clashes.append("measure")
+    job, *others = (f"--{name.replace('_', '-')}" for name in (jobs[0], *clashes))
+    if others:
+        parser.error(f"{job} cannot go with {', '.join(others)}")
+    if args.output and not args.flows and args.output.suffix.lower() != ".csv":
+        parser.error(f"{job} can be written only to .csv")
 
 
 def _companions(path: Path) -> list[Path]:
@@ -139,17 +169,16 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     if args.match and not (args.through or args.through_edge):
         parser.error("--match needs --through or --through-edge")
     args.flows = bool(args.flows or args.through or args.through_edge or args.od_output)
-    if args.flows and (args.best_group or args.nodes or args.plot or args.measure != "raw"):
-        parser.error("--flows cannot go with --best-group, --nodes, --plot or --measure")
-    if args.best_group:
-        if args.edges or args.plot or args.top or args.measure != "raw":
-            parser.error("--best-group cannot go with --edges, --plot, --top or --measure")
-        if args.output and args.output.suffix.lower() != ".csv":
-            parser.error("--best-group can be written only to .csv")
+    args.exact = args.exact or args.time_limit is not None
+    if args.exact and not args.best_group:
+        parser.error("--exact and --time-limit need --best-group")
+    if args.load_column and not args.predict:
+        parser.error("--load-column needs --predict")
+    _check_job(parser, args)
     outputs = [path for path in (args.output, args.plot, args.od_output) if path]
     if len({path.resolve() for path in outputs}) < len(outputs):
         parser.error("two outputs have the same path")
-    given = [Path(path) for path in (args.file, args.demand, args.node_table) if path]
+    given = [Path(path) for path in (args.file, args.demand, args.node_table, args.predict) if path]
     given += [table for path in given for table in _companions(path)]
     for output in outputs:
         if output.exists() and any(path.exists() and output.samefile(path) for path in given):

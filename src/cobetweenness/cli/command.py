@@ -8,14 +8,20 @@ from contextlib import ExitStack
 
 from .. import checks
 from ..files import writing
-from . import flows, groups, inputs, pairs
+from . import flows, groups, inputs, pairs, predict
 from .outputs import Outputs
 
 
 def run(args: Namespace) -> None:
     if args.plot:
         checks.optional("matplotlib", "plot")
-    job = flows.run if args.flows else groups.run if args.best_group else pairs.run
+    job = pairs.run
+    if args.flows:
+        job = flows.run
+    elif args.predict:
+        job = predict.run
+    elif args.best_group or args.best_predictors:
+        job = groups.run
     with ExitStack() as files:
         outputs = Outputs(args, files)  # first, so that a bad path fails before the work
         loaded = inputs.load(args)

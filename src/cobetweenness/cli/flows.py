@@ -14,9 +14,8 @@ from ..measures import flows
 from ..measures.problem import Options, Problem
 from ..results import Flows
 from ..results.flows import FlowData, data_of
-from ..results.values import largest
 from .inputs import Loaded, tell, vertices
-from .outputs import Draft, Outputs, Table
+from .outputs import Draft, Outputs, Table, by_item, largest_first
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
@@ -29,15 +28,13 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     data = data_of(result)
     tell(f"{data.title()}: a load of {result.total:,.10g}")
 
-    columns, rows = _table(data, args.edges)
+    table = _table(data, args.edges)
     values = data.loads.edges[0] if args.edges else data.loads.vertices[0]
     if outputs.data:
-        order = largest(values, args.top or len(values))
-        order += [] if args.top else (values == 0).nonzero()[0].tolist()
-        _write(outputs.data, result, (columns, [rows[i] for i in order]), args.edges)
+        _write(outputs.data, result, largest_first(table, values, args.top), args.edges)
     if outputs.trips:
         _write_trips(outputs.trips, result, host)
-    return columns, [rows[i] for i in largest(values, args.top or 10)]
+    return largest_first(table, values, args.top or 10)
 
 
 def _between(ends: list[str], problem: Problem, match: str | None) -> list[Any]:
@@ -51,15 +48,12 @@ def _between(ends: list[str], problem: Problem, match: str | None) -> list[Any]:
 def _table(data: FlowData, of_edges: bool) -> Table:
     """A row for each item, in the graph's order."""
     loads = data.loads.edges if of_edges else data.loads.vertices
-    sides = ["upstream", "downstream"][: len(loads) - 1]
+    columns = ["value", "upstream", "downstream"][: len(loads)]
     if not of_edges:
-        cells = np.vstack([loads, data.loads.origins, data.loads.destinations]).tolist()
-        columns = ["node", "value", *sides, "origins", "destinations"]
-        return columns, list(zip(data.labels.vertices.names, *cells, strict=True))
-    names = data.labels.names
-    keys = ["key"] if len(names) and len(names[0]) > 2 else []
-    rows = [(*x[:2], *values, *x[2:]) for x, values in zip(names, loads.T.tolist(), strict=True)]
-    return ["source", "target", "value", *sides, *keys], rows
+        loads = np.vstack([loads, data.loads.origins, data.loads.destinations])
+        columns += ["origins", "destinations"]
+    labels = data.labels if of_edges else data.labels.vertices
+    return by_item(columns, list(zip(labels.names, *loads.tolist(), strict=True)), of_edges)
 
 
 def _write(draft: Draft, result: Flows, table: Table, of_edges: bool) -> None:

@@ -1,4 +1,4 @@
-"""--best-group."""
+"""--best-group and --best-predictors."""
 
 from __future__ import annotations
 
@@ -6,16 +6,28 @@ from argparse import Namespace
 from itertools import accumulate
 
 from ..measures.groups import best_group
-from .inputs import Loaded, vertices
-from .outputs import Outputs, Table
+from ..measures.pairs import co_betweenness, edge_co_betweenness
+from .inputs import Loaded, tell, vertices
+from .outputs import Outputs, Table, by_item
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     host, options = loaded
     candidates = None if args.nodes is None else vertices(args.nodes, host)
-    group = best_group(host, args.best_group, candidates=candidates, **options)
-    columns = "node", "gain", "value"
-    rows = list(zip(group.nodes, group.gains, accumulate(group.gains), strict=True))
+    if args.best_predictors:
+        matrix = (edge_co_betweenness if args.edges else co_betweenness)(host, **options)
+        group = matrix.best_predictors(args.best_predictors, candidates)
+    else:
+        how = {"edges": args.edges, "exact": args.exact, "time_limit": args.time_limit}
+        group = best_group(host, args.best_group, candidates=candidates, **how, **options)
+        if group.is_optimal:
+            tell("no group of this size has more")
+        else:
+            tell(
+                f"not proved the best: a group of this size may have up to {group.upper_bound:,.8g}"
+            )
+    steps = zip(group.nodes, group.gains, accumulate(group.gains), strict=True)
+    table = by_item(["gain", "value"], list(steps), args.edges)
     if outputs.data:
-        outputs.data.write_csv(columns, rows, host.directed)
-    return columns, rows
+        outputs.data.write_csv(*table, host.directed)
+    return table

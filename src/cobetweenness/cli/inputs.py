@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import secrets
 import sys
 from argparse import Namespace
 from dataclasses import fields
@@ -40,7 +41,9 @@ def load(args: Namespace) -> Loaded:
         "demand": _demand(args, host, zone_nodes) if args.demand else None,
         "no_through": None if args.no_through is None else vertices(args.no_through, host),
         "k": args.sample,
-        "seed": args.seed,
+        "seed": secrets.randbits(64)
+        if args.seed is None
+        else args.seed,  # one sample for all calls
         "n_jobs": args.jobs,
     }
     if args.demand:

@@ -8,8 +8,11 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..atomic import replacing
 from ..files import writing
+from ..results.values import largest
 from ..views import FIGURE
 
 Table = tuple[Sequence[str], Sequence[Sequence[Any]]]  # columns and rows
@@ -39,3 +42,19 @@ class Outputs:
             return Draft(files.enter_context(replacing(path)), path.suffix.lower())
 
         self.data, self.picture, self.trips = map(draft, (args.output, args.plot, args.od_output))
+
+
+def by_item(columns: Sequence[str], rows: Sequence[Sequence[Any]], of_edges: bool) -> Table:
+    """Each row starts with a label. An edge's becomes its two ends, and its key goes last."""
+    if not of_edges:
+        return ["node", *columns], rows
+    key = ["key"] if rows and len(rows[0][0]) > 2 else []
+    return ["source", "target", *columns, *key], [(*x[:2], *rest, *x[2:]) for x, *rest in rows]
+
+
+def largest_first(table: Table, values: np.ndarray, count: int | None) -> Table:
+    """The `count` largest that are above 0; or with None, all."""
+    order = largest(values, len(values) if count is None else count)
+    if count is None:
+        order += [i for i in np.argsort(-values, kind="stable").tolist() if not values[i] > 0]
+    return table[0], [table[1][i] for i in order]

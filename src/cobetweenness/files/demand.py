@@ -20,7 +20,7 @@ from .source import Source
 
 # The likeliest first. A cost is never an amount, unless there is no other column.
 _AMOUNTS = (
-    "trips?|demand|volume|vehicles|veh|passengers|flow|traffic|[kmg]?bps|amount",
+    "trips?|demand|volume|vehicles|veh|passengers|flow|load|traffic|[kmg]?bps|amount",
     "count|value|weight",
 )
 _COSTS = "length|dist(ance)?|cost|(travel)?time|minutes|km|year|hour|.*id"
@@ -44,7 +44,7 @@ def read(
     """With `vertices`, the names are theirs. Rows without trips are dropped."""
     with naming(path), collector.paused():
         records = read_records(Source(path), Request(weight=amount, directed=True))
-        column = _choose_column(records) if amount is None else records.find_column(amount)
+        column = choose_column(records, amount, "--demand-column (in Python, amount=)")
         amounts = records.amounts(column)
         records.keep(amounts > 0)
         trips = Trips(
@@ -65,7 +65,11 @@ def read(
         )
 
 
-def _choose_column(records: Records) -> str:
+def choose_column(records: Records, asked: str | None, option: str) -> str:
+    """The column of trips or loads."""
+    if asked is not None:
+        return records.find_column(asked)
+
     def matching(pattern: str, names: list[str]) -> list[str]:
         return [name for name in names if re.fullmatch(pattern, columns.word(name))]
 
@@ -75,8 +79,8 @@ def _choose_column(records: Records) -> str:
     likeliest = next(filter(None, choices), [])
     if len(likeliest) != 1:
         raise FileError(
-            "a demand needs one column of amounts, such as source,target,trips; "
-            f"choose among {numeric or names} with --demand-column (in Python, amount=)"
+            "it needs one column of amounts, such as source,target,trips; "
+            f"choose among {numeric or names} with {option}"
         )
     return likeliest[0]
 
