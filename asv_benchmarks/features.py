@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
@@ -53,12 +54,31 @@ def groups() -> None:
         times = best_of(3, theirs), best_of(3, ours)
         row(f"group of 5 in {name}, rustworkx", *times, times[0] / times[1], theirs(), ours())
 
-    (name,) = graphs.real_or(["jazz"], ["scale-free"])
-    graph, found = graphs.load(name, 200).to_networkx(), []
-    theirs = best_of(1, lambda: found.extend(nx.prominent_group(graph, 3, greedy=True)[1]))
-    ours = best_of(3, lambda: cb.best_group(graph, 3))
-    values = cb.group_betweenness(graph, found), cb.best_group(graph, 3).value
-    row(f"best 3 of {name}, NetworkX", theirs, ours, theirs / ours, *values)
+
+def best() -> None:
+    heading("group", "time limit", "seconds", "value", "upper bound", "the greedy value")
+    runs = [
+        ("jazz", 10, 60),
+        ("polblogs", 20, 60),
+        ("pgp", 15, 60),
+        ("power", 5, 60),
+        ("power", 30, 3),
+    ]
+    for name, size, limit in runs if graphs.DATA.is_dir() else [("scale-free", 10, 60)]:
+        graph, started = graphs.load(name), time.perf_counter()
+        group = cb.best_group(graph, size, exact=True, time_limit=limit)
+        seconds, greedy = time.perf_counter() - started, cb.best_group(graph, size).value
+        bound = "proved" if group.is_optimal else group.upper_bound
+        row(f"{size} of {name}", limit, seconds, group.value, bound, greedy)
+
+
+def prominent() -> None:
+    heading("task", "NetworkX", "the backend", "ratio", "NetworkX's value", "ours")
+    graph, found = nx.barabasi_albert_graph(170, 3, seed=1), []
+    call = partial(nx.prominent_group, graph, 3, normalized=False)
+    theirs = best_of(1, lambda: found.append(call()[0]))
+    ours = best_of(3, lambda: found.append(call(backend="cobetweenness")[0]))
+    row("3 of a scale-free graph of 170", theirs, ours, theirs / ours, *found[:2])
 
 
 def earlier() -> None:
@@ -116,8 +136,7 @@ def reading() -> None:
 
 
 if __name__ == "__main__":
-    sections = {
-        run.__name__: run for run in (edges, backend, groups, karate, memory, reading, earlier)
-    }
+    runs = edges, backend, groups, best, prominent, karate, memory, reading, earlier
+    sections = {run.__name__: run for run in runs}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
