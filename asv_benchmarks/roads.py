@@ -72,7 +72,9 @@ def _aequilibrae(graph: Any, trips: np.ndarray, link: int) -> Callable[[], np.nd
         assignment.set_time_field("time")
         assignment.set_algorithm("all-or-nothing")
         assignment.execute()
-        return cars.results.get_sl_results()["chosen_trips_tot"].reindex(ids).fillna(0).to_numpy()
+        return (
+            cars.results.get_sl_results()["chosen_trips_tot"].reindex(ids).fillna(0).to_numpy(float)
+        )
 
     return run
 

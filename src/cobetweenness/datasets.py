@@ -23,6 +23,14 @@ _ABILENE = [
     ("Washington", "New York", 233),
 ]
 
+# The cities' rough longitudes and latitudes.
+_CITIES = {
+    "Seattle": (-122.3, 47.6), "Sunnyvale": (-122.0, 37.4), "Los Angeles": (-118.2, 34.1),
+    "Denver": (-105.0, 39.7), "Kansas City": (-94.6, 39.1), "Houston": (-95.4, 29.8),
+    "Indianapolis": (-86.2, 39.8), "Chicago": (-87.6, 41.9), "Atlanta": (-84.4, 33.7),
+    "Washington": (-77.0, 38.9), "New York": (-74.0, 40.7),
+}  # fmt: skip
+
 
 def karate() -> Any:
     """Zachary's karate club: 34 actors, numbered from 1 as in the paper, and 78 ties.

@@ -10,6 +10,7 @@ import numpy as np
 
 from .host import Host
 from .labels import Labels
+from .places import Places
 
 
 class ArrayHost(Host):
@@ -28,10 +29,18 @@ class ArrayHost(Host):
         self.vertices = Labels(names, aliases=aliases)
         self.directed = directed
         self.zones: list[Any] = []
+        self.known_places: Places | None = None
+        self.known_shapes: Sequence[Any] | None = None
         self.set_ends(tails, heads)
 
     def keep_parallel_edges(self) -> None:
         self.simple, self.habit = False, "distinct"
+
+    def places(self) -> Places | None:
+        return self.known_places
+
+    def shapes(self) -> Sequence[Any] | None:
+        return self.known_shapes
 
     def no_through(self) -> list[Any]:
         return self.zones

@@ -11,6 +11,7 @@ import numpy as np
 from .. import checks
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
+from .places import Places, find
 
 
 class GraphToolHost(Host):
@@ -37,6 +38,10 @@ class GraphToolHost(Host):
         by_index = cache(lambda: dict(zip(indices.tolist(), names, strict=True)))
         labels.translate = lambda x: by_index().get(index[x]) if isinstance(x, EdgeBase) else x
         return labels
+
+    def places(self) -> Places | None:
+        maps = self.graph.vertex_properties
+        return find(maps.keys(), lambda name: [maps[name][v] for v in self.graph.vertices()])
 
     def read_weight(self, weight: Any) -> Any:
         from graph_tool import PropertyArray, PropertyMap

@@ -11,6 +11,7 @@ import numpy as np
 from .. import checks
 from ..engine.inputs import TOLERANCE, EdgeList, Floats, Indices
 from .labels import EdgeLabels, Labels
+from .places import Drawing, Places
 
 _MOST = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
 
@@ -43,6 +44,18 @@ class Host(ABC):
     def no_through(self) -> Iterable[Any] | None:
         """The vertices that the graph itself says no path may pass."""
         return None
+
+    def places(self) -> Places | None:
+        return None
+
+    def shapes(self) -> Sequence[Any] | None:
+        """Each edge's geometry."""
+        return None
+
+    def drawing(self, directed: bool) -> Drawing:
+        places = self.places()
+        shapes = None if places is None else self.shapes()
+        return Drawing(self.vertices.names, self.tails, self.heads, directed, places, shapes)
 
     def set_ends(self, tails: np.ndarray, heads: np.ndarray) -> None:
         """Take the edges' ends, as positions among the vertices."""

@@ -13,6 +13,7 @@ import numpy as np
 from .. import collector
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
+from .places import Places, find
 
 
 class IgraphHost(Host):
@@ -35,6 +36,14 @@ class IgraphHost(Host):
         labels = super().edge_labels(directed)
         labels.translate = _translator(self.graph, "Edge", False)
         return labels
+
+    def places(self) -> Places | None:
+        graph = self.graph
+        crs = graph["crs"] if "crs" in graph.attributes() else None
+        return find(graph.vertex_attributes(), graph.vs.get_attribute_values, crs)
+
+    def shapes(self) -> Sequence[Any] | None:
+        return self.graph.es["geometry"] if "geometry" in self.graph.edge_attributes() else None
 
     def is_labelled(self, series: Any) -> bool:
         return series.index.name == "edge ID" or super().is_labelled(series)

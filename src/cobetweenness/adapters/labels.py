@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.inputs import Indices
+from .places import Drawing
 
 
 class UnknownLabelError(KeyError, ValueError):
@@ -36,6 +37,8 @@ class Labels:
         self.names, self.ids = names, ids
         self._aliases = aliases or {}  # further names, with their positions
         self.translate: Callable[[Any], Any] | None = None  # from a host library's own objects
+        self.drawing: Drawing | None = None
+        self.rows: Indices | None = None  # their positions in the drawing, if they are not all
 
     def __len__(self) -> int:
         return len(self.names)
@@ -92,12 +95,19 @@ class Labels:
         chosen = positions.tolist()
         ids = None if self.ids is None else [self.ids[i] for i in chosen]
         taken = Labels([self.names[i] for i in chosen], ids)
-        taken.translate = self.translate
+        self._pass_on(taken, positions)
         return taken
+
+    def _pass_on(self, taken: Labels, positions: Indices) -> None:
+        taken.translate, taken.drawing = self.translate, self.drawing
+        taken.rows = positions if self.rows is None else self.rows[positions]
+
+    def _drawing_state(self) -> dict[str, Any]:
+        return {"drawing": self.drawing and self.drawing.state(), "rows": self.rows}
 
     def state(self) -> dict[str, Any]:
         """Plain data for pickles, which `restore` must go on reading."""
-        return {"names": self.names, "ids": self.ids}
+        return {"names": self.names, "ids": self.ids, **self._drawing_state()}
 
 
 class EdgeLabels(Labels):
@@ -163,12 +173,17 @@ class EdgeLabels(Labels):
     def take(self, positions: Indices) -> EdgeLabels:
         ends = self.tails[positions], self.heads[positions]
         taken = EdgeLabels(super().take(positions).names, self.vertices, *ends, self.directed)
-        taken.translate = self.translate
+        self._pass_on(taken, positions)
         return taken
 
     def state(self) -> dict[str, Any]:
         ends = {"tails": self.tails, "heads": self.heads, "directed": self.directed}
-        return {"names": self.names, "vertices": self.vertices.state(), **ends}
+        return {
+            "names": self.names,
+            "vertices": self.vertices.state(),
+            **ends,
+            **self._drawing_state(),
+        }
 
 
 def nearest(label: Any, names: Sequence[Any]) -> Any:
@@ -186,8 +201,12 @@ def nearest(label: Any, names: Sequence[Any]) -> Any:
 def restore(state: dict[str, Any]) -> Labels:
     if "vertices" in state:
         ends = state["tails"], state["heads"], state["directed"]
-        return EdgeLabels(state["names"], restore(state["vertices"]), *ends)
-    return Labels(state["names"], state["ids"])
+        labels: Labels = EdgeLabels(state["names"], restore(state["vertices"]), *ends)
+    else:
+        labels = Labels(state["names"], state["ids"])
+    if state.get("drawing"):
+        labels.drawing, labels.rows = Drawing.restore(state["drawing"]), state["rows"]
+    return labels
 
 
 def label_text(label: Any, directed: bool | None = None, *, printable: bool = False) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from .host import Host, missing_attribute
 from .labels import Labels
+from .places import Places, find_in_dicts
 
 
 class NetworkXHost(Host):
@@ -55,6 +56,14 @@ class NetworkXHost(Host):
         if isinstance(zones, str) or not isinstance(zones, Iterable):
             return zones
         return [vertex for vertex in zones if vertex in self.graph]
+
+    def places(self) -> Places | None:
+        data = [attributes for _, attributes in self.graph.nodes(data=True)]
+        return find_in_dicts(data, self.graph.graph.get("crs")) if any(data) else None
+
+    def shapes(self) -> Sequence[Any] | None:
+        shapes = [data.get("geometry") for data in self._data]
+        return shapes if any(shape is not None for shape in shapes) else None
 
     def attribute(self, name: Any) -> list[Any]:
         return self._each(

@@ -13,7 +13,8 @@ from ..files import writing
 from ..measures import flows
 from ..measures.problem import Options, Problem
 from ..results import Flows
-from ..results.flows import FlowData, data_of
+from ..results.flow_data import FlowData
+from ..results.flows import data_of
 from .inputs import Loaded, tell, vertices
 from .outputs import Draft, Outputs, Table, by_item, largest_first
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..adapters import places
 from ..adapters.arrays import ArrayHost
 from ..engine.inputs import Floats
 from . import numbers
@@ -117,7 +118,19 @@ class FileGraph:
         host.zones = [names[i] for i in records.no_through]
         if self.request.parallel_edges == "distinct":
             host.keep_parallel_edges()
+        if records.vertex_data:
+            data = [records.vertex_data.get(i, {}) for i in range(len(names))]
+            host.known_places = places.find_in_dicts(data, records.graph_data.get("crs"))
+        if host.known_places is not None and "geometry" in records.columns:
+            cells = records.cells("geometry")
+            host.known_shapes = [cells[row] for row in self._shortest_rows().tolist()]
         return host
+
+    def _shortest_rows(self) -> np.ndarray:
+        """For each edge, the row that stands for those merged into it."""
+        lengths = self._rows if self._row_lengths is None else self._row_lengths[self._rows]
+        order = np.lexsort((lengths, self._edge_of_listed))
+        return self._rows[order[np.diff(self._edge_of_listed[order], prepend=-1) != 0]]
 
     def to_networkx(self) -> Any:
         import networkx as nx

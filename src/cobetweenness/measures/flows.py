@@ -11,7 +11,8 @@ import numpy as np
 from .. import checks
 from ..engine.flows import FlowPlan, Members, Tally, reachability_plan, sent_by_each
 from ..engine.runner import Runner, row_blocks
-from ..results.flows import FlowData, Flows
+from ..results.flow_data import FlowData
+from ..results.flows import Flows
 from .problem import Chosen, Options, ParallelEdges, Problem
 
 Sweep = Callable[[FlowPlan], Tally]
@@ -108,7 +109,7 @@ def solve(problem: Problem, members: Members, sweep: Sweep) -> Flows:
     data = FlowData(
         plan.loads(tally.sums, scale),
         unrouted,
-        problem.edge_labels,
+        problem.drawn(problem.edge_labels),
         problem.graph,
         traffic,
         members,

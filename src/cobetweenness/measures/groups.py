@@ -162,8 +162,8 @@ def best_group(
     bound = min(found.bound, _all_pairs(problem))
     is_proved = found.is_proved or bound <= sum(found.gains)
     scale = problem.scale(size)
-    nodes = [problem.labels.names[i] for i in found.members]
-    return bounded(nodes, [gain * scale for gain in found.gains], bound * scale, is_proved)
+    gains = [gain * scale for gain in found.gains]
+    return bounded(problem.drawn(problem.labels), found.members, gains, bound * scale, is_proved)
 
 
 def _all_pairs(problem: Problem) -> float:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from .demand import read_demand
 
 Chosen = Iterable[Any] | None
 ParallelEdges = Literal["distinct", "merge"] | None
+L = TypeVar("L", bound=Labels)
 
 _MOST_THREADS = 1024
 
@@ -130,6 +131,11 @@ class Problem:
         """None unless the result is an estimate."""
         sample = self.sample
         return None if sample is None or sample.k == sample.population else sample.k
+
+    def drawn(self, labels: L) -> L:
+        """These labels, for a result: with what its pictures need of the graph as it is now."""
+        labels.drawing = self.host.vertices.drawing = self.host.drawing(self.graph.directed)
+        return labels
 
     def choose(self, labels: Chosen) -> Indices | None:
         argument = "edges" if self.of_edges else "nodes"

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from .. import checks
 from ..adapters.labels import EdgeLabels, restore
 from ..engine.flows import FlowPlan, Loads, Members
 from ..engine.inputs import EdgeList, Traffic
 from ..engine.runner import Runner
+from ..views.explorer import Page
 from . import exports, pickles
+from .flow_data import FlowData
 from .values import Values, largest
 
 
@@ -20,32 +22,6 @@ class Side(NamedTuple):
 
     vertices: Values
     edges: Values
-
-
-@dataclass(frozen=True, eq=False)
-class FlowData:
-    """What a `Flows` holds: the loads, and the question, from which `trips` is answered."""
-
-    loads: Loads
-    unrouted: float
-    labels: EdgeLabels
-    graph: EdgeList
-    traffic: Traffic
-    members: Members
-    scale: float
-    sample_size: int | None
-    n_jobs: int | None = None
-
-    def title(self) -> str:
-        names = [self.labels.vertices.names[i] for i in self.members.vertices.tolist()]
-        names += [self.labels.names[i] for i in self.members.edges.tolist()]
-        title = f"paths through {names[0]!r}" if names else "all paths"
-        if len(names) > 1:
-            listed = ", ".join(map(repr, names)) if len(names) < 4 else f"{len(names):,} members"
-            title = f"paths through {'all' if self.members.match_all else 'any'} of {listed}"
-        if self.sample_size is not None:
-            title += f", estimated from {self.sample_size:,} sources"
-        return title
 
 
 class Flows:
@@ -104,6 +80,35 @@ class Flows:
         plan = FlowPlan(data.graph, data.traffic, data.members)
         with Runner(plan.network, data.n_jobs) as runner:
             return plan.trips(runner, data.scale)
+
+    def plot(self, ax: Any = None, *, pos: Any = None) -> Any:
+        """Draw the loads as widths on a matplotlib Axes, and return that.
+
+        Each direction lies to the right of its link. With one member, upstream and downstream
+        have two colours. `pos` maps vertices to (x, y); the default is the graph's own
+        positions, or else a layout.
+        """
+        checks.optional("matplotlib", "plot")
+        from . import pictures
+
+        return pictures.draw_flows(self._data, ax, pos)
+
+    def explore(self, path: Any = None, *, pos: Any = None, edges: bool = True) -> Page:
+        """A web page of the loads, in one file that works offline.
+
+        If all paths are selected, a click on a busy link shows what shares paths with it.
+
+        Parameters
+        ----------
+        path : optional
+            Where to write the page. Without it, the return value shows it in a notebook.
+        pos : mapping from vertex to (x, y), optional
+        edges : bool
+            False makes it a page of vertices.
+        """
+        from . import pages
+
+        return pages.of_flows(self._data, pos, checks.flag(edges, "edges")).saved(path)
 
     def __repr__(self) -> str:
         return f"<Flows: {self._data.title()}, total {self.total:,.6g}>"

@@ -5,6 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..adapters.labels import Labels
+from .values import Marks, Values
+
 
 class _Three(NamedTuple):
     nodes: list[Any]
@@ -28,12 +33,25 @@ class Group(_Three):
 
     upper_bound = math.inf
     is_optimal = False
+    _gains: Values | None = None  # for every item of the graph
+
+    def plot(self, ax: Any = None, *, pos: Any = None) -> Any:
+        """Draw the network with the members marked, on a matplotlib Axes, and return that."""
+        if self._gains is None:
+            raise ValueError("this group does not know its graph; choose it anew to draw it")
+        return self._gains.plot(ax, pos=pos)
 
 
-def bounded(nodes: list[Any], gains: list[float], upper_bound: float, is_optimal: bool) -> Group:
+def bounded(
+    labels: Labels, members: list[int], gains: list[float], upper_bound: float, is_optimal: bool
+) -> Group:
     # Gains that cancel must leave 0, not their rounding error.
     value = sum(gains) if sum(gains) > 1e-12 * max(gains) else 0.0
-    group = Group(nodes, value, gains)
+    group = Group([labels.names[i] for i in members], value, gains)
+    each = np.zeros(len(labels))
+    each[members] = gains
+    title = f"what each of a group of {len(members)} adds to its value, {value:,.6g}"
+    group._gains = Values(each, labels, title, Marks(members, "member"))  # noqa: SLF001
     group.upper_bound = value if is_optimal else max(float(upper_bound), value)
     group.is_optimal = bool(is_optimal)
     return group

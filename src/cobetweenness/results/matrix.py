@@ -13,10 +13,11 @@ from ..adapters.labels import restore
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..engine.runner import row_blocks
+from ..views.explorer import Page
 from . import exports, pickles, prediction
 from .entries import Entries
 from .group import Group
-from .values import Values
+from .values import Marks, Values
 
 
 class Pair(NamedTuple):
@@ -105,7 +106,12 @@ class CoBetweenness:
         entries = self._entries
         i = entries.labels.find(label)
         title = f"{entries.measure} co-betweenness with {entries.labels.names[i]!r}"
-        return Values(entries.block(slice(i, i + 1), slice(None))[0], entries.labels, title)
+        return Values(
+            entries.block(slice(i, i + 1), slice(None))[0],
+            entries.labels,
+            title,
+            Marks([i], "selected"),
+        )
 
     def top(self, count: int = 10) -> list[Pair]:
         """The largest non-zero pairs of distinct labels; ties come in label order."""
@@ -175,7 +181,7 @@ class CoBetweenness:
         ax : Axes, optional
             Default: a new figure.
         pos : mapping from vertex to (x, y), optional
-            Default: a layout is computed.
+            Default: the graph's own positions, or else a layout.
         kind : "network" or "heatmap"
         edge : label, optional
             In a network of edges, the link whose traffic is shown. Default: the busiest.
@@ -186,6 +192,21 @@ class CoBetweenness:
         from . import pictures
 
         return pictures.draw_matrix(self._entries, ax, pos, kind, edge, max_pairs)
+
+    def explore(self, path: Any = None, *, pos: Any = None) -> Page:
+        """A web page on which a click shows what shares paths with a vertex or link.
+
+        It is one file, and works offline.
+
+        Parameters
+        ----------
+        path : optional
+            Where to write the page. Without it, the return value shows it in a notebook.
+        pos : mapping from vertex to (x, y), optional
+        """
+        from . import pages
+
+        return pages.of_matrix(self._entries, pos).saved(path)
 
     def __repr__(self) -> str:
         return f"<CoBetweenness: {self._entries.title()}>"

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,10 +9,13 @@ import numpy as np
 
 from .. import checks
 from ..adapters.labels import EdgeLabels, Labels, label_text
-from ..views import axes_or_new, heatmap, layout, network
+from ..views import axes_or_new, heatmap, layout, loads, network
 from ..views.network import Links, Vertices
+from ..views.scene import BLUE, Band, Frame
 from ..views.text import Caption, short
 from .entries import Entries
+from .flow_data import FlowData
+from .scenes import bands_of, given, has_places, names_of, rows_of, scene_of
 
 _MEANINGS = {
     "raw": "traffic shared with",
@@ -43,11 +44,6 @@ def draw_matrix(entries: Entries, ax: Any, pos: Any, kind: str, edge: Any, max_p
     return ax
 
 
-def _names(labels: Labels, shown: np.ndarray) -> list[str]:
-    directed = labels.directed if isinstance(labels, EdgeLabels) else None
-    return [label_text(labels.names[i], directed, printable=True) for i in shown.tolist()]
-
-
 def _draw_heatmap(entries: Entries, ax: Any) -> None:
     rows = entries.busiest(heatmap.MOST_ROWS)
     busy, idle = rows[entries.betweenness[rows] > 0], rows[entries.betweenness[rows] == 0]
@@ -58,7 +54,7 @@ def _draw_heatmap(entries: Entries, ax: Any) -> None:
         caption.remarks.append(f"the {len(rows)} with the largest betweenness")
     if entries.has_arcs:
         caption.remarks.append("C(row|column)")
-    heatmap.draw(ax, entries.block(rows, rows), _names(entries.labels, rows), caption)
+    heatmap.draw(ax, entries.block(rows, rows), names_of(entries.labels, rows), caption)
 
 
 def _draw_vertices(entries: Entries, ax: Any, pos: Any, max_pairs: int) -> None:
@@ -69,12 +65,20 @@ def _draw_vertices(entries: Entries, ax: Any, pos: Any, max_pairs: int) -> None:
     is_small = len(entries) <= network.ALL_VERTICES_UP_TO
     shown = np.arange(len(entries)) if is_small else np.unique(ends)
     ends = shown.searchsorted(ends)
+    frame, remarks = Frame.LAYOUT, []
     if pos is not None:
         points = given(pos, entries.labels, shown.tolist())
+    elif has_places(entries.labels):
+        scene = scene_of(entries.labels, None)
+        points, frame, remarks = (
+            scene.points[rows_of(entries.labels)[shown]],
+            scene.frame,
+            scene.remarks,
+        )
+        network.draw_backdrop(ax, scene.lines)
     else:
         points = layout.circle(len(shown)) if entries.has_arcs else layout.spread(len(shown), ends)
 
-    remarks = []
     if len(ranked) > max_pairs:
         remarks.append(f"the {max_pairs:,} strongest pairs")
     if len(shown) < len(entries):
@@ -82,7 +86,7 @@ def _draw_vertices(entries: Entries, ax: Any, pos: Any, max_pairs: int) -> None:
     if entries.has_arcs:
         remarks.append("an arc from v to u is C(u|v)")
     remarks.append(f"widest link: {values.max():,.4g}" if pairs else "no pair shares a path")
-    vertices = Vertices(points, _names(entries.labels, shown), entries.betweenness[shown])
+    vertices = Vertices(points, names_of(entries.labels, shown), entries.betweenness[shown], frame)
     links = Links(ends[:, ::-1] if entries.has_arcs else ends, values, entries.has_arcs)
     caption = Caption(entries.title(), remarks)
     network.draw_pairs(ax, vertices, links, entries.measure == "raw", caption)
@@ -95,38 +99,52 @@ def _draw_edges(
     shared = entries.block(slice(None), slice(chosen, chosen + 1))[:, 0].astype(float)
     shown, ends = np.unique(np.r_[labels.tails, labels.heads], return_inverse=True)
     ends = ends.reshape(2, -1).T
-    if pos is None:
+    frame, lines = Frame.LAYOUT, None
+    if pos is None and has_places(labels):
+        scene = scene_of(labels, None)
+        points, frame = scene.points[shown], scene.frame
+        if any(len(line) > 2 for line in scene.lines):
+            lines = [scene.lines[i] for i in rows_of(labels)]
+    elif pos is None:
         points = layout.spread(len(shown), ends)
     else:
         points = given(pos, labels.vertices, shown.tolist())
     importance = np.bincount(ends.ravel(), np.repeat(shared, 2), len(shown))
     importance[ends[chosen]] = np.inf
-    names = _names(labels.vertices, shown)
+    names = names_of(labels.vertices, shown)
     link = short(label_text(tuple(names[end] for end in ends[chosen]), labels.directed))
     remark = f"red: {link}, which carries {entries.betweenness[chosen]:,.6g}"
     network.draw_shared(
         ax,
-        Vertices(points, names, importance),
-        Links(ends, shared, labels.directed),
+        Vertices(points, names, importance, frame),
+        Links(ends, shared, labels.directed, lines),
         chosen,
         _MEANINGS[entries.measure],
         Caption(entries.title(), [remark]),
     )
 
 
-def given(pos: Any, labels: Labels, shown: Sequence[int]) -> np.ndarray:
-    """From a mapping by label, or from a list by id, such as an igraph layout."""
-    points = []
-    for i in shown:
-        name = labels.names[i]
-        key = (
-            name if labels.ids is None or (hasattr(pos, "keys") and name in pos) else labels.ids[i]
-        )
-        try:
-            x, y = map(float, pos[key])
-        except (LookupError, TypeError, ValueError):
-            x = y = math.nan
-        if not math.isfinite(x + y):
-            raise ValueError(f"pos has no finite (x, y) for the vertex {name!r}")
-        points.append((x, y))
-    return np.array(points).reshape(-1, 2)
+def draw_flows(data: FlowData, ax: Any, pos: Any) -> Any:
+    scene, ax = scene_of(data.labels, pos), axes_or_new(ax)
+    remarks = [f"a load of {data.loads.origins.sum():,.6g}", *scene.remarks]
+    if scene.directed:
+        remarks.append("each direction lies to the right of its link")
+    marked = loads.Marked(data.members.vertices, data.members.edges, "selected")
+    loads.draw(ax, scene, bands_of(data, True), True, marked, Caption(data.title(), remarks))
+    return ax
+
+
+def draw_values(
+    values: np.ndarray, labels: Labels, title: str, marks: tuple[list[int], str], ax: Any, pos: Any
+) -> Any:
+    scene, ax = scene_of(labels, pos), axes_or_new(ax)
+    of_edges, rows = isinstance(labels, EdgeLabels), rows_of(labels)
+    everywhere = np.zeros(len(scene.ends if of_edges else scene.points))
+    everywhere[rows] = values
+    chosen, none = rows[marks[0]], rows[:0]
+    marked = loads.Marked(none if of_edges else chosen, chosen if of_edges else none, marks[1])
+    remarks = scene.remarks + (["values below 0 are not drawn"] if (values < 0).any() else [])
+    loads.draw(
+        ax, scene, [Band(everywhere, BLUE, "value")], of_edges, marked, Caption(title, remarks)
+    )
+    return ax

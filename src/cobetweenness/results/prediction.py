@@ -16,7 +16,7 @@ from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.runner import row_blocks
 from .entries import Entries
 from .group import Group, bounded
-from .values import Values
+from .values import Marks, Values
 
 _DENSE_UP_TO = 1000  # rows, for the spectrum
 
@@ -65,7 +65,12 @@ def predict(entries: Entries, measured: Any) -> Values:
     matrix = _covariance(entries, "a prediction")
     chosen, loads = read_measured(measured, entries.labels)
     predicted = conditional_mean(entries.betweenness.astype(float), matrix[chosen], chosen, loads)
-    return Values(predicted, entries.labels, f"load predicted from {len(chosen):,} measured")
+    return as_values(predicted, entries.labels, chosen)
+
+
+def as_values(predicted: Floats, labels: Labels, chosen: Indices) -> Values:
+    title = f"load predicted from {len(chosen):,} measured"
+    return Values(predicted, labels, title, Marks(chosen.tolist(), "measured"))
 
 
 def best_predictors(entries: Entries, count: int, candidates: Any) -> Group:
@@ -95,9 +100,9 @@ def best_predictors(entries: Entries, count: int, candidates: Any) -> Group:
             norms += new * (new * (new @ new) - 2 * reach)
             variances -= new**2
             factor[:] = new
-        chosen.append(entries.labels.names[best])
+        chosen.append(best)
         gains.append(float(factor @ factor))
-    return bounded(chosen, gains, 1, is_whole or not (variances > noise).any())
+    return bounded(entries.labels, chosen, gains, 1, is_whole or not (variances > noise).any())
 
 
 def spectrum(entries: Entries, count: int) -> tuple[Floats, Floats]:

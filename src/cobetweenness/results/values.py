@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,13 @@ from ..adapters.labels import EdgeLabels, Labels, restore
 from ..engine.inputs import Floats
 from ..engine.ranking import Ranking
 from . import exports, pickles
+
+
+class Marks(NamedTuple):
+    """Items that a picture points out, and the legend's word for them."""
+
+    positions: list[int]
+    meaning: str
 
 
 class Values(Mapping[Any, float]):
@@ -28,10 +35,10 @@ class Values(Mapping[Any, float]):
     (3.0, [('c', 4.0)])
     """
 
-    def __init__(self, array: Any, labels: Labels, title: str) -> None:
+    def __init__(self, array: Any, labels: Labels, title: str, marks: Marks | None = None) -> None:
         self._array: Floats = np.array(array, float)
         self._array.flags.writeable = False
-        self._labels, self._title = labels, title
+        self._labels, self._title, self._marks = labels, title, marks or Marks([], "")
 
     def __getitem__(self, label: Any) -> float:
         return float(self._array[self._labels.find(label)])
@@ -63,6 +70,13 @@ class Values(Mapping[Any, float]):
         index = pandas.Index(list(self), tupleize_cols=isinstance(self._labels, EdgeLabels))
         return pandas.Series(self._array, index, name="value", copy=True)
 
+    def plot(self, ax: Any = None, *, pos: Any = None) -> Any:
+        """Draw the network on a matplotlib Axes, with these values as widths or areas."""
+        checks.optional("matplotlib", "plot")
+        from . import pictures
+
+        return pictures.draw_values(self._array, self._labels, self._title, self._marks, ax, pos)
+
     def __repr__(self) -> str:
         return f"<Values: {self._title}, for {len(self):,} {self._labels.plural}>"
 
@@ -72,11 +86,18 @@ class Values(Mapping[Any, float]):
         return exports.html_table(caption, ["value"], rows)
 
     def __getstate__(self) -> dict[str, Any]:
-        return pickles.stamp(array=self._array, labels=self._labels.state(), title=self._title)
+        return pickles.stamp(
+            array=self._array,
+            labels=self._labels.state(),
+            title=self._title,
+            marks=tuple(self._marks),
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         pickles.check(state)
-        Values.__init__(self, state["array"], restore(state["labels"]), state["title"])
+        Values.__init__(
+            self, state["array"], restore(state["labels"]), state["title"], Marks(*state["marks"])
+        )
 
 
 def largest(values: Floats, count: int) -> list[int]:

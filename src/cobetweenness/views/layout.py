@@ -11,6 +11,19 @@ import numpy as np
 _MOST_BY_STRESS = 400
 
 
+def complete(points: np.ndarray, links: np.ndarray) -> np.ndarray:
+    """A vertex whose point is NaN goes beside a neighbour, or else to the middle."""
+    points, arcs = points.copy(), np.r_[links, links[:, ::-1]]
+    step = np.ptp(points[~np.isnan(points[:, 0])], axis=0) / 200
+    while True:
+        is_lost = np.isnan(points[:, 0])
+        lost, placed = arcs[is_lost[arcs[:, 0]] & ~is_lost[arcs[:, 1]]].T
+        if not len(lost):
+            points[is_lost] = points[~is_lost].mean(axis=0)
+            return points
+        points[lost] = points[placed] + step
+
+
 def circle(n: int) -> np.ndarray:
     angles = np.linspace(0, 2 * np.pi, n, endpoint=False)
     return np.column_stack([np.sin(angles), np.cos(angles)])
@@ -19,7 +32,7 @@ def circle(n: int) -> np.ndarray:
 def spread(n: int, links: np.ndarray) -> np.ndarray:
     """Components side by side, the largest first, and the vertices without a link below."""
     graph = nx.empty_graph(n)
-    graph.add_edges_from(links.tolist())
+    graph.add_edges_from(links[links[:, 0] != links[:, 1]].tolist())
     components = sorted(nx.connected_components(graph), key=len, reverse=True)
     linked = [sorted(c) for c in components if len(c) > 1]
     lone = sorted(v for c in components if len(c) == 1 for v in c)

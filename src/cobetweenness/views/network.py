@@ -12,6 +12,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import FancyArrowPatch
 
 from . import text
+from .scene import Frame, aspect
 from .text import Caption
 
 ALL_VERTICES_UP_TO = 80
@@ -22,6 +23,7 @@ class Vertices(NamedTuple):
     points: np.ndarray
     names: list[str]
     importance: np.ndarray  # the order in which names get room
+    frame: Frame = Frame.LAYOUT
 
     @property
     def are_few(self) -> bool:
@@ -32,6 +34,7 @@ class Links(NamedTuple):
     ends: np.ndarray  # [link, 2], as positions among the vertices
     values: np.ndarray
     directed: bool
+    lines: list[np.ndarray] | None = None  # where they are not straight
 
 
 def draw_pairs(ax: Any, vertices: Vertices, pairs: Links, sized: bool, caption: Caption) -> None:
@@ -67,7 +70,10 @@ def draw_shared(
     colors: list[Any] = [shades(scale(x)) if x else _UNUSED for x in shared[order]] + [_CHOSEN]
     widths = np.r_[1 + 4 * scale(shared[order]), 5.5] * (1 if is_small else 0.6)
     segments = vertices.points[links.ends[np.r_[order, chosen]]]
-    if links.directed and is_small:
+    if links.lines is not None:
+        lines = [links.lines[i] for i in (*order, chosen)]
+        ax.add_collection(LineCollection(lines, linewidths=widths, colors=colors))
+    elif links.directed and is_small:
         for (start, end), width, color in zip(segments, widths, colors, strict=True):
             _arrow(ax, start, end, 0.7 * width, color, 5)
     else:
@@ -87,6 +93,31 @@ def _arrow(ax: Any, start: Any, end: Any, width: float, color: Any, gap: float) 
     ax.add_patch(arrow)
 
 
+def draw_backdrop(ax: Any, lines: list[np.ndarray]) -> None:
+    width = 1.0 if len(lines) < 2000 else 0.3
+    ax.add_collection(LineCollection(lines, linewidths=width, colors="#c8c8c8", zorder=1))
+
+
+def set_frame(ax: Any, points: np.ndarray, frame: Frame) -> None:
+    """A map keeps the data's own coordinates on its axes."""
+    if frame is Frame.LAYOUT:
+        ax.set_axis_off()
+    else:
+        ax.ticklabel_format(useOffset=False, style="plain")
+        ax.tick_params(labelsize=8, colors="#555555")
+        ax.locator_params(nbins=6)
+    if frame is Frame.GLOBE:
+        ax.set(xlabel="longitude", ylabel="latitude")
+    if len(points):
+        low, high, stretch = points.min(axis=0), points.max(axis=0), aspect(frame, points)
+        extent = ((high - low) * [1, stretch]).max() or 1
+        margin = (
+            np.array([0.13 if len(points) <= ALL_VERTICES_UP_TO else 0.04, 0.06 / stretch]) * extent
+        )
+        ax.set(xlim=(low[0] - margin[0], high[0] + margin[0]), aspect=stretch)
+        ax.set(ylim=(low[1] - margin[1], high[1] + margin[1]))
+
+
 def finish(
     ax: Any,
     vertices: Vertices,
@@ -96,17 +127,13 @@ def finish(
     caption: Caption,
 ) -> None:
     """Draw the vertices, frame the picture, and name as many as find room."""
-    points, names, importance = vertices
+    points, names, importance, frame = vertices
     ax.scatter(*points.T, s=areas, c=_VERTEX, edgecolors="#5b4410", linewidths=0.6, zorder=3)
-    ax.set_axis_off()
+    set_frame(ax, points, frame)
     # Set at its longest for now, so that the layout does not move under the names.
     text.set_title(ax, caption.adding(f"{most_names} named") if names[most_names:] else caption)
     if not names:
         return
-    low, high = points.min(axis=0), points.max(axis=0)
-    margin = np.array([0.13, 0.06]) * ((high - low).max() or 1)
-    ax.set(xlim=(low[0] - margin[0], high[0] + margin[0]), aspect="equal")
-    ax.set(ylim=(low[1] - margin[1], high[1] + margin[1]))
     order = np.argsort(-importance, kind="stable")
     labels = [text.short(names[i]) for i in order[:most_names]]
     named = text.place_names(ax, labels, points[order], areas[order], heavy_links)

@@ -1,0 +1,122 @@
+"""Where a graph's own attributes say that its vertices and edges lie."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.inputs import Floats, Indices
+
+_LONGITUDES = ("lon", "lng", "long", "longitude")
+_LATITUDES = ("lat", "latitude")
+_XS, _YS = ("x", "x_coord"), ("y", "y_coord")
+_HOLDERS = ("pos", "position", "viz", "graphics")  # as NetworkX, Cytoscape, GEXF and GML have them
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+
+
+class Places(NamedTuple):
+    points: Floats  # [vertex, 2]; NaN for a vertex that has none
+    geographic: bool  # longitude and latitude
+    is_guess: bool = False  # nothing but their values says so
+
+
+class Drawing(NamedTuple):
+    """The whole graph, as a result keeps it for its pictures."""
+
+    names: Sequence[Any]
+    tails: Indices
+    heads: Indices
+    directed: bool
+    places: Places | None = None
+    shapes: Sequence[Any] | None = None  # per edge: WKT, a Shapely line, or None
+
+    def state(self) -> dict[str, Any]:
+        """Plain data for pickles."""
+        shapes = self.shapes and [getattr(shape, "wkt", shape) for shape in self.shapes]
+        return self._asdict() | {"places": self.places and tuple(self.places), "shapes": shapes}
+
+    @classmethod
+    def restore(cls, state: dict[str, Any]) -> Drawing:
+        return cls(**state | {"places": state["places"] and Places(*state["places"])})
+
+    def lines(self, points: Floats, with_shapes: bool) -> list[Floats]:
+        """Each edge from its tail to its head: along its shape, if that joins the two."""
+        lines = list(np.stack([points[self.tails], points[self.heads]], axis=1))
+        if not with_shapes or self.shapes is None:
+            return lines
+        slack = 0.02 * np.ptp(points[np.isfinite(points)[:, 0]], axis=0).max()
+        for i, shape in enumerate(self.shapes):
+            bends = _bends(shape)
+            if len(bends) > 1:
+                gaps = [abs(way[[0, -1]] - lines[i]).max() for way in (bends, bends[::-1])]
+                if min(gaps) <= slack:
+                    lines[i] = bends if gaps[0] <= gaps[1] else bends[::-1]
+        return lines
+
+
+def _bends(shape: Any) -> Floats:
+    text = getattr(shape, "wkt", shape)
+    if not isinstance(text, str) or "LINESTRING" not in text[:40].upper():
+        return np.empty((0, 2))
+    found = re.findall(rf"[(,]\s*({_NUMBER})\s+({_NUMBER})", text)
+    return np.array(found, float).reshape(-1, 2)
+
+
+def find(
+    keys: Iterable[Any], column: Callable[[Any], Sequence[Any]], crs: Any = None
+) -> Places | None:
+    """From the vertices' attributes: longitude and latitude first, then x and y, then `pos`."""
+    known = {key.lower(): key for key in keys if isinstance(key, str)}
+    for xs, ys in ((_LONGITUDES, _LATITUDES), (_XS, _YS)):
+        names = [next((known[name] for name in axis if name in known), None) for axis in (xs, ys)]
+        if None not in names:
+            points = _points(zip(*map(column, names), strict=True))
+            if points is not None:
+                return _located(points, crs, xs is _LONGITUDES)
+    for name in _HOLDERS:
+        if name in known and (points := _points(map(_pair, column(known[name])))) is not None:
+            return _located(points, crs, False)
+    return None
+
+
+def _pair(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return _pair(value["position"]) if "position" in value else (value.get("x"), value.get("y"))
+    return re.findall(_NUMBER, value) if isinstance(value, str) else value
+
+
+def _points(pairs: Iterable[Any]) -> Floats | None:
+    """None unless most vertices have a place, and not all the same one."""
+    rows = []
+    for pair in pairs:
+        try:
+            x, y = float(pair[0]), float(pair[1])
+        except (TypeError, ValueError, LookupError, OverflowError):
+            x = y = math.nan
+        rows.append((x, y) if math.isfinite(x + y) else (math.nan, math.nan))
+    points = np.array(rows).reshape(-1, 2)
+    placed = points[~np.isnan(points[:, 0])]
+    return points if 2 * len(placed) > len(points) and np.ptp(placed, axis=0).any() else None
+
+
+def _located(points: Floats, crs: Any, is_named: bool) -> Places:
+    """Without a word on it, x and y are degrees if they cover a small patch far from (0, 0)."""
+    placed = points[~np.isnan(points[:, 0])]
+    if (abs(placed) > [180, 90]).any():
+        return Places(points, False)
+    if is_named or crs is not None:
+        return Places(points, is_named or bool(re.search(r"(?i)4326|4269|crs84|longlat", str(crs))))
+    centre = abs(placed.mean(axis=0)).max()
+    fits = centre > 3 and np.ptp(placed, axis=0).max() < centre / 4 and (placed % 1).any()
+    return Places(points, bool(fits), bool(fits))
+
+
+def find_in_dicts(data: Sequence[Mapping[Any, Any]], crs: Any = None) -> Places | None:
+    keys = {key for attributes in data[:: 1 + len(data) // 8] for key in attributes}
+    return (
+        find(keys, lambda key: [attributes.get(key) for attributes in data], crs) if keys else None
+    )

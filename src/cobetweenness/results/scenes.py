@@ -1,0 +1,87 @@
+"""A result's graph as a scene: where its vertices and edges are drawn."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..adapters.labels import EdgeLabels, Labels, label_text
+from ..adapters.places import Drawing
+from ..views import layout
+from ..views.scene import BLUE, ORANGE, Band, Frame, Scene
+from .flow_data import FlowData
+
+
+def names_of(labels: Labels, shown: Any = None) -> list[str]:
+    directed = labels.directed if isinstance(labels, EdgeLabels) else None
+    positions = range(len(labels)) if shown is None else shown.tolist()
+    return [label_text(labels.names[i], directed, printable=True) for i in positions]
+
+
+def has_places(labels: Labels) -> bool:
+    return labels.drawing is not None and labels.drawing.places is not None
+
+
+def rows_of(labels: Labels) -> np.ndarray:
+    """Each item's position among the scene's vertices or edges."""
+    return np.arange(len(labels)) if labels.rows is None else labels.rows
+
+
+def scene_of(labels: Labels, pos: Any) -> Scene:
+    """The whole graph, at `pos`, or else at its own places, or else laid out."""
+    vertices = labels.vertices if isinstance(labels, EdgeLabels) else labels
+    drawing = labels.drawing or _drawing_of_labels(labels)
+    n, ends = len(drawing.names), np.column_stack([drawing.tails, drawing.heads])
+    frame, unplaced = Frame.LAYOUT, 0
+    if pos is not None:
+        ids = None if vertices.ids is None else range(n)
+        points = given(pos, Labels(drawing.names, ids), range(n))
+    elif drawing.places is None:
+        points = layout.spread(n, ends)
+    else:
+        frame = Frame.GLOBE if drawing.places.geographic else Frame.PLANE
+        unplaced = int(np.isnan(drawing.places.points[:, 0]).sum())
+        points = layout.complete(drawing.places.points, ends)
+    lines = drawing.lines(points, with_shapes=frame is not Frame.LAYOUT)
+    remarks = [f"{unplaced:,} vertices without a position stand near others"] if unplaced else []
+    return Scene(
+        points, names_of(Labels(drawing.names)), ends, lines, drawing.directed, frame, remarks
+    )
+
+
+def bands_of(data: FlowData, of_edges: bool) -> list[Band]:
+    """They add up to the loads: a single member's own counts as upstream."""
+    loads = data.loads.edges if of_edges else data.loads.vertices
+    if len(loads) == 1:
+        return [Band(loads[0], BLUE, "load")]
+    member, upstream = data.members.edges if of_edges else data.members.vertices, loads[1].copy()
+    upstream[member] = loads[0, member]
+    return [Band(upstream, BLUE, "upstream"), Band(loads[2], ORANGE, "downstream")]
+
+
+def _drawing_of_labels(labels: Labels) -> Drawing:
+    """For a result that was stored without its graph."""
+    if isinstance(labels, EdgeLabels):
+        return Drawing(labels.vertices.names, labels.tails, labels.heads, labels.directed)
+    return Drawing(labels.names, np.empty(0, np.int32), np.empty(0, np.int32), False)
+
+
+def given(pos: Any, labels: Labels, shown: Sequence[int]) -> np.ndarray:
+    """From a mapping by label, or from a list by id, such as an igraph layout."""
+    points = []
+    for i in shown:
+        name = labels.names[i]
+        key = (
+            name if labels.ids is None or (hasattr(pos, "keys") and name in pos) else labels.ids[i]
+        )
+        try:
+            x, y = map(float, pos[key])
+        except (LookupError, TypeError, ValueError):
+            x = y = math.nan
+        if not math.isfinite(x + y):
+            raise ValueError(f"pos has no finite (x, y) for the vertex {name!r}")
+        points.append((x, y))
+    return np.array(points).reshape(-1, 2)

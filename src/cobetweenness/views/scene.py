@@ -1,0 +1,63 @@
+"""A network as it is drawn."""
+
+from __future__ import annotations
+
+import enum
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE = "#0072b2", "#e69f00"
+
+
+class Frame(enum.Enum):
+    LAYOUT = enum.auto()  # the coordinates mean nothing
+    PLANE = enum.auto()
+    GLOBE = enum.auto()  # longitude and latitude
+
+
+class Band(NamedTuple):
+    """A load on each edge or vertex, in one colour."""
+
+    values: np.ndarray
+    color: str
+    meaning: str
+
+
+class Scene(NamedTuple):
+    points: np.ndarray
+    names: list[str]
+    ends: np.ndarray  # [edge, 2]
+    lines: list[np.ndarray]  # each edge's way from its tail to its head
+    directed: bool
+    frame: Frame
+    remarks: list[str]
+
+    @property
+    def aspect(self) -> float:
+        return aspect(self.frame, self.points)
+
+
+def aspect(frame: Frame, points: np.ndarray) -> float:
+    """How much longer a unit of y is than one of x."""
+    if frame is not Frame.GLOBE or not len(points):
+        return 1
+    middle = (points[:, 1].min() + points[:, 1].max()) / 2
+    return 1 / max(math.cos(math.radians(middle)), 0.05)
+
+
+def shifted(lines: list[np.ndarray], distances: np.ndarray, stretch: float) -> list[np.ndarray]:
+    """Each line moved to its right by its distance, in units of x. `stretch` is the aspect."""
+    if not lines:
+        return []
+    sizes = np.array([len(line) for line in lines])
+    points, lasts = np.concatenate(lines), sizes.cumsum() - 1
+    ahead = np.diff(points * [1, stretch], axis=0, append=0)
+    ahead[lasts] = 0
+    ahead /= np.maximum(np.hypot(*ahead.T), 1e-300)[:, None]
+    ahead += np.roll(ahead, 1, axis=0)  # at a bend, the mean of the two directions
+    ahead /= np.maximum(np.hypot(*ahead.T), 1e-300)[:, None]
+    right = ahead[:, ::-1] * [1, -1 / stretch]
+    return np.split(points + right * distances.repeat(sizes)[:, None], lasts[:-1] + 1)
