@@ -52,11 +52,13 @@ def abilene() -> Any:
     """Internet2's Abilene backbone: 11 cities and 14 links, with routing weights in `weight`.
 
     The network is the one in Kolaczyk, Chua and Barthélemy's paper, which prints no
-    weights. These were not checked against the operator's own table. They give the
+    weights. These agree with the OSPF weights distributed with CFR-RL. They give the
     components and asymmetries that the paper describes; hop counts and kilometres do not.
+    The cities have `lon` and `lat`.
     """
     import networkx as nx
 
     graph = nx.Graph(name="Abilene")
     graph.add_weighted_edges_from(_ABILENE)
+    graph.add_nodes_from((city, {"lon": x, "lat": y}) for city, (x, y) in _CITIES.items())
     return graph

@@ -41,7 +41,7 @@ class Drawing(NamedTuple):
 
     @classmethod
     def restore(cls, state: dict[str, Any]) -> Drawing:
-        return cls(**state | {"places": state["places"] and Places(*state["places"])})
+        return cls(**state)._replace(places=state["places"] and Places(*state["places"]))
 
     def lines(self, points: Floats, with_shapes: bool) -> list[Floats]:
         """Each edge from its tail to its head: along its shape, if that joins the two."""

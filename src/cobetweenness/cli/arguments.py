@@ -112,10 +112,10 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=["table", "csv", "json"], default="table", help="of standard output")
-    add("-o", "--output", type=_path_ending(".csv", ".npz", ".graphml"), metavar="FILE",
-        help=".csv (pairs), .npz (matrix and labels) or .graphml (for Gephi)")
-    add("--plot", type=_path_ending(".png", ".svg", ".pdf", ".jpg", ".jpeg"), metavar="FILE",
-        help="a picture: .png, .svg, .pdf or .jpg")
+    add("-o", "--output", type=_path_ending(".csv", ".npz", ".graphml", ".geojson"), metavar="FILE",
+        help=".csv, .npz (arrays), .graphml (for Gephi) or, for flows, .geojson")
+    add("--plot", type=_path_ending(".png", ".svg", ".pdf", ".jpg", ".jpeg", ".html"),
+        metavar="FILE", help="a picture (.png, .svg, .pdf, .jpg) or a page to explore (.html)")
     # fmt: on
     return parser
 
@@ -123,12 +123,14 @@ def _parser() -> argparse.ArgumentParser:
 def _check_job(parser: argparse.ArgumentParser, args: argparse.Namespace) -> None:
     """The jobs other than listing pairs exclude each other, and some options."""
     excluded = {
-        "flows": ["nodes", "plot"],
-        "predict": ["nodes", "plot"],
-        "best_group": ["top", "plot"],
-        "best_predictors": ["top", "plot"],
+        "flows": ["nodes"],
+        "predict": ["nodes"],
+        "best_group": ["top"],
+        "best_predictors": ["top"],
     }
     jobs = [job for job in excluded if getattr(args, job)]
+    if args.output and args.output.suffix.lower() == ".geojson" and not args.flows:
+        parser.error(".geojson is for --flows")
     if not jobs:
         return
     clashes = jobs[1:] + [name for name in excluded[jobs[0]] if getattr(args, name)]
@@ -139,6 +141,8 @@ def _check_job(parser: argparse.ArgumentParser, args: argparse.Namespace) -> Non
         parser.error(f"{job} cannot go with {', '.join(others)}")
     if args.output and not args.flows and args.output.suffix.lower() != ".csv":
         parser.error(f"{job} can be written only to .csv")
+    if args.plot and not args.flows and args.plot.suffix.lower() == ".html":
+        parser.error(f"{job} can be drawn as a picture, but not as a page")
 
 
 def _companions(path: Path) -> list[Path]:

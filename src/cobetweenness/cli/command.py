@@ -13,7 +13,9 @@ from .outputs import Outputs
 
 
 def run(args: Namespace) -> None:
-    if args.plot:
+    if args.plot and args.plot.suffix.lower() == ".html":
+        checks.optional("bokeh", "explore")
+    elif args.plot:
         checks.optional("matplotlib", "plot")
     job = pairs.run
     if args.flows:

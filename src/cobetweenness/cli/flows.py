@@ -21,6 +21,8 @@ from .outputs import Draft, Outputs, Table, by_item, largest_first
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     host, options = loaded
+    if outputs.data and outputs.data.suffix == ".geojson":
+        _check_degrees(host)
     problem = Problem(host, options["weight"], Options.among(options))
     through = vertices(args.through, host) if args.through else None
     edges = [x for ends in args.through_edge or [] for x in _between(ends, problem, args.match)]
@@ -31,11 +33,42 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
 
     table = _table(data, args.edges)
     values = data.loads.edges[0] if args.edges else data.loads.vertices[0]
-    if outputs.data:
+    if outputs.data and outputs.data.suffix == ".geojson":
+        shapes = largest_first(((), _shapes(host, args.edges)), values, args.top)[1]
+        writing.write_geojson(outputs.data.path, *largest_first(table, values, args.top), shapes)
+    elif outputs.data:
         _write(outputs.data, result, largest_first(table, values, args.top), args.edges)
+    if outputs.picture and outputs.picture.is_page:
+        outputs.picture.write_page(result.explore(edges=args.edges))
+    elif outputs.picture:
+        outputs.picture.draw(result.plot)
     if outputs.trips:
         _write_trips(outputs.trips, result, host)
     return largest_first(table, values, args.top or 10)
+
+
+def _check_degrees(host: Host) -> None:
+    places = host.places()
+    remedy = "give --node-table with the columns id, lon and lat"
+    if places is None:
+        raise ValueError(
+            f"GeoJSON needs longitude and latitude, but there are no positions; {remedy}"
+        )
+    if not places.geographic:
+        raise ValueError(f"GeoJSON needs longitude and latitude, not plain x and y; {remedy}")
+    if places.is_guess:
+        tell("x and y are taken as longitude and latitude")
+    if missing := np.isnan(places.points[:, 0]).sum():
+        tell(
+            f"warning: {missing:,} vertices have no position; they and their edges get no geometry"
+        )
+
+
+def _shapes(host: Host, of_edges: bool) -> list[Any]:
+    drawing = host.drawing(host.directed)
+    assert drawing.places is not None
+    points = drawing.places.points
+    return drawing.lines(points, with_shapes=True) if of_edges else list(points)
 
 
 def _between(ends: list[str], problem: Problem, match: str | None) -> list[Any]:

@@ -30,4 +30,6 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     table = by_item(["gain", "value"], list(steps), args.edges)
     if outputs.data:
         outputs.data.write_csv(*table, host.directed)
+    if outputs.picture:
+        outputs.picture.draw(group.plot)
     return table

@@ -14,6 +14,7 @@ from ..atomic import replacing
 from ..files import writing
 from ..results.values import largest
 from ..views import FIGURE
+from ..views.explorer import Page
 
 Table = tuple[Sequence[str], Sequence[Sequence[Any]]]  # columns and rows
 
@@ -26,12 +27,19 @@ class Draft(NamedTuple):
         with self.path.open("w", encoding="utf-8", newline="") as file:
             writing.write_csv(file, columns, rows, directed)
 
+    @property
+    def is_page(self) -> bool:
+        return self.suffix == ".html"
+
+    def write_page(self, page: Page) -> None:
+        self.path.write_text(page.html, "utf-8")
+
     def draw(self, plot: Callable[[Any], object]) -> None:
         from matplotlib.figure import Figure  # without pyplot, so no display is looked for
 
         figure = Figure(**FIGURE)
         plot(figure.add_subplot())
-        figure.savefig(self.path, format=self.suffix[1:], dpi=150)
+        figure.savefig(self.path, format=self.suffix[1:], dpi=150, bbox_inches="tight")
 
 
 class Outputs:

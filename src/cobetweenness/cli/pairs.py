@@ -27,7 +27,9 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
         _explain_no_pairs(result)
     if outputs.data:
         _write(args, outputs.data, graph, rows, result)
-    if outputs.picture and result is not None:
+    if outputs.picture and outputs.picture.is_page and result is not None:
+        outputs.picture.write_page(result.explore())
+    elif outputs.picture and result is not None:
         outputs.picture.draw(partial(result.plot, max_pairs=_PLOTTED_PAIRS))
     return Pair._fields, rows
 
@@ -46,7 +48,8 @@ def _pairs(
             return edge_co_betweenness(graph, edges=chosen, **options)
         return co_betweenness(graph, nodes=chosen, **options)
 
-    if size > _LARGE and args.measure == "raw" and not (writes_all or (args.plot and args.edges)):
+    draws_all = args.plot and (args.edges or args.plot.suffix.lower() == ".html")
+    if size > _LARGE and args.measure == "raw" and not (writes_all or draws_all):
         wanted = max(count, _PLOTTED_PAIRS if args.plot else 0)
         pairs = top_pairs(graph, wanted, edges=args.edges, nodes=nodes, **options)
         if not args.plot and suffix != ".graphml":
@@ -58,7 +61,7 @@ def _pairs(
     except MemoryError as error:
         raise MemoryError(
             f"{str(error).partition('. ')[0]}. Choose vertices with --nodes, or ask only for the "
-            "--top pairs of the raw measure, which need no matrix"
+            "--top pairs of the raw measure or for --flows, which need no matrix"
         ) from None
     if args.measure != "raw":
         result = getattr(result, args.measure)()

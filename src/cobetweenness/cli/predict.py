@@ -35,6 +35,9 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     table = by_item(["value", "mean"], cells, args.edges)
     if outputs.data:
         outputs.data.write_csv(*largest_first(table, predicted, args.top), host.directed)
+    if outputs.picture:
+        labels.drawing = host.drawing(host.directed)
+        outputs.picture.draw(prediction.as_values(predicted, labels, chosen).plot)
     return largest_first(table, predicted, args.top or 10)
 
 

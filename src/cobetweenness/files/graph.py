@@ -130,7 +130,7 @@ class FileGraph:
         """For each edge, the row that stands for those merged into it."""
         lengths = self._rows if self._row_lengths is None else self._row_lengths[self._rows]
         order = np.lexsort((lengths, self._edge_of_listed))
-        return self._rows[order[np.diff(self._edge_of_listed[order], prepend=-1) != 0]]
+        return np.asarray(self._rows[order[np.diff(self._edge_of_listed[order], prepend=-1) != 0]])
 
     def to_networkx(self) -> Any:
         import networkx as nx

@@ -53,6 +53,22 @@ def write_json(file: IO[str], columns: Sequence[str], rows: Rows, directed: bool
 FORMATS = {"table": write_table, "csv": write_csv, "json": write_json}
 
 
+def write_geojson(path: Path, columns: Sequence[str], rows: Rows, shapes: Iterable[Any]) -> None:
+    """A shape is one point or an array of them, in degrees; with a NaN it is no geometry."""
+
+    def feature(row: Sequence[Any], shape: np.ndarray) -> str:
+        geometry = {
+            "type": "Point" if shape.ndim == 1 else "LineString",
+            "coordinates": shape.tolist(),
+        }
+        properties = dict(zip(columns, row, strict=True))
+        located = None if np.isnan(shape).any() else geometry
+        return json.dumps({"type": "Feature", "geometry": located, "properties": properties})
+
+    features = ",\n".join(map(feature, rows, shapes))
+    path.write_text(f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n', "utf-8")
+
+
 def write_npz(path: Path, labels: Sequence[Any], **arrays: Any) -> None:
     """Labels are text, in two columns for edges, so the file opens without pickle."""
     with path.open("wb") as file:

@@ -126,7 +126,7 @@ def _draw_edges(
 
 def draw_flows(data: FlowData, ax: Any, pos: Any) -> Any:
     scene, ax = scene_of(data.labels, pos), axes_or_new(ax)
-    remarks = [f"a load of {data.loads.origins.sum():,.6g}", *scene.remarks]
+    remarks = [f"a load of {data.loads.origins.sum():,.10g}", *scene.remarks]
     if scene.directed:
         remarks.append("each direction lies to the right of its link")
     marked = loads.Marked(data.members.vertices, data.members.edges, "selected")

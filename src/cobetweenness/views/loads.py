@@ -24,12 +24,12 @@ class Marked(NamedTuple):
 def draw(
     ax: Any, scene: Scene, bands: list[Band], of_edges: bool, marked: Marked, caption: text.Caption
 ) -> None:
-    network.set_frame(ax, scene.points, scene.frame)
+    network.set_frame(ax, np.concatenate([scene.points, *scene.lines]), scene.frame)
     network.draw_backdrop(ax, scene.lines)
     is_small = len(scene.points) <= network.ALL_VERTICES_UP_TO
     total = np.sum([band.values.clip(0) for band in bands], axis=0)
     largest = float(total.max(initial=0)) or 1
-    widest = float(np.clip(150 / np.sqrt(len(scene.lines) + 1), 4.5, 10))
+    widest = _widest(scene)
     keys = [
         Line2D([], [], color=band.color, linewidth=4, label=band.meaning)
         for band in bands
@@ -44,7 +44,7 @@ def draw(
                 [],
                 color="#777777",
                 linewidth=widest * x / largest,
-                label=f"{x:,.6g}",
+                label=f"{x:,.12g}",
                 solid_capstyle="butt",
             )
             for x in _round_values(largest)
@@ -58,14 +58,14 @@ def draw(
                 color=bands[0].color,
                 marker="o",
                 linestyle="",
-                label=f"{x:,.6g}",
+                label=f"{x:,.12g}",
                 markersize=widest * (7 * x / largest) ** 0.5,
             )
             for x in _round_values(largest)
         ]
     if len(marked.vertices) + len(marked.edges):
         marker = "o" if len(marked.vertices) else ""
-        style = "-" if len(marked.edges) else ""
+        style: Any = "-" if len(marked.edges) else ""
         keys.append(
             Line2D(
                 [],
@@ -104,9 +104,18 @@ def draw(
         text.place_names(ax, names, scene.points[order], areas[order].clip(widest**2), heavy)
 
 
+def _widest(scene: Scene) -> float:
+    """In points: so that the usual link is longer than it is wide."""
+    if not len(scene.ends):
+        return 10
+    spans = np.hypot(*(scene.points[scene.ends[:, 0]] - scene.points[scene.ends[:, 1]]).T)
+    extent = np.ptp(scene.points, axis=0).max() or 1
+    return float(np.clip(120 * np.median(spans) / extent, 5, 10))
+
+
 def _round_values(largest: float) -> list[float]:
     first = float(f"{largest:.1g}")
-    return [first, first / 2, first / 10]
+    return [first, first / 2, first / 5]
 
 
 def _draw_bands(
@@ -117,16 +126,16 @@ def _draw_bands(
     left, right = ax.transData.transform([[0, 0], [1, 0]])[:, 0]
     x_per_point = ax.figure.dpi / 72 / (right - left)
     widths = np.array([band.values.clip(0) for band in bands]) * points_per_load
-    widths[widths > 0] = widths[widths > 0].clip(0.25)
+    widths[widths > 0] = widths[widths > 0].clip(0.25 if len(scene.lines) > 2000 else 0.7)
     widths[:, marked] = 0
     own = np.zeros(len(scene.lines))
-    own[marked] = (sum(band.values[marked] for band in bands) * points_per_load).clip(2.5)
+    own[marked] = np.maximum(sum(band.values[marked] for band in bands) * points_per_load, 2.5)
     layers = [*zip(widths, (band.color for band in bands), strict=True), (own, _MARK)]
     start = np.full(len(own), 0.25) if scene.directed else -(widths.sum(axis=0) + own) / 2
     for width, color in layers:
         drawn = width.nonzero()[0]
         distances = (start + width / 2)[drawn] * x_per_point
         lines = shifted([scene.lines[i] for i in drawn], distances, scene.aspect)
-        style = {"capstyle": "round", "joinstyle": "round", "zorder": 3}
+        style: dict[str, Any] = {"capstyle": "round", "joinstyle": "round", "zorder": 3}
         ax.add_collection(LineCollection(lines, linewidths=width[drawn], colors=color, **style))
         start = start + width

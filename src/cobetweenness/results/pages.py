@@ -1,0 +1,108 @@
+"""What a result's explorer shows, as the plain data that the page is made from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..adapters.labels import EdgeLabels, Labels, label_text
+from ..engine import sweeps
+from ..engine.inputs import Floats
+from ..engine.network import Network
+from ..engine.runner import Runner, cut, row_blocks
+from ..views import explorer
+from ..views.explorer import Items, Page, Partners
+from ..views.scene import BLUE, Band
+from .entries import Entries
+from .flow_data import FlowData
+from .scenes import bands_of, rows_of, scene_of
+
+_MOST_ENTRIES = 1_000_000  # at 16 bytes each in the page
+_FEWEST_PARTNERS = 10
+_TOP_PAIRS = 50
+_MOST_FLOW_ROWS = 2048
+_BLOCK_BYTES = 256 << 20
+
+Blocks = Iterable[tuple[np.ndarray, np.ndarray]]  # positions, and those rows of the raw matrix
+
+
+def _items(labels: Labels, loads: Floats, bands: list[Band], marked: np.ndarray) -> Items:
+    directed = labels.directed if isinstance(labels, EdgeLabels) else None
+    names = [label_text(name, directed) for name in labels.names]
+    return Items(names, directed is not None, rows_of(labels), loads, bands, marked)
+
+
+def of_matrix(entries: Entries, pos: Any) -> Page:
+    checks.optional("bokeh", "explore")
+    loads = entries.betweenness.astype(float)
+    busy = loads.nonzero()[0]
+    blocks = ((busy[some], entries.raw[busy[some]]) for some in row_blocks(len(busy), len(loads)))
+    partners, remarks = _strongest(blocks, loads, len(busy))
+    top = {
+        form: list(replace(entries, measure=form).ranking(_TOP_PAIRS))
+        for form in ("raw", "standardized", "conditional")
+    }
+    items = _items(entries.labels, loads, [Band(loads, BLUE, "betweenness")], busy[:0])
+    title = replace(entries, measure="raw").title()
+    scene = scene_of(entries.labels, pos)
+    return explorer.page(
+        title, remarks, scene, items, partners._replace(top=top, form=entries.measure)
+    )
+
+
+def of_flows(data: FlowData, pos: Any, of_edges: bool) -> Page:
+    checks.optional("bokeh", "explore")
+    loads = (data.loads.edges if of_edges else data.loads.vertices)[0]
+    marked = data.members.edges if of_edges else data.members.vertices
+    labels = data.labels if of_edges else data.labels.vertices
+    partners, remarks = None, [f"Their load is {data.loads.origins.sum():,.8g}."]
+    if not data.members.size:
+        ranked = np.argsort(-loads, kind="stable")[: np.count_nonzero(loads)]
+        busy = np.sort(ranked[:_MOST_FLOW_ROWS]).astype(np.int32)
+        partners, limits = _strongest(_rows_of_flows(data, busy, of_edges), loads, len(busy))
+        remarks += limits
+        if len(busy) < len(ranked):
+            remarks.append(f"Partners were computed for the {len(busy):,} busiest only.")
+    items = _items(labels, loads, bands_of(data, of_edges), marked)
+    return explorer.page(data.title(), remarks, scene_of(data.labels, pos), items, partners)
+
+
+def _rows_of_flows(
+    data: FlowData, busy: np.ndarray, of_edges: bool
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    traffic = data.traffic._replace(endpoints=data.traffic.endpoints and not of_edges)
+    network = Network(data.graph, traffic, of_edges=of_edges)
+    everything = np.arange(network.size, dtype=np.int32)
+    with Runner(network, data.n_jobs) as runner:
+        for some in cut(len(busy), max(32, _BLOCK_BYTES // 8 // max(network.size, 1))):
+            block = sweeps.complete_rows(runner, busy[some], everything, _BLOCK_BYTES)
+            for rows in row_blocks(*block.shape):
+                yield busy[some][rows], block[rows] * data.scale
+
+
+def _strongest(blocks: Blocks, loads: Floats, n_rows: int) -> tuple[Partners, list[str]]:
+    """Each row's largest entries. The standardized form ranks them otherwise, so it has its own."""
+    room = max(_MOST_ENTRIES // max(n_rows, 1), 2 * _FEWEST_PARTNERS)
+    counts, totals = np.zeros((2, len(loads)), np.int64)
+    kept, values, roots = [np.empty(0, int)], [np.empty(0)], np.sqrt(loads)
+    for positions, block in blocks:
+        for i, row in zip(positions.tolist(), block, strict=True):
+            found = row.nonzero()[0]
+            found = found[found != i]
+            totals[i] = len(found)
+            if len(found) > room:
+                scores = row[found], row[found] / roots[found]
+                found = found[
+                    np.unique([np.argpartition(-x, room // 2)[: room // 2] for x in scores])
+                ]
+            counts[i] = len(found)
+            kept.append(found)
+            values.append(np.asarray(row[found], float))
+    sure = room // 2 if (counts < totals).any() else None
+    remarks = [f"The page keeps the {sure:,} strongest partners of each."] if sure else []
+    starts = np.r_[0, counts.cumsum()]
+    return Partners(starts, np.concatenate(kept), np.concatenate(values), totals, sure), remarks
