@@ -4,6 +4,7 @@ PYTHON ?= python3
 VENV ?= .venv
 GRAPH_TOOL_PYTHON ?= /usr/bin/python3
 PYTEST_ARGS ?= -n 2
+DATA ?= ../shared/data
 COMMITS ?= HEAD
 
 BIN := $(abspath $(VENV))/bin
@@ -11,7 +12,7 @@ CORE := src/cobetweenness/engine/core
 COMPILED := pyproject.toml setup.py $(wildcard $(CORE)/*.pyx $(CORE)/*.pxi $(CORE)/*.h)
 ASV := cd asv_benchmarks && $(BIN)/asv
 
-.PHONY: demo test lint test-sanitized test-graph-tool test-installs test-clang test-aarch64
+.PHONY: demo test pictures lint test-sanitized test-graph-tool test-installs test-clang test-aarch64
 .PHONY: benchmark asv-quick asv-compare asv-history
 
 demo: $(VENV)/.built
@@ -20,6 +21,9 @@ demo: $(VENV)/.built
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest $(PYTEST_ARGS)
+
+pictures: $(VENV)/.test
+	MPLBACKEND=agg $(BIN)/python docs/gallery.py docs/images --data $(DATA)
 
 lint: $(VENV)/.test $(VENV)/.group-lint
 	$(BIN)/ruff check .

@@ -1,6 +1,10 @@
-"""Draw the pictures of docs/gallery.md: python docs/gallery.py FOLDER [--strike FILE]"""
+"""Draw the pictures of the gallery and the guides: python docs/gallery.py FOLDER [--data FOLDER]"""
 
 import argparse
+import contextlib
+import doctest
+import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +13,6 @@ from matplotlib.figure import Figure
 
 import cobetweenness as cb
 
-# Rough longitude and latitude, with the latitude stretched as on a map.
-CITIES = {
-    "Seattle": (-122, 62), "Sunnyvale": (-122, 49), "Los Angeles": (-118, 44), "Denver": (-105, 52),
-    "Kansas City": (-95, 48), "Houston": (-95, 39), "Indianapolis": (-86, 51), "Chicago": (-88, 56),
-    "Atlanta": (-84, 44), "Washington": (-77, 50), "New York": (-74, 54),
-}  # fmt: skip
-
 
 def save(path: Path, result: cb.CoBetweenness, height: float = 6, **options: Any) -> None:
     figure = Figure(figsize=(8, height), layout="constrained")
@@ -23,27 +20,44 @@ def save(path: Path, result: cb.CoBetweenness, height: float = 6, **options: Any
     figure.savefig(path, dpi=90)
 
 
+def draw_guides(folder: Path, data: Path) -> None:
+    """Each guide's own code saves its pictures."""
+    guides = sorted(Path(__file__).resolve().with_name("guides").glob("*.md"))
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        for file in data.glob("tntp/friedrichshain*"):
+            shutil.copyfile(file, file.name)
+        for guide in guides:
+            if doctest.testfile(str(guide), module_relative=False, encoding="utf-8").failed:
+                raise SystemExit(f"the code of {guide.name} failed")
+        for picture in Path().glob("*.png"):
+            shutil.copyfile(picture, folder / picture.name)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--strike", help="an edge list of Michael's strike network")
+    parser.add_argument("--data", type=Path, help="a folder with strike.csv and tntp/")
     args = parser.parse_args()
     folder = args.folder
     folder.mkdir(parents=True, exist_ok=True)
 
     abilene = cb.co_betweenness(cb.datasets.abilene(), "weight")
-    save(folder / "abilene.png", abilene, 4.2, pos=CITIES)
-    save(folder / "abilene-standardized.png", abilene.standardized(), 4.2, pos=CITIES)
-    save(folder / "abilene-conditional.png", abilene.conditional())
+    save(folder / "abilene.png", abilene, 4.2)
+    save(folder / "abilene-standardized.png", abilene.standardized(), 4.2)
+    save(
+        folder / "abilene-conditional.png",
+        abilene.conditional(),
+        pos=nx.circular_layout(abilene.labels),
+    )
     links = cb.edge_co_betweenness(cb.datasets.abilene(), "weight")
-    save(folder / "abilene-edges.png", links, 4.2, pos=CITIES, edge=("Denver", "Kansas City"))
+    save(folder / "abilene-edges.png", links, 4.2, edge=("Denver", "Kansas City"))
 
     karate = cb.co_betweenness(cb.datasets.karate())
-    save(folder / "karate.png", karate)
     save(folder / "karate-heatmap.png", karate.standardized(), 6.5, kind="heatmap")
 
-    if args.strike:
-        graph = cb.read_graph(args.strike)
+    if args.data:
+        draw_guides(folder.resolve(), args.data.resolve())
+        graph = cb.read_graph(args.data / "strike.csv")
         save(folder / "strike.png", cb.co_betweenness(graph), pos=nx.circular_layout(graph))
         # The older English speakers are Norm's side once his ties to the others are cut.
         cut = nx.restricted_view(graph, [], [("Bob", "Norm"), ("Karl", "Ozzie")])
