@@ -13,6 +13,8 @@ DIRECTED = {"wiki-vote", "goldcoast", "austin", "sydney"}
 
 KINDS = {
     "scale-free": lambda n: igraph.Graph.Barabasi(n, 3),
+    "small-world": lambda n: igraph.Graph.Watts_Strogatz(1, n, 3, 0.1),
+    "directed power law": lambda n: igraph.Graph.Static_Power_Law(n, 5 * n, 2.5, 2.5),
     "dense": lambda n: igraph.Graph.Erdos_Renyi(n // 4, 0.2),
     "geometric": lambda n: igraph.Graph.GRG(n, (8 / 3.14 / n) ** 0.5),
     "grid": lambda n: igraph.Graph.Lattice([round(n**0.5)] * 2, circular=False),
@@ -23,14 +25,20 @@ KINDS = {
     ),
 }
 GENERATED = [kind + suffix for kind in KINDS for suffix in ("", "/length")]
+SMALL = {
+    "scale-free of 200": lambda n: igraph.Graph.Barabasi(200, 3),
+    "500 components of 10": lambda n: igraph.disjoint_union(
+        [igraph.Graph.Barabasi(10, 2) for _ in range(500)]
+    ),
+}
 
 
 def load(name: str, n: int = 4900) -> Any:
     """A file of the data folder, or a generated kind; `kind/length` has random lengths."""
     kind, _, weighted = name.partition("/")
-    if kind in KINDS:
+    if kind in KINDS | SMALL:
         random.seed(1)
-        graph = KINDS[kind](n)
+        graph = (KINDS | SMALL)[kind](n)
         if weighted:
             graph.es["length"] = np.random.default_rng(1).uniform(1, 10, graph.ecount()).tolist()
         return graph
