@@ -169,19 +169,18 @@ def fill_matrix(
         part, items = task
         found = Sweeps(runner, network, part).fill(items, items, out, table_bytes, watch)
         loads[items.slots] = found
-        _add_transpose(runner, out, items.slots[found > 0], factor)
+        _add_transpose(runner, out, items.slots[found > 0], factor, items is largest)
 
-    for n_searches in runner.in_workspaces(
-        fill_directly, parts.runs, network, parts.direct_work / 2
-    ):
-        runner.advance(n_searches)
-    # A large part shares its batches among the threads; smaller ones are shared out whole.
-    are_many = len(parts.large) > 4
-    whole = [task for task in parts.large if are_many and task[0].span <= _SMALL_PART]
-    for task in parts.large:
-        if not whole or task[0].span > _SMALL_PART:
-            fill(task)
+    # The largest part comes first, while the other parts' rows are still zeros. A large part
+    # shares its batches among the threads; smaller ones are shared out whole.
+    parts.large.sort(key=lambda task: -task[0].span)
+    largest, are_many = parts.large[0][1] if parts.large else None, len(parts.large) > 4
+    whole = [task for task in parts.large[1:] if are_many and task[0].span <= _SMALL_PART]
+    for task in parts.large[: len(parts.large) - len(whole)]:
+        fill(task)
     runner.run(fill, whole, sum(part.span**2 for part, _ in whole))
+    for n_searches in runner.in_workspaces(fill_directly, parts.runs, network, parts.direct_work / 2):
+        runner.advance(n_searches)
     diagonal = network.finish_loads(loads, chosen) * scale
     carrying = diagonal.nonzero()[0]
     out[carrying, carrying] = diagonal[carrying]
@@ -242,12 +241,17 @@ def paths_between(
     return np.concatenate(lengths), np.concatenate(log_counts)
 
 
-def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float) -> None:
+def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, alone: bool) -> None:
+    """`alone` says that the rows between these are all zeros."""
+    is_dense = alone and out.itemsize == 8 and len(slots) > 0 and len(slots) > 0.6 * np.ptp(slots)
     # A file is taken in large squares, so that each page is fetched for many entries.
     pieces = [slots[some] for some in cut(len(slots), 4096 if isinstance(out, np.memmap) else 1024)]
     squares = [(rows, columns) for i, rows in enumerate(pieces) for columns in pieces[i:]]
 
     def task(square: tuple[Indices, Indices]) -> None:
-        arrays.add_transpose(out, *square, factor)
+        if is_dense:
+            kernel.add_dense_transpose(out, *(slice(x[0], x[-1] + 1) for x in square), factor)
+        else:
+            arrays.add_transpose(out, *square, factor)
 
     runner.run(task, squares, len(slots) ** 2 / BATCH)

@@ -23,6 +23,7 @@ include "workspace.pxi"
 include "items.pxi"  # loads -> the caller's vertices or edges
 include "sweep_one.pxi"  # the functions that Python calls, from here on
 include "sweep_two.pxi"
+include "transpose.pxi"
 include "direct.pxi"
 include "paths.pxi"
 include "groups.pxi"

@@ -18,13 +18,20 @@ cdef extern from "lanes.h" nogil:
     void lanes_divide(Lanes* a, const Lanes* b, const Lanes* c, Mask mask)
     void lanes_add(Lanes* a, const Lanes* b, Mask mask)
     void lanes_add_product(Lanes* a, const Lanes* b, const Lanes* c, Mask mask)
-    void lanes_settle(Lanes* count, Lanes* credit, const Lanes* below, double share,
-                      bint keep_count, Mask mask)
+    void lanes_multiply(Lanes* a, const Lanes* b, const Lanes* c)
+    void lanes_add_all(Lanes* a, const Lanes* b)
     Mask lanes_shorter(const Lanes* a, double x, const Lanes* b)
     Mask lanes_within(const Lanes* a, double x, const Lanes* b, double slack)
     double lanes_extend(const Lanes* a, double x, Lanes* b, Mask mask)
     bint lanes_exceed(const Lanes* a, double x)
     double lanes_sum(const Lanes* a)
+    void add_squares(double* a, double* b, size_t stride, double factor)
+
+    enum: FULL_TALLY
+    ctypedef struct Tallies:
+        int16_t x[LANES]
+    void tallies_add(Tallies* a, const Tallies* b, Mask mask)
+    int lanes_from_tallies(Lanes* a, const Tallies* b)
 
     enum: NO_DEPTH
     ctypedef struct Depths:
@@ -95,6 +102,7 @@ cdef struct Scratch:  # between uses `pending`, `place` and `state` are zero, an
 cdef struct Dag:
     Graph graph
     Scratch scratch
+    bint lists_every_step  # also those without children
     bint by_levels  # see `choose_search`
 
     # What a search finds. `reached` and `tight` are zero outside `visited`.
@@ -113,6 +121,8 @@ cdef struct Dag:
     # What the recursion works on.
     Lanes* count
     Lanes* credit
+    Lanes* onward
+    Tallies* tallies  # NULL once counts have outgrown them
     bint scaled  # whether a count stands for count * 2**exponent
     int32_t* exponent
 

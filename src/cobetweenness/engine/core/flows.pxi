@@ -243,13 +243,15 @@ def selected_loads(Workspace space, network, senders, selection,
     cdef Selection chosen = Selection(&is_member[0], &member_share[0], selection.needed,
                                       selection.is_any)
     cdef double[:, ::1] on_arcs = sums.on_arcs, passing = sums.passing, ends = sums.ends
-    cdef Layers layers = Layers(dag.count, NULL, space.layer(0))
+    cdef Layers layers = Layers(dag.count, NULL, dag.credit)
     cdef Loads loads
     cdef Py_ssize_t i, j
-    cdef int32_t vertex
     cdef double unrouted = 0
+    dag.lists_every_step = True
+    if chosen.is_any:  # `dag.credit` is needed for all paths
+        layers.onward = dag.onward
     if chosen.needed:
-        layers.selected, layers.other = space.layer(1), space.layer(2)
+        layers.selected, layers.other = space.layer(0), space.layer(1)
     loads.on_arcs = [&on_arcs[BEFORE, 0], &on_arcs[AFTER, 0], &on_arcs[AS_MEMBER, 0]]
     loads.passing = [&passing[BEFORE, 0], &passing[AFTER, 0]]
     loads.origins, loads.destinations, loads.trips = &ends[0, 0], &ends[1, 0], NULL
@@ -258,14 +260,12 @@ def selected_loads(Workspace space, network, senders, selection,
             batch = batch_of(sources, i)
             if trips is not None:
                 loads.trips, loads.width = &trips[i * LANES, 0], trips.shape[1]
-            start_batch(space, batch)
+            start_batch(space, batch, False)
             unrouted += stranded(space, batch, place)
-            for j in range(dag.n_visited):
-                vertex = dag.visited[j]
-                lanes_divide(&layers.onward[vertex], &dag.credit[vertex], &dag.count[vertex],
-                             dag.reached[vertex])
+            for j in range(dag.n_visited if chosen.is_any else 0):
+                lanes_copy(&layers.onward[dag.visited[j]], &dag.credit[dag.visited[j]])
             if chosen.is_any:
-                accumulate(dag, NULL, NULL)
+                accumulate(dag, False, NULL)
                 count_any(dag, &chosen, layers)
             elif chosen.needed:
                 count_all(dag, &chosen, layers)

@@ -95,7 +95,7 @@ cdef inline bint read_item(Workspace space, const Items* items, Py_ssize_t i,
     if not items.portions:
         if not dag.reached[item]:
             return False
-        lanes_copy(load, &dag.count[item])
+        read_dependency(dag, item, load)
         return True
     if not dag.reached[space.link_tails[item]] and not is_undirected(space):
         return False
@@ -112,3 +112,4 @@ cdef inline bint read_item(Workspace space, const Items* items, Py_ssize_t i,
 cdef inline void prefetch_item(Workspace space, const Items* items, Py_ssize_t i) noexcept nogil:
     if not items.portions:
         lanes_prefetch(&space.dag.count[items.ids[i]])
+        lanes_prefetch(&space.dag.onward[items.ids[i]])

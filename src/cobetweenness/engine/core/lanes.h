@@ -186,6 +186,16 @@ PRIMITIVE void lanes_scale(Lanes *a, const Lanes *b, double x) {
     EACH_PART a->part[i] = vec_mul(b->part[i], vec_all(x));
 }
 
+/* a = b * c */
+PRIMITIVE void lanes_multiply(Lanes *a, const Lanes *b, const Lanes *c) {
+    EACH_PART a->part[i] = vec_mul(b->part[i], c->part[i]);
+}
+
+/* a += b */
+PRIMITIVE void lanes_add_all(Lanes *a, const Lanes *b) {
+    EACH_PART a->part[i] = vec_add(a->part[i], b->part[i]);
+}
+
 /* a = b / c in the lanes of the mask, and 0 in the others */
 PRIMITIVE void lanes_divide(Lanes *a, const Lanes *b, const Lanes *c, Mask mask) {
     EACH_PART a->part[i] = vec_choose(PART_OF(mask), vec_div(b->part[i], c->part[i]), vec_all(0));
@@ -199,20 +209,6 @@ PRIMITIVE void lanes_add(Lanes *a, const Lanes *b, Mask mask) {
 /* a += b * c, in the lanes of the mask */
 PRIMITIVE void lanes_add_product(Lanes *a, const Lanes *b, const Lanes *c, Mask mask) {
     EACH_PART a->part[i] = vec_add_where(PART_OF(mask), a->part[i], vec_mul(b->part[i], c->part[i]));
-}
-
-/* One vertex of the backward recursion, in the lanes of the mask. `credit` comes in as a weight:
- * dependency = count * below + share * weight, and credit = weight / count + below.
- * With `keep_count` false the dependency replaces the count. */
-PRIMITIVE void lanes_settle(Lanes *count, Lanes *credit, const Lanes *below, double share, int keep_count, Mask mask) {
-    EACH_PART {
-        vec paths = count->part[i], weight = credit->part[i];
-        credit->part[i] = vec_choose(PART_OF(mask), vec_add(vec_div(weight, paths), below->part[i]), weight);
-        if (!keep_count) {
-            vec dependency = vec_add(vec_mul(paths, below->part[i]), vec_mul(vec_all(share), weight));
-            count->part[i] = vec_choose(PART_OF(mask), dependency, paths);
-        }
-    }
 }
 
 /* The lanes where a + x < b */
@@ -254,6 +250,58 @@ PRIMITIVE double lanes_sum(const Lanes *a) {
     UNROLLED for (int level = 1; level <= 5; level++)
         for (int j = 0; j < LANES >> level; j++) values[j] += values[j + (LANES >> level)];
     return values[0];
+}
+
+/* Tallies: a path count for each lane, all in one cache line. They stop at FULL_TALLY. */
+typedef struct { uint16_t x[LANES]; } Tallies;
+#define FULL_TALLY 32767
+
+/* a += b, in the lanes of the mask */
+PRIMITIVE void tallies_add(Tallies *__restrict a, const Tallies *__restrict b, Mask mask) {
+#if defined(LANES_AVX512)
+    __m512i old = _mm512_loadu_si512(a);
+    _mm512_storeu_si512(a, _mm512_mask_adds_epi16(old, mask, old, _mm512_loadu_si512(b)));
+#elif defined(LANES_AVX2)
+    __m256i bit = _mm256_setr_epi16(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, -32768);
+    UNROLLED for (int i = 0; i < 2; i++) {
+        __m256i chosen = _mm256_cmpeq_epi16(_mm256_and_si256(_mm256_set1_epi16((short)(mask >> 16 * i)), bit), bit);
+        __m256i more = _mm256_and_si256(chosen, _mm256_loadu_si256((const __m256i *)b + i));
+        _mm256_storeu_si256((__m256i *)a + i, _mm256_adds_epi16(_mm256_loadu_si256((__m256i *)a + i), more));
+    }
+#else
+    static const uint16_t bit[] = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    for (int half = 0; half < LANES; half += 16) {
+        uint16_t chosen = (uint16_t)(mask >> half);
+        for (int i = 0; i < 16; i++) {
+            uint16_t sum = a->x[half + i] + (b->x[half + i] & -((chosen & bit[i]) != 0));
+            a->x[half + i] = (sum | -(sum >> 15)) & FULL_TALLY;
+        }
+    }
+#endif
+}
+
+/* a = b; returns the largest */
+PRIMITIVE int lanes_from_tallies(Lanes *__restrict a, const Tallies *__restrict b) {
+    int16_t most = 0;
+    for (int i = 0; i < LANES; i++) most = (int16_t)b->x[i] > most ? (int16_t)b->x[i] : most;
+    for (int i = 0; i < LANES; i++) ((double *)a)[i] = (int16_t)b->x[i];
+    return most;
+}
+
+/* a[i][j] = b[j][i] = (a[i][j] + b[j][i]) * factor, for two STRIP x STRIP squares of one matrix */
+PRIMITIVE void add_squares(double *a, double *b, size_t stride, double factor) {
+    UNROLLED for (int i = 0; i < STRIP; i += WIDTH) UNROLLED for (int j = 0; j < STRIP; j += WIDTH) {
+        vec square[WIDTH], own;
+        EACH_LINE memcpy(&square[k], b + (j + k) * stride + i, sizeof(vec));
+        vec_transpose(square);
+        EACH_LINE {
+            memcpy(&own, a + (i + k) * stride + j, sizeof(vec));
+            square[k] = vec_mul(vec_add(own, square[k]), vec_all(factor));
+            memcpy(a + (i + k) * stride + j, &square[k], sizeof(vec));
+        }
+        vec_transpose(square);
+        EACH_LINE memcpy(b + (j + k) * stride + i, &square[k], sizeof(vec));
+    }
 }
 
 /* Depths: a small whole number for each lane, all in one cache line. */

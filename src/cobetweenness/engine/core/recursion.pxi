@@ -4,24 +4,52 @@
 #
 #     credit[v] = weight[v] / count[v] + Σ credit[child]
 #
-# the dependency δ of the root on v is count[v] · Σ credit[child], and the flow on an arc
-# is count[tail] · credit[head].
+# and onward[v] = Σ credit[child], the dependency δ of the root on v is count[v] · onward[v], and
+# the flow on an arc is count[tail] · credit[head].
 
 cdef double LARGEST_PLAIN_COUNT = 1e250  # leaves room for weight / count
 
-cdef enum:  # what a vertex does to paths, in the measures of groups
-    OPEN = 0
-    STOPS_PASSING = 1
-    STOPS_ALL = 2
-
 
 cdef void count_paths(Dag* dag) noexcept nogil:
-    """Fill `dag.count`; only a batch whose counts overflow pays for exponents."""
+    """Fill `dag.count`, in the narrowest numbers that hold the counts: 16 bits, doubles, or
+    doubles with exponents.
+    """
     dag.scaled = False
+    if dag.tallies and tally_paths(dag):
+        return
+    dag.tallies = NULL
     if not spread_counts(dag, dag.count, NULL):
         find_exponents(dag)
         dag.scaled = True
         spread_counts(dag, dag.count, NULL)
+
+
+cdef bint tally_paths(Dag* dag) noexcept nogil:
+    """`spread_counts` in a quarter of the memory. The tallies are zero before and after."""
+    cdef const Step* steps = dag.steps
+    cdef const Child* child = dag.children
+    cdef const Child* end
+    cdef Tallies* tallies = dag.tallies
+    cdef Tallies here
+    cdef Py_ssize_t i
+    cdef int most = 0
+    cdef int32_t vertex
+    if not dag.n_visited:  # the search was cancelled
+        return True
+    for i in range(LANES):
+        here.x[i] = 1
+    for i in range(dag.n_roots):
+        tallies_add(&tallies[dag.roots[i].vertex], &here, dag.roots[i].lanes)
+    for i in range(dag.n_steps):
+        here, end = tallies[steps[i].vertex], child + steps[i].n_children
+        while child < end:
+            tallies_add(&tallies[child.vertex], &here, child.lanes)
+            child += 1
+    for i in range(dag.n_visited):
+        vertex = dag.visited[i]
+        most = max(most, lanes_from_tallies(&dag.count[vertex], &tallies[vertex]))
+        memset(&tallies[vertex], 0, sizeof(Tallies))
+    return most < FULL_TALLY
 
 
 cdef void start_counts(Dag* dag, Lanes* count) noexcept nogil:
@@ -68,16 +96,27 @@ cdef bint spread_counts(Dag* dag, Lanes* count, const uint8_t* barrier) noexcept
     return True
 
 
-cdef void accumulate(Dag* dag, const double* share, const uint8_t* barrier) noexcept nogil:
-    """Turn the target weights in `dag.credit` into credits.
+cdef inline void weigh(Dag* dag, int32_t vertex, const Lanes* weight,
+                       const double* share) noexcept nogil:
+    """Make the vertex a target. share[vertex] is the part of the paths ending there that count as
+    lying on it; without `share`, only the flows on arcs are wanted.
+    """
+    cdef Lanes own
+    lanes_divide(&own, weight, &dag.count[vertex], dag.reached[vertex])
+    lanes_copy(&dag.credit[vertex], &own)
+    if share:
+        lanes_scale(&dag.onward[vertex], &own, share[vertex])
 
-    With `share`, the dependencies replace `dag.count`; share[v] is the part of the paths
-    ending at v that count as lying on it. Without, the counts stay, for `add_arc_flow`.
+
+cdef void accumulate(Dag* dag, bint of_vertices, const uint8_t* barrier) noexcept nogil:
+    """Add the children's credits to `credit` and, for the loads of vertices, to `onward`.
+
+    Every visited vertex must have been weighed. A barrier passes no credit on.
     """
     cdef const Step* steps = dag.steps
     cdef const Child* children = dag.children + dag.n_children
-    cdef Lanes* count = dag.count
     cdef Lanes* credit = dag.credit
+    cdef Lanes* onward = dag.onward
     cdef bint scaled = dag.scaled
     cdef Lanes below
     cdef Step step
@@ -88,42 +127,26 @@ cdef void accumulate(Dag* dag, const double* share, const uint8_t* barrier) noex
         children -= step.n_children
         if IS_SET(dag.cancelled):
             break
-        if RARELY(scaled or barrier and barrier[step.vertex]):
-            settle_with_care(dag, step, children, share, barrier)
-            continue
-        lanes_prefetch(count + steps[i - AHEAD].vertex)
         lanes_prefetch(credit + steps[i - AHEAD].vertex)
+        if of_vertices:
+            lanes_prefetch(onward + steps[i - AHEAD].vertex)
         lanes_fill(&below, 0)
-        for j in range(step.n_children):
-            lanes_add(&below, &credit[children[j].vertex], children[j].lanes)
-        if share:
-            lanes_settle(&count[step.vertex], &credit[step.vertex], &below, share[step.vertex],
-                         False, step.lanes)
+        if RARELY(scaled):
+            for j in range(step.n_children):
+                lanes_add(&below, rescale(dag, &credit[children[j].vertex], step.vertex, children[j]),
+                          children[j].lanes)
         else:
-            lanes_settle(&count[step.vertex], &credit[step.vertex], &below, 0, True, step.lanes)
+            for j in range(step.n_children):
+                lanes_add(&below, &credit[children[j].vertex], children[j].lanes)
+        if not RARELY(barrier and barrier[step.vertex]):
+            lanes_add_all(&credit[step.vertex], &below)
+        if of_vertices:
+            lanes_add_all(&onward[step.vertex], &below)
 
 
-cdef void settle_with_care(Dag* dag, Step step, const Child* children, const double* share,
-                           const uint8_t* barrier) noexcept nogil:
-    """A step of `accumulate` with exponents or at a barrier, kept out of its inner loop."""
-    cdef Lanes* count = &dag.count[step.vertex]
-    cdef Lanes* credit = &dag.credit[step.vertex]
-    cdef int stops = barrier[step.vertex] if barrier else OPEN
-    cdef Lanes below, passed_on
-    cdef Child child
-    cdef Py_ssize_t j, lane
-
-    lanes_fill(&below, 0)
-    for j in range(step.n_children):
-        child = children[j]
-        lanes_add(&below, rescale(dag, &dag.credit[child.vertex], step.vertex, child), child.lanes)
-    lanes_fill(&passed_on, 0)
-    if stops == STOPS_PASSING:
-        for lane in range(LANES):
-            values(&passed_on)[lane] = values(credit)[lane] / values(count)[lane]
-    lanes_settle(count, credit, &below, share[step.vertex] if share else 0, not share, step.lanes)
-    if stops:
-        lanes_extend(&passed_on, 0, credit, step.lanes)
+cdef inline void read_dependency(const Dag* dag, int32_t vertex,
+                                 Lanes* load) noexcept nogil:  # OUT
+    lanes_multiply(load, &dag.count[vertex], &dag.onward[vertex])
 
 
 cdef inline void add_arc_flow(Dag* dag, Lanes* flow, int32_t tail, int32_t arc) noexcept nogil:

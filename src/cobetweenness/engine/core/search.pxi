@@ -14,11 +14,23 @@ cdef int search(Dag* dag) except -1 nogil:
         is_ordered = dag.by_levels and dag.n_steps <= 6 * dag.n_visited
     if not is_ordered:
         order_steps(dag)
+    if not dag.lists_every_step:
+        drop_childless_steps(dag)
     if IS_SET(dag.cancelled):  # the DAGs may be unfinished, and later passes need not run
         forget(dag)
     elif is_widespread(dag):
         sort_visited(dag, dag.visited)
     return 0
+
+
+cdef void drop_childless_steps(Dag* dag) noexcept nogil:
+    """The recursion has nothing to do at them."""
+    cdef Step* steps = dag.steps
+    cdef Py_ssize_t i, kept = 0
+    for i in range(dag.n_steps):
+        steps[kept] = steps[i]
+        kept += steps[i].n_children != 0
+    dag.n_steps = kept
 
 
 cdef int traverse(Dag* dag, const int32_t* roots, Py_ssize_t n_roots) except -1 nogil:

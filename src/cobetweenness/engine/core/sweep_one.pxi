@@ -1,41 +1,54 @@
 # Sweep 1: each source's load on each item.
 
-cdef int start_batch(Workspace space, Senders batch) except -1 nogil:
-    """Search, count, and weigh each target by the times that its pair with the root counts."""
+cdef inline void pair_weights(Workspace space, Senders batch, const Lanes* sent, int32_t vertex,
+                              Lanes* weight) noexcept nogil:  # OUT
+    """How often the pair of each lane's root and this target counts."""
+    cdef const double* demand
+    cdef Lanes amounts
+    cdef Py_ssize_t lane
+    lanes_scale(weight, sent, space.target_weight[vertex])
+    if batch.demand and space.target_weight[vertex]:
+        demand = batch.demand + space.original[vertex]
+        lanes_fill(&amounts, 0)
+        for lane in range(batch.n):
+            if batch.vertices[lane] != vertex:  # the diagonal may hold anything
+                values(&amounts)[lane] = demand[lane * batch.width]
+        lanes_multiply(weight, weight, &amounts)
+
+
+cdef int start_batch(Workspace space, Senders batch, bint of_vertices) except -1 nogil:
+    """Search, count, and weigh the targets."""
     cdef Dag* dag = &space.dag
-    cdef Lanes sent
+    cdef const double* share = NULL
+    cdef Lanes sent, weight
     cdef Py_ssize_t i, lane
     cdef int32_t vertex
-    cdef const double* demand
+    if of_vertices:
+        share = &space.target_share[0]
     traverse(dag, batch.vertices, batch.n)
     lanes_fill(&sent, 0)
     for lane in range(batch.n):
         values(&sent)[lane] = space.source_weight[batch.vertices[lane]]
     for i in range(dag.n_visited):
         vertex = dag.visited[i]
-        lanes_scale(&dag.credit[vertex], &sent, space.target_weight[vertex])
-        if batch.demand and space.target_weight[vertex]:
-            demand = batch.demand + space.original[vertex]
-            for lane in range(batch.n):
-                values(&dag.credit[vertex])[lane] *= demand[lane * batch.width]
+        pair_weights(space, batch, &sent, vertex, &weight)
+        weigh(dag, vertex, &weight, share)
     for lane in range(batch.n):
-        values(&dag.credit[batch.vertices[lane]])[lane] = 0
+        vertex = batch.vertices[lane]
+        values(&dag.credit[vertex])[lane] = values(&dag.onward[vertex])[lane] = 0
     return 0
 
 
-cdef void find_dependencies(Workspace space, bint of_links,
+cdef void find_dependencies(Workspace space, bint of_vertices,
                             const uint8_t* barrier) noexcept nogil:
-    """Run the recursion of sweep 1 on the weights of `start_batch`."""
+    """Run the recursion of sweep 1, after `start_batch`."""
     cdef Dag* dag = &space.dag
     cdef Py_ssize_t lane
     cdef int32_t root
-    if of_links:
-        accumulate(dag, NULL, barrier)
-    else:
-        accumulate(dag, &space.target_share[0], barrier)
-        for lane in range(dag.n_roots):
-            root = dag.roots[lane].vertex
-            values(&dag.count[root])[lane] *= space.source_share[root]
+    accumulate(dag, of_vertices, barrier)
+    for lane in range(dag.n_roots if of_vertices else 0):
+        root = dag.roots[lane].vertex
+        values(&dag.onward[root])[lane] *= space.source_share[root]
 
 
 def total_loads(Workspace space, arcs, senders, items):
@@ -49,8 +62,8 @@ def total_loads(Workspace space, arcs, senders, items):
     cdef Py_ssize_t batch, i
     with nogil:
         for batch in range(count_batches(sources.n)):
-            start_batch(space, batch_of(sources, batch))
-            find_dependencies(space, wanted.portions != NULL, NULL)
+            start_batch(space, batch_of(sources, batch), not wanted.portions)
+            find_dependencies(space, not wanted.portions, NULL)
             for i in range(wanted.n):
                 if read_item(space, &wanted, i, &load):
                     totals[i] += lanes_sum(&load)
@@ -65,8 +78,8 @@ cdef int sweep_one(Workspace space, Senders sources, Items items,
     cdef Py_ssize_t batch, first, i, lane
     for batch in range(count_batches(sources.n)):
         first = batch * LANES
-        start_batch(space, batch_of(sources, batch))
-        find_dependencies(space, items.portions != NULL, NULL)
+        start_batch(space, batch_of(sources, batch), not items.portions)
+        find_dependencies(space, not items.portions, NULL)
         for i in range(items.n):
             if i + AHEAD < items.n:
                 prefetch_item(space, &items, i + AHEAD)

@@ -26,7 +26,7 @@ cdef inline bint moves_as_vectors(const Batch* batch, Py_ssize_t at,
     return True
 
 
-cdef void weigh_sources(Workspace space, const Batch* table, Senders sources,
+cdef void weigh_sources(Workspace space, const Batch* table, Senders sources, const double* share,
                         Lanes* total) noexcept nogil:  # OUT: the sum of each row
     """Set each source's weight to its entry in the lane's row."""
     cdef Dag* dag = &space.dag
@@ -34,12 +34,12 @@ cdef void weigh_sources(Workspace space, const Batch* table, Senders sources,
     cdef Lanes subtotal
     cdef Mask reached
     cdef Py_ssize_t i, j, lane, width, at = 0
+    lanes_fill(&subtotal, 0)
     for i in range(dag.n_visited):
         if space.source_weight[dag.visited[i]] == 0:
-            lanes_fill(&dag.credit[dag.visited[i]], 0)
+            weigh(dag, dag.visited[i], &subtotal, share)
     for i in range(dag.n_roots):  # they may have no arc to send along
-        lanes_fill(&dag.credit[dag.roots[i].vertex], 0)
-    lanes_fill(&subtotal, 0)
+        weigh(dag, dag.roots[i].vertex, &subtotal, share)
     while at < sources.n:
         width = min(<Py_ssize_t> STRIP, sources.n - at)
         reached = 0
@@ -55,8 +55,8 @@ cdef void weigh_sources(Workspace space, const Batch* table, Senders sources,
                 for lane in range(table.n):
                     values(&strip[j])[lane] = read_entry(table.rows[lane], at + j, table.is_single)
         for j in range(width):
-            lanes_copy(&dag.credit[sources.vertices[at + j]], &strip[j])
-            lanes_add(&subtotal, &strip[j], ALL_LANES)
+            weigh(dag, sources.vertices[at + j], &strip[j], share)
+            lanes_add_all(&subtotal, &strip[j])
         at += STRIP
     lanes_copy(total, &subtotal)
 
@@ -127,8 +127,8 @@ cdef int sweep_two(Workspace space, Roots roots, Senders sources, Items columns)
         count_paths(dag)
         table = rows_of_batch(&roots.table, first, size)
         out = rows_of_batch(&roots.out, first, size)
-        weigh_sources(space, &table, sources, &total)
-        accumulate(dag, share, NULL)
+        weigh_sources(space, &table, sources, share, &total)
+        accumulate(dag, not of_links, NULL)
         for lane in range(size):
             roots.loads[first + lane] = values(&total)[lane]
         write_rows(space, &columns, roots.out.width,

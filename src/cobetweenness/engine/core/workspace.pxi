@@ -9,7 +9,7 @@ cdef class Workspace:
     cdef const uint8_t[::1] cancelled, is_zone
     cdef const int32_t[::1] link_tails, link_arcs, original
     cdef const double[::1] source_weight, source_share, target_weight, target_share
-    cdef Lanes* layers[3]
+    cdef Lanes* layers[2]
     cdef Workspace other
 
     def __init__(self, network, const uint8_t[::1] cancelled):
@@ -41,6 +41,8 @@ cdef class Workspace:
         dag.scratch.stack = <Frame*> self.allocate((n + 1) * sizeof(Frame))
         dag.exponent = <int32_t*> self.allocate(n * LANES * sizeof(int32_t))
         dag.count = self.allocate_lanes(n)
+        dag.onward = self.allocate_lanes(n)
+        dag.tallies = <Tallies*> self.allocate_lanes(n // 4 + 1)
         dag.credit = self.allocate_lanes(n)
         dag.scratch.spare = self.allocate_lanes(1)
         if FEW_VERTICES < n < NO_DEPTH and self.is_zone is None:
@@ -79,6 +81,7 @@ cdef class Workspace:
 
     cdef Dag* along(self, arcs) except NULL:
         """The DAG, set to follow the network's forward or backward arcs."""
+        self.dag.lists_every_step = False
         if arcs is self.arcs:
             return &self.dag
         cdef const int32_t[::1] offsets = arcs.offsets, heads = arcs.heads
