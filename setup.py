@@ -37,7 +37,7 @@ def extension(name: str, flags: list[str]) -> Extension:
 
 setup(
     ext_modules=cythonize(
-        [extension("arrays", []), extension("overlaps", [])]
+        [extension(name, []) for name in ("arrays", "overlaps", "shortcuts")]
         + [extension(name, flags) for name, flags in KERNELS.items()],
         build_dir=f"{BUILD}/cython",
         include_path=[CORE],

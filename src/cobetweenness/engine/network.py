@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from . import distances
 from .core import arrays, kernel
 from .inputs import EdgeList, Floats, Indices, Traffic
 from .lengths import Tiers, merge_parallel_edges, split_into_tiers
@@ -28,6 +29,7 @@ class Arcs(NamedTuple):
     link_tails: Indices
     lengths: Floats | None  # [tier, arc]
     exact_below: Floats | None
+    passes: distances.Planner
 
 
 class Ends(NamedTuple):
@@ -60,6 +62,11 @@ class Network:
         links = self._choose_links(graph)
         # Tiers depend on the longest distance, so they are set before anything is folded.
         tiers = None if links.lengths is None else split_into_tiers(links, traffic.cutoff)
+        if tiers is not None and (detours := distances.find_detours(links)) is not None:
+            links, tiers = (
+                self._drop(links, detours),
+                tiers._replace(lengths=tiers.lengths[:, ~detours]),
+            )
         self.tolerance, self.slack = graph.tolerance, 1 + graph.tolerance
         self.beyond = _first_excluded_distance(traffic.cutoff, tiers, self.slack)
 
@@ -87,9 +94,9 @@ class Network:
             tails, heads = self.place.take(tails), self.place.take(heads)
             ends = ends.take(self.original, axis=1)
         self.is_zone = None if graph.is_zone is None else graph.is_zone[self.original].view("B")
+        self.sources, self.targets = Ends(ends[0], ends[1]), Ends(ends[2], ends[3])
         self.forward = self._arrange(tails, heads, tiers)
         self.backward = self._arrange(heads, tails, tiers) if graph.directed else self.forward
-        self.sources, self.targets = Ends(ends[0], ends[1]), Ends(ends[2], ends[3])
 
     def _choose_links(self, graph: EdgeList) -> EdgeList:
         """Drop loops and merge parallel edges; note which link each edge is a portion of."""
@@ -102,6 +109,15 @@ class Network:
             return graph
         lengths = None if graph.lengths is None else graph.lengths[chosen]
         return graph._replace(tails=graph.tails[chosen], heads=graph.heads[chosen], lengths=lengths)
+
+    def _drop(self, links: EdgeList, dropped: np.ndarray) -> EdgeList:
+        """Their edges get no portion."""
+        link, portions = self._merged or (np.arange(len(dropped)), np.ones(len(dropped)))
+        renumbered = (np.cumsum(~dropped) - 1).astype(np.int32)
+        self._merged = renumbered[link], portions * ~dropped[link]
+        return links._replace(
+            tails=links.tails[~dropped], heads=links.heads[~dropped], lengths=None
+        )
 
     def _fold_leaves(self, links: EdgeList, ends: Floats) -> Any:
         """Move the leaves' weights in `ends` to their neighbours; return which links stay."""
@@ -128,11 +144,22 @@ class Network:
             len(self.original), tails, heads, not self.directed
         )
         if tiers is None:
-            return Arcs(offsets, arc_heads, link_arcs, tails, None, None)
+            return Arcs(offsets, arc_heads, link_arcs, tails, None, None, distances.Planner())
         lengths = np.empty((len(tiers.lengths), len(arc_heads)))
         for row, tier in zip(lengths, tiers.lengths, strict=True):
             row[link_arcs.reshape(1 if self.directed else 2, -1)] = tier
-        return Arcs(offsets, arc_heads, link_arcs, tails, lengths, tiers.exact_below)
+        # Sums in another order would differ where whole lengths outgrow the doubles.
+        planner = distances.Planner()
+        if self.beyond == math.inf and tiers.exact_below[0] in (0, math.inf):
+            n_sources = np.count_nonzero(self.sources.weight)
+            largest = np.diff(self.component_ends, prepend=0).max(initial=0)
+            planner.prepare(
+                distances.Lists(offsets, arc_heads, lengths[0]),
+                self.is_zone,
+                int(n_sources),
+                int(largest),
+            )
+        return Arcs(offsets, arc_heads, link_arcs, tails, lengths, tiers.exact_below, planner)
 
     @cached_property
     def mirror(self) -> Network:

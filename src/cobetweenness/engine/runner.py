@@ -131,7 +131,7 @@ class Runner:
         from concurrent.futures import ThreadPoolExecutor
 
         self._n_threads = self._n_jobs or machine.usable_cpus()
-        each = len(self.network.original) * BATCH * 24 + len(self.network.forward.heads) * 4
+        each = len(self.network.original) * BATCH * 34 + len(self.network.forward.heads) * 4
         if each * self._n_threads > memory.ALWAYS_FITS:
             self._n_threads = max(1, int(min(self._n_threads, machine.free_memory() / 2 / each)))
         self._pool = ThreadPoolExecutor(self._n_threads, "cobetweenness")

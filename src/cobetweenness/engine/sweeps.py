@@ -11,15 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import memory
+from . import machine, memory
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
 from .network import BATCH, Arcs, Network
 from .parts import Division, Parts
 from .runner import Runner, cut
-from .work import Items, Part, Roots, Rows, Senders
+from .work import Items, Memory, Part, Roots, Rows, Senders
 
 _PANEL_BYTES = 256 << 20
+_MEMORY_BYTES = 64 << 20  # for DAGs, besides an eighth of the matrix
 _SMALL_PART = 600  # vertices; one thread takes such a part whole, if there are several
 
 # Called between the sweeps, with the items that have load and their rows of the table.
@@ -32,10 +33,27 @@ class Sweeps(NamedTuple):
     runner: Runner
     network: Network
     part: Part
+    kept: Memory | None = None
+
+    def _kept(self, some: slice) -> Memory | None:
+        return None if self.kept is None else self.kept.of_roots(some)
+
+    def _keeping(self, rows: Items, out: Matrix) -> Sweeps:
+        """With a memory, if both sweeps have the same roots and so the same DAGs."""
+        network, (sources, span) = self.network, self.part
+        if network.directed or network.of_edges or isinstance(out, np.memmap):
+            return self
+        if 2 * span < len(network.original) or not np.array_equal(np.sort(rows.ids), sources):
+            return self
+        size = min(_MEMORY_BYTES + out.nbytes // 8, 200 * len(sources) * span // BATCH)
+        if size > memory.ALWAYS_FITS:
+            size = int(max(1, min(size, (machine.free_memory() - out.nbytes) / 2)))
+        starts = np.full(len(sources) // BATCH + 1, -1, np.intp)
+        return self._replace(kept=Memory(np.empty(size, np.uint8), np.zeros(1, np.intp), starts))
 
     def total(self, items: Items) -> Floats:
         """Each item's load from all sources."""
-        runner, network, (sources, span) = self
+        runner, network, (sources, span), _ = self
 
         def task(space: kernel.Workspace, some: slice) -> Floats:
             senders = network.with_demand(sources[some])
@@ -47,13 +65,15 @@ class Sweeps(NamedTuple):
         """Sweep 1, into a table of zeros with a column per source; says which items have load."""
         if isinstance(table.matrix, np.memmap):
             return self._tabulate_by_panels(items, table)
-        runner, network, (sources, span) = self
+        runner, network, (sources, span), _ = self
         loaded = np.zeros(len(items.ids), np.uint8)
 
         def task(space: kernel.Workspace, some: slice) -> None:
             senders = network.with_demand(sources[some])
             columns = Rows(table.matrix[:, some], table.chosen)
-            kernel.tabulate_loads(space, network.forward, senders, items, columns, loaded)
+            kernel.tabulate_loads(
+                space, network.forward, senders, items, self._kept(some), columns, loaded
+            )
 
         for _ in runner.sweep(len(sources), task, network, span):
             pass
@@ -77,13 +97,15 @@ class Sweeps(NamedTuple):
 
     def trace(self, rows: Items, table: Rows, columns: Items, out: Matrix) -> Floats:
         """Sweep 2, from the table into `out`, which may be the table; returns the rows' loads."""
-        runner, network, (sources, span) = self
+        runner, network, (sources, span), _ = self
         order = rows.anchors.argsort(kind="stable")
         loads = np.empty(len(order))
 
         def task(space: kernel.Workspace, some: slice) -> None:
             taken = order[some]
-            roots = Roots(rows.ids[taken], table.take(taken), Rows(out, rows.slots[taken]))
+            roots = Roots(
+                rows.ids[taken], self._kept(some), table.take(taken), Rows(out, rows.slots[taken])
+            )
             loads[taken] = kernel.trace_back(
                 space, network.backward, roots, Senders(sources), columns
             )
@@ -121,14 +143,17 @@ class Sweeps(NamedTuple):
             if not in_place:
                 cells = np.zeros((len(some.ids), width), out.dtype)
                 table = Rows(cells, np.arange(len(cells), dtype=np.int32))
-            loaded = self.tabulate(some, table).nonzero()[0]
-            self.runner.expect(len(loaded) - len(some.ids))
-            roots, table = some.take(loaded), table.take(loaded)
+            sweeps = self._keeping(some, out)
+            loaded = sweeps.tabulate(some, table).nonzero()[0]
             if watch is not None:
-                watch(self, roots, table.matrix[table.chosen, :width])
-            loads[block][loaded] = self.trace(
-                roots, table, roots if some is columns else columns, out
-            )
+                watch(self, some.take(loaded), table.matrix[table.chosen[loaded], :width])
+            wanted = some.take(loaded) if some is columns else columns
+            if sweeps is not self and 3 * len(loaded) > 2 * len(some.ids):
+                loaded = np.arange(len(some.ids))  # the idle rows keep the batches as they were
+            else:
+                sweeps = self
+            self.runner.expect(len(loaded) - len(some.ids))
+            loads[block][loaded] = sweeps.trace(some.take(loaded), table.take(loaded), wanted, out)
         return loads
 
 
@@ -179,7 +204,9 @@ def fill_matrix(
     for task in parts.large[: len(parts.large) - len(whole)]:
         fill(task)
     runner.run(fill, whole, sum(part.span**2 for part, _ in whole))
-    for n_searches in runner.in_workspaces(fill_directly, parts.runs, network, parts.direct_work / 2):
+    for n_searches in runner.in_workspaces(
+        fill_directly, parts.runs, network, parts.direct_work / 2
+    ):
         runner.advance(n_searches)
     diagonal = network.finish_loads(loads, chosen) * scale
     carrying = diagonal.nonzero()[0]

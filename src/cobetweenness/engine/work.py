@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .core import kernel
 from .inputs import Floats, Indices, Matrix
 
 
@@ -46,10 +47,22 @@ class Rows(NamedTuple):
         return Rows(self.matrix, self.chosen[some])
 
 
+class Memory(NamedTuple):
+    """Room for sweep 1's DAGs, which sweep 2 of an undirected graph can use again."""
+
+    arena: np.ndarray  # bytes
+    used: np.ndarray  # one number
+    starts: np.ndarray  # of each batch in the arena, or -1
+
+    def of_roots(self, some: slice) -> Memory:
+        return self._replace(starts=self.starts[some.start // kernel.BATCH :])
+
+
 class Roots(NamedTuple):
     """Items that sweep 2 starts from."""
 
     ids: Indices
+    memory: Memory | None
     table: Rows
     out: Rows  # written to; each row must be zeros, or the item's very row of the table
 

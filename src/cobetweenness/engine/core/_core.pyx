@@ -10,16 +10,18 @@ from cpython.buffer cimport PyBuffer_Release, PyObject_GetBuffer  # no-cython-li
 from libc.math cimport INFINITY, ldexp, log2  # no-cython-lint
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t  # no-cython-lint
 from libc.stdlib cimport free, realloc  # no-cython-lint
-from libc.string cimport memset  # no-cython-lint
+from libc.string cimport memcpy, memset  # no-cython-lint
 
 import numpy as np  # no-cython-lint
 
 include "dag.pxi"  # the types
 include "hops.pxi"  # roots -> DAGs
 include "lengths.pxi"
+include "passes.pxi"
 include "search.pxi"
 include "recursion.pxi"  # DAGs and weights -> loads
 include "workspace.pxi"
+include "memory.pxi"
 include "items.pxi"  # loads -> the caller's vertices or edges
 include "sweep_one.pxi"  # the functions that Python calls, from here on
 include "sweep_two.pxi"

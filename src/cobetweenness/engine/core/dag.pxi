@@ -23,6 +23,9 @@ cdef extern from "lanes.h" nogil:
     Mask lanes_shorter(const Lanes* a, double x, const Lanes* b)
     Mask lanes_within(const Lanes* a, double x, const Lanes* b, double slack)
     double lanes_extend(const Lanes* a, double x, Lanes* b, Mask mask)
+    void lanes_lower(Lanes* a, const Lanes* b, double x)
+    bint lanes_replace(Lanes* a, const Lanes* b)
+    double lanes_least(const Lanes* a)
     bint lanes_exceed(const Lanes* a, double x)
     double lanes_sum(const Lanes* a)
     void add_squares(double* a, double* b, size_t stride, double factor)
@@ -88,6 +91,17 @@ cdef struct Graph:  # see `Arcs` in network.py
     double slack  # distances tie up to this factor
 
 
+cdef struct Lists:  # this and `Passes` are as in distances.py
+    const int32_t* offsets
+    const int32_t* vertices
+    const double* lengths
+
+
+cdef struct Passes:
+    const int32_t* order  # NULL for the heap
+    Lists pulls, climbs
+
+
 cdef struct Scratch:  # between uses `pending`, `place` and `state` are zero, and `depths` NO_DEPTH
     Mask* pending
     int32_t* place
@@ -101,6 +115,7 @@ cdef struct Scratch:  # between uses `pending`, `place` and `state` are zero, an
 
 cdef struct Dag:
     Graph graph
+    Passes passes
     Scratch scratch
     bint lists_every_step  # also those without children
     bint by_levels  # see `choose_search`

@@ -49,11 +49,12 @@ cdef int fill_part(Workspace space, Workspace back, Square square, Senders sourc
                    double factor, Rows out, double* loads) except -1 nogil:
     cdef Py_ssize_t i, j, n = 0, width = max(items.n, sources.n)
     cdef Rows table = Rows(<char*> square.cells, square.counting, width, width * 8, False)
+    cdef Memory nothing = Memory(NULL, 0, NULL, NULL)
     cdef double value
     cdef char* row
     memset(square.cells, 0, items.n * table.stride)
     memset(square.loaded, 0, items.n)
-    sweep_one(space, sources, items, table, square.loaded)
+    sweep_one(space, sources, items, nothing, table, square.loaded)
     for i in range(items.n):
         square.carrying[n], square.ids[n] = i, items.ids[i]
         square.portions[n] = items.portions[i] if items.portions else 1
@@ -62,7 +63,7 @@ cdef int fill_part(Workspace space, Workspace back, Square square, Senders sourc
     cdef Items columns = Items(n, square.ids, square.counting, NULL)
     if items.portions:
         columns.portions = square.portions
-    sweep_two(back, Roots(n, square.ids, table, table, square.loads), sources, columns)
+    sweep_two(back, Roots(n, square.ids, nothing, table, table, square.loads), sources, columns)
     for i in range(n):
         loads[items.slots[square.carrying[i]]] = square.loads[i]
         row = row_at(&out, square.carrying[i])

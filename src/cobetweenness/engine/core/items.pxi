@@ -23,10 +23,6 @@ cdef struct Rows:  # some rows of a matrix of floats or doubles
     bint is_single
 
 
-cdef const int32_t* indices(const int32_t[::1] array) except? NULL:
-    return &array[0] if array.shape[0] else NULL
-
-
 cdef Items as_items(items) except *:
     cdef const double[::1] portions = items.portions
     cdef Items found = Items(len(items.ids), indices(items.ids), indices(items.slots), NULL)

@@ -236,6 +236,28 @@ PRIMITIVE double lanes_extend(const Lanes *a, double x, Lanes *b, Mask mask) {
     return vec_least(least);
 }
 
+/* a = min(a, b + x) */
+PRIMITIVE void lanes_lower(Lanes *a, const Lanes *b, double x) {
+    EACH_PART a->part[i] = vec_min(a->part[i], vec_add(b->part[i], vec_all(x)));
+}
+
+/* a = b, which is nowhere larger; returns whether a changed */
+PRIMITIVE int lanes_replace(Lanes *a, const Lanes *b) {
+    Mask changed = 0;
+    EACH_PART {
+        changed |= vec_less(b->part[i], a->part[i]);
+        a->part[i] = b->part[i];
+    }
+    return changed != 0;
+}
+
+/* The least lane */
+PRIMITIVE double lanes_least(const Lanes *a) {
+    vec least = a->part[0];
+    EACH_PART least = vec_min(least, a->part[i]);
+    return vec_least(least);
+}
+
 /* Whether any lane of a is above x */
 PRIMITIVE int lanes_exceed(const Lanes *a, double x) {
     vec most = a->part[0];

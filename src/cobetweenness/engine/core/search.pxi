@@ -6,7 +6,8 @@ cdef int search(Dag* dag) except -1 nogil:
     cdef bint is_ordered = False
     if dag.graph.n_tiers:
         for tier in range(dag.graph.n_tiers):
-            find_distances(dag, tier)
+            if tier or not dag.passes.order or not find_distances_by_passes(dag):
+                find_distances(dag, tier)
             find_tight_arcs(dag, tier)
     elif (dag.by_levels or not dag.scratch.depths or dag.graph.beyond < INFINITY
           or not search_by_depths(dag)):

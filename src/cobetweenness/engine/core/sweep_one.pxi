@@ -71,6 +71,7 @@ def total_loads(Workspace space, arcs, senders, items):
 
 
 cdef int sweep_one(Workspace space, Senders sources, Items items,
+                   Memory memory,  # OUT
                    Rows table,  # OUT: zeros, with a row for each item and a column for each source
                    uint8_t* loaded) except -1 nogil:  # OUT: set where an item has any load
     cdef Lanes load
@@ -79,6 +80,7 @@ cdef int sweep_one(Workspace space, Senders sources, Items items,
     for batch in range(count_batches(sources.n)):
         first = batch * LANES
         start_batch(space, batch_of(sources, batch), not items.portions)
+        remember(&space.dag, memory, batch)
         find_dependencies(space, not items.portions, NULL)
         for i in range(items.n):
             if i + AHEAD < items.n:
@@ -104,6 +106,7 @@ cdef int sweep_one(Workspace space, Senders sources, Items items,
 
 
 def tabulate_loads(Workspace space, arcs, senders, items,
+                   kept,  # OUT
                    table,  # OUT
                    uint8_t[::1] loaded):  # OUT
     """`sweep_one`, for Python."""
@@ -111,6 +114,7 @@ def tabulate_loads(Workspace space, arcs, senders, items,
     cdef Senders sources = as_senders(senders)
     cdef Items wanted = as_items(items)
     cdef Rows rows = as_rows(table)
+    cdef Memory memory = as_memory(kept)
     if wanted.n:
         with nogil:
-            sweep_one(space, sources, wanted, rows, &loaded[0])
+            sweep_one(space, sources, wanted, memory, rows, &loaded[0])

@@ -1,5 +1,20 @@
 # The memory that one thread works in.
 
+cdef const int32_t* indices(const int32_t[::1] array) except? NULL:
+    return &array[0] if array.shape[0] else NULL
+
+
+cdef Lists as_lists(lists) except *:
+    cdef Lists found = Lists(NULL, NULL, NULL)
+    cdef const double[::1] lengths
+    if lists is not None:
+        found.offsets, found.vertices = indices(lists.offsets), indices(lists.vertices)
+        lengths = lists.lengths
+        if lengths.shape[0]:
+            found.lengths = &lengths[0]
+    return found
+
+
 cdef class Workspace:
     """Buffers for the traversals of one network, by one thread at a time."""
 
@@ -95,6 +110,10 @@ cdef class Workspace:
             lengths, exact_below = arcs.lengths, arcs.exact_below
             self.dag.graph.n_tiers = lengths.shape[0]
             self.dag.graph.lengths, self.dag.graph.exact_below = &lengths[0, 0], &exact_below[0]
+        self.dag.passes.order, passes = NULL, arcs.passes(self.cancelled)
+        if passes is not None:
+            self.dag.passes = Passes(indices(passes.order), as_lists(passes.pulls),
+                                     as_lists(passes.climbs))
         with nogil:
             choose_search(&self.dag)
         return &self.dag

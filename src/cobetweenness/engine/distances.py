@@ -1,0 +1,118 @@
+"""How distances are found, chosen from the graph's structure; see core/passes.pxi."""
+
+from __future__ import annotations
+
+import math
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from . import machine
+from .core import arrays, shortcuts
+from .inputs import EdgeList, Floats, Indices
+
+_FEWEST_SOURCES = 256  # to pay for the preparation
+_MOST_LEVELS = 10  # for rounds
+_MOST_GROWTH = 8  # links with shortcuts, per arc
+_MOST_WORK = 1000  # of the elimination, per arc
+_BYTES_PER_LINK = 192  # while eliminating
+_DENSE = 24  # arcs per vertex
+_TRIED = 48  # arcs of each vertex, in the search for detours
+_PLANNING = threading.Lock()
+
+
+class Lists(NamedTuple):
+    """For each position of an order, some other vertices and the lengths to or from them."""
+
+    offsets: Indices
+    vertices: Indices
+    lengths: Floats
+
+
+class Passes(NamedTuple):
+    """With `climbs`, one pass up the order and one down. Without, rounds until nothing changes."""
+
+    order: Indices
+    pulls: Lists
+    climbs: Lists | None
+
+
+def _lists(n: int, positions: Indices, vertices: Indices, lengths: Floats) -> Lists:
+    finite = lengths < math.inf
+    offsets, others, places = arrays.adjacency(n, positions[finite], vertices[finite], False)
+    arranged = np.empty(len(others))
+    arranged[places] = lengths[finite]
+    return Lists(offsets, others, arranged)
+
+
+class Planner:
+    """Plans the passes for one direction of a network when they are first needed."""
+
+    _graph: tuple[Lists, np.ndarray | None, int] | None = None
+    _passes: Passes | None = None
+
+    def prepare(
+        self, arcs: Lists, is_zone: np.ndarray | None, n_sources: int, largest: int
+    ) -> None:
+        """A pass visits every vertex, so the `largest` component must have most of them."""
+        if n_sources >= _FEWEST_SOURCES and 2 * largest >= len(arcs.offsets):
+            self._graph = arcs, is_zone, n_sources
+
+    def __call__(self, cancelled: np.ndarray) -> Passes | None:
+        """None for the heap."""
+        if self._graph is not None:
+            with _PLANNING:
+                if self._graph is not None:
+                    self._passes, self._graph = _plan(*self._graph, cancelled), None
+        return self._passes
+
+
+def _plan(arcs: Lists, is_zone: np.ndarray | None, n_sources: int, cancelled: np.ndarray) -> Passes | None:
+    n, heads, lengths = len(arcs.offsets) - 1, arcs.vertices, arcs.lengths
+    tails = np.arange(n, dtype=np.int32).repeat(np.diff(arcs.offsets))
+    offsets, neighbours, _ = arrays.adjacency(n, tails, heads, True)
+    hub = int(np.diff(offsets).argmax())
+    is_shallow = shortcuts.count_levels(offsets, neighbours, hub) <= _MOST_LEVELS
+    if is_zone is not None:
+        kept = is_zone[tails] == 0
+        tails, heads, lengths = tails[kept], heads[kept], lengths[kept]
+    if is_shallow:
+        return Passes(np.arange(n, dtype=np.int32), _lists(n, heads, tails, lengths), None)
+    work = min(_MOST_WORK, n_sources / 4) * len(tails)
+    links = min(_MOST_GROWTH * len(tails), machine.free_memory() / 2 / _BYTES_PER_LINK - len(tails))
+    found = shortcuts.eliminate(n, tails, heads, lengths, int(links), work, cancelled) if links > 0 else None
+    if found is None:
+        return None
+    order, lower, higher, up, down = found
+    positions = order.argsort().astype(np.int32)[lower]
+    return Passes(order, _lists(n, positions, higher, down), _lists(n, positions, higher, up))
+
+
+def find_detours(links: EdgeList) -> np.ndarray | None:
+    """In a dense graph, which links are clearly longer than two others between their ends.
+
+    They lie on no shortest path: the margin exceeds the tolerance at any distance.
+    """
+    n, tails, heads, lengths = links[:4]
+    ways = 1 if links.directed else 2
+    if (
+        lengths is None
+        or links.is_zone is not None
+        or len(tails) * ways < _DENSE * n
+        or n < _FEWEST_SOURCES
+    ):
+        return None
+    longest = lengths.max()
+    if longest <= 2 * lengths.min() or longest > 1e290:
+        return None
+    order = lengths.argsort()
+    ends = np.stack([tails[order], heads[order]], axis=1)
+    starts, stops = (np.ascontiguousarray(x[:, :ways]).ravel() for x in (ends, ends[:, ::-1]))
+    offsets, others, places = arrays.adjacency(n, starts, stops, False)
+    arranged = np.empty(len(others))
+    arranged[places] = lengths[order].repeat(ways)
+    around = np.empty(len(order))
+    around[order] = shortcuts.two_step_lengths(offsets, others, arranged, _TRIED)[places[::ways]]
+    is_detour: np.ndarray = lengths > around + 4 * links.tolerance * n * longest
+    return is_detour
