@@ -15,7 +15,7 @@ from .inputs import EdgeList, Floats, Indices
 _FEWEST_SOURCES = 256  # to pay for the preparation
 _MOST_LEVELS = 10  # for rounds
 _MOST_GROWTH = 8  # links with shortcuts, per arc
-_MOST_WORK = 1000  # of the elimination, per arc
+_LEAST_WORK, _MOST_WORK = 64, 1000  # that the elimination may take, per arc
 _BYTES_PER_LINK = 192  # while eliminating
 _DENSE = 24  # arcs per vertex
 _TRIED = 48  # arcs of each vertex, in the search for detours
@@ -68,7 +68,9 @@ class Planner:
         return self._passes
 
 
-def _plan(arcs: Lists, is_zone: np.ndarray | None, n_sources: int, cancelled: np.ndarray) -> Passes | None:
+def _plan(
+    arcs: Lists, is_zone: np.ndarray | None, n_sources: int, cancelled: np.ndarray
+) -> Passes | None:
     n, heads, lengths = len(arcs.offsets) - 1, arcs.vertices, arcs.lengths
     tails = np.arange(n, dtype=np.int32).repeat(np.diff(arcs.offsets))
     offsets, neighbours, _ = arrays.adjacency(n, tails, heads, True)
@@ -79,9 +81,13 @@ def _plan(arcs: Lists, is_zone: np.ndarray | None, n_sources: int, cancelled: np
         tails, heads, lengths = tails[kept], heads[kept], lengths[kept]
     if is_shallow:
         return Passes(np.arange(n, dtype=np.int32), _lists(n, heads, tails, lengths), None)
-    work = min(_MOST_WORK, n_sources / 4) * len(tails)
+    work = max(_LEAST_WORK, min(_MOST_WORK, n_sources / 4)) * len(tails)
     links = min(_MOST_GROWTH * len(tails), machine.free_memory() / 2 / _BYTES_PER_LINK - len(tails))
-    found = shortcuts.eliminate(n, tails, heads, lengths, int(links), work, cancelled) if links > 0 else None
+    found = (
+        shortcuts.eliminate(n, tails, heads, lengths, int(links), work, cancelled)
+        if links > 0
+        else None
+    )
     if found is None:
         return None
     order, lower, higher, up, down = found
@@ -103,8 +109,8 @@ def find_detours(links: EdgeList) -> np.ndarray | None:
         or n < _FEWEST_SOURCES
     ):
         return None
-    longest = lengths.max()
-    if longest <= 2 * lengths.min() or longest > 1e290:
+    longest = lengths.max(initial=0)
+    if longest <= 2 * lengths.min(initial=longest) or longest > 1e290:
         return None
     order = lengths.argsort()
     ends = np.stack([tails[order], heads[order]], axis=1)

@@ -277,7 +277,8 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, a
 
     def task(square: tuple[Indices, Indices]) -> None:
         if is_dense:
-            kernel.add_dense_transpose(out, *(slice(x[0], x[-1] + 1) for x in square), factor)
+            rows, columns = (slice(x[0], x[-1] + 1) for x in square)
+            kernel.add_dense_transpose(out, rows, columns, factor)
         else:
             arrays.add_transpose(out, *square, factor)
 

@@ -131,6 +131,7 @@ cdef struct Dag:
     Step* steps  # in each lane, every vertex comes once and before its children
     Py_ssize_t n_steps
     Child* children  # those of the first step, then of the second, and so on
+    Child* padded_children  # the same memory, from AHEAD places before
     Py_ssize_t n_children, room_for_children
 
     # What the recursion works on.
@@ -169,11 +170,12 @@ cdef inline int make_room(Dag* dag, Py_ssize_t n_children) except -1 nogil:
     cdef Py_ssize_t room = 2 * n_children + 1
     cdef Child* larger
     if RARELY(n_children >= dag.room_for_children):
-        larger = <Child*> realloc(dag.children, room * sizeof(Child))
+        larger = <Child*> realloc(dag.padded_children, (AHEAD + room) * sizeof(Child))
         if larger == NULL:
             with gil:
                 raise MemoryError("no memory is left for the shortest paths of a batch")
-        dag.children, dag.room_for_children = larger, room
+        memset(larger, 0, AHEAD * sizeof(Child))
+        dag.padded_children, dag.children, dag.room_for_children = larger, larger + AHEAD, room
     return 0
 
 

@@ -1,7 +1,7 @@
 # Both sweeps and the transpose in one call, for parts so small that planning would take longest.
 #
 # Each part is worked out in a small square of its own, which stays in the cache, and only the
-# entries that are not zero go to the result.
+# rows and columns that have load go to the result.
 
 cdef struct Square:
     double* cells
@@ -70,6 +70,5 @@ cdef int fill_part(Workspace space, Workspace back, Square square, Senders sourc
         for j in range(n):
             value = (square.cells[square.carrying[i] * width + j]
                      + square.cells[square.carrying[j] * width + i])
-            if value:
-                write_entry(row, items.slots[square.carrying[j]], out.is_single, value * factor)
+            write_entry(row, items.slots[square.carrying[j]], out.is_single, value * factor)
     return 0

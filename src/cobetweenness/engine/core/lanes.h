@@ -280,10 +280,7 @@ typedef struct { uint16_t x[LANES]; } Tallies;
 
 /* a += b, in the lanes of the mask */
 PRIMITIVE void tallies_add(Tallies *__restrict a, const Tallies *__restrict b, Mask mask) {
-#if defined(LANES_AVX512)
-    __m512i old = _mm512_loadu_si512(a);
-    _mm512_storeu_si512(a, _mm512_mask_adds_epi16(old, mask, old, _mm512_loadu_si512(b)));
-#elif defined(LANES_AVX2)
+#if defined(LANES_AVX2) || defined(LANES_AVX512)
     __m256i bit = _mm256_setr_epi16(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, -32768);
     UNROLLED for (int i = 0; i < 2; i++) {
         __m256i chosen = _mm256_cmpeq_epi16(_mm256_and_si256(_mm256_set1_epi16((short)(mask >> 16 * i)), bit), bit);

@@ -120,6 +120,7 @@ cdef void accumulate(Dag* dag, bint of_vertices, const uint8_t* barrier) noexcep
     cdef bint scaled = dag.scaled
     cdef Lanes below
     cdef Step step
+    cdef Child child
     cdef Py_ssize_t i, j
 
     for i in reversed(range(dag.n_steps)):
@@ -133,10 +134,12 @@ cdef void accumulate(Dag* dag, bint of_vertices, const uint8_t* barrier) noexcep
         lanes_fill(&below, 0)
         if RARELY(scaled):
             for j in range(step.n_children):
-                lanes_add(&below, rescale(dag, &credit[children[j].vertex], step.vertex, children[j]),
-                          children[j].lanes)
+                child = children[j]
+                lanes_add(&below, rescale(dag, &credit[child.vertex], step.vertex, child),
+                          child.lanes)
         else:
             for j in range(step.n_children):
+                lanes_prefetch(credit + children[j - AHEAD].vertex)
                 lanes_add(&below, &credit[children[j].vertex], children[j].lanes)
         if not RARELY(barrier and barrier[step.vertex]):
             lanes_add_all(&credit[step.vertex], &below)

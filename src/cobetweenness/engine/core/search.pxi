@@ -9,6 +9,8 @@ cdef int search(Dag* dag) except -1 nogil:
             if tier or not dag.passes.order or not find_distances_by_passes(dag):
                 find_distances(dag, tier)
             find_tight_arcs(dag, tier)
+        if dag.passes.order and not dag.passes.climbs.offsets:
+            is_ordered = order_trees(dag)
     elif (dag.by_levels or not dag.scratch.depths or dag.graph.beyond < INFINITY
           or not search_by_depths(dag)):
         search_by_levels(dag, dag.by_levels)
@@ -53,7 +55,7 @@ cdef int choose_search(Dag* dag) except -1 nogil:
     """
     cdef Py_ssize_t vertex, on_levels
     dag.by_levels = True
-    if dag.graph.n_tiers or dag.graph.n_vertices <= FEW_VERTICES:
+    if dag.graph.n_tiers or dag.graph.n_vertices <= 4 * FEW_VERTICES:  # a trial would not pay
         return 0
     for vertex in range(dag.graph.n_vertices // (4 * LANES) * LANES, dag.graph.n_vertices):
         if dag.n_roots < LANES and dag.graph.offsets[vertex] < dag.graph.offsets[vertex + 1]:
@@ -64,6 +66,52 @@ cdef int choose_search(Dag* dag) except -1 nogil:
     dag.by_levels = on_levels <= 1.6 * dag.n_steps
     forget(dag)
     return 0
+
+
+cdef int order_trees(Dag* dag) except -1 nogil:
+    """Without ties each lane's DAG is a tree, and its levels order it, which in a shallow graph
+    is quicker than `order_steps`. Returns False at the first tie.
+    """
+    cdef const int32_t* offsets = dag.graph.offsets
+    cdef const Mask* tight = dag.tight
+    cdef Mask* arriving = dag.scratch.pending
+    cdef Mask* seen = <Mask*> dag.scratch.place
+    cdef Step* steps = dag.steps
+    cdef Child* children
+    cdef Py_ssize_t i, arc, first, listed, level_start, level_end = 0, top = 0, found = 0
+    cdef int32_t vertex
+    cdef Mask tied = 0
+    for i in range(dag.n_roots):
+        vertex = steps[top].vertex = dag.roots[i].vertex
+        top += arriving[vertex] == 0
+        arriving[vertex] |= dag.roots[i].lanes
+        seen[vertex] |= dag.roots[i].lanes
+    while top > level_end:
+        level_start, level_end, first = level_end, top, found
+        make_room(dag, found + dag.graph.n_arcs)
+        children = dag.children
+        for i in range(level_start, level_end):
+            vertex, listed = steps[i].vertex, found
+            steps[i].lanes, arriving[vertex] = arriving[vertex], 0
+            for arc in range(offsets[vertex], offsets[vertex + 1]):
+                children[found] = Child(dag.graph.heads[arc], tight[arc] & steps[i].lanes)
+                found += children[found].lanes != 0
+            steps[i].n_children = found - listed
+        for i in range(first, found):
+            vertex = children[i].vertex
+            tied |= seen[vertex] & children[i].lanes
+            if tied:
+                break
+            steps[top].vertex = vertex
+            top += arriving[vertex] == 0
+            arriving[vertex] |= children[i].lanes
+            seen[vertex] |= children[i].lanes
+        if tied or IS_SET(dag.cancelled):
+            memset(arriving, 0, dag.graph.n_vertices * sizeof(Mask))
+            break
+    memset(seen, 0, dag.graph.n_vertices * sizeof(Mask))
+    dag.n_steps, dag.n_children = top, found
+    return not tied
 
 
 cdef int order_steps(Dag* dag) except -1 nogil:

@@ -134,7 +134,7 @@ def eliminate(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads,
         for vertex in range(n if work == 0 else 0):
             rest.open(vertex, -1)
             rest.close(vertex)
-        for i in range(n if work == 0 else 0):
+        for _ in range(n if work == 0 else 0):
             done = rest.eliminate_next()
             work += done
             if done < 0 or work > most_work or cancelled[0]:

@@ -67,7 +67,7 @@ cdef class Workspace:
         make_room(dag, n_arcs)
 
     def __dealloc__(self):
-        free(self.dag.children)
+        free(self.dag.padded_children)
 
     cdef Lanes* layer(self, int i) except NULL:
         """A further value for each vertex and lane, for the measures that need one."""
