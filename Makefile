@@ -41,8 +41,10 @@ SANITIZED = PYTHONPATH=build/checked/site PYTHONMALLOC=malloc ASAN_OPTIONS=detec
 test-sanitized: $(VENV)/.test
 	COBETWEENNESS_BUILD=checked $(BIN)/pip install -q --no-deps --upgrade --target build/checked/site .
 	$(SANITIZED) -c "from cobetweenness.engine.core import kernel; assert 'checked' in kernel.__file__"
-	$(SANITIZED) -m pytest $(PYTEST_ARGS) --capture=sys -k "not cover_the_strong_pairs" \
-		tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py tests/test_large_routes.py
+	$(SANITIZED) -m pytest $(PYTEST_ARGS) --capture=sys \
+		-k "not cover_the_strong_pairs and not general_one and not power" \
+		tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py tests/test_large_routes.py \
+		tests/test_flows.py tests/test_best_group.py tests/test_methods.py
 
 # graph-tool comes from the system, and so does the NumPy that it was built against, which a
 # later pandas would replace.
@@ -53,7 +55,7 @@ test-graph-tool:
 	EXAMPLES=10 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
 		tests/test_graph_tool.py tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py
 
-CORE_TESTS := tests/test_properties.py tests/test_hard_lengths.py
+CORE_TESTS := $(addprefix tests/test_,properties.py hard_lengths.py methods.py flows.py best_group.py)
 
 test-clang: $(VENV)/.test
 	COBETWEENNESS_BUILD=clang CC=clang LDSHARED="clang -shared" \
@@ -61,8 +63,9 @@ test-clang: $(VENV)/.test
 	grep -q "clang version" build/clang/site/cobetweenness/engine/core/portable*.so
 	PYTHONPATH=build/clang/site $(BIN)/python -m pytest $(PYTEST_ARGS) $(CORE_TESTS)
 
+# The two tests left out spend many minutes on their reference, in emulated floating point.
 test-aarch64: $(VENV)/.group-package
-	bash .ci/aarch64 $(BIN)/python $(CORE_TESTS)
+	bash .ci/aarch64 $(BIN)/python $(CORE_TESTS) -k "not many_components and not folding"
 
 test-installs: $(VENV)/.group-package
 	bash .ci/installs $(BIN)/python

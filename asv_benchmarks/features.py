@@ -1,11 +1,13 @@
 """Edges, the backend, groups, small graphs, memory and files: python features.py [NAME ...]"""
 
+import mmap
 import os
 import sys
 import tempfile
 import time
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -103,6 +105,22 @@ def karate() -> None:
     row(theirs * 1e6, ours * 1e6, theirs / ours)
 
 
+def small() -> None:
+    heading("graph", "igraph, ms", "whole matrix, ms", "ratio", "touching its diagonal, ms")
+
+    def touch(n: int) -> Any:
+        """The least that a fresh matrix costs: a small page for each row."""
+        pages = mmap.mmap(-1, 8 * n * n, mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS)
+        np.frombuffer(pages)[:: n + 1] = 1
+        return pages
+
+    for name in (*graphs.SMALL, "components"):
+        graph = graphs.load(name)
+        calls = graph.betweenness, partial(cb.co_betweenness, graph), partial(touch, graph.vcount())
+        theirs, ours, floor = in_turns(50, *calls)
+        row(name, theirs * 1e3, ours * 1e3, theirs / ours, floor * 1e3)
+
+
 def memory() -> None:
     heading("matrix", "its MB", "peak MB of the process", "1.25 × matrix + 200")
     vertices = graphs.real_or(["pgp"], ["scale-free"])
@@ -136,7 +154,7 @@ def reading() -> None:
 
 
 if __name__ == "__main__":
-    runs = edges, backend, groups, best, prominent, karate, memory, reading, earlier
+    runs = edges, backend, groups, best, prominent, karate, small, memory, reading, earlier
     sections = {run.__name__: run for run in runs}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
