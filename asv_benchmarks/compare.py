@@ -24,7 +24,7 @@ def time_peers(graph: Any, ours: np.ndarray) -> tuple[dict[str, float | None], l
     differing = []
     for name, peer in PEERS.items():
         try:
-            timed = peer(graph, lengths)
+            timed = peer(graph, lengths, 1)
         except ImportError:
             continue
         if timed is None:
@@ -34,6 +34,10 @@ def time_peers(graph: Any, ours: np.ndarray) -> tuple[dict[str, float | None], l
             np.testing.assert_allclose(ours, values, rtol=1e-9)
         elif not np.allclose(ours, values, rtol=1e-9, atol=0):
             differing.append(f"{name} by {abs(values - ours).sum() / ours.sum():.1g}")
+    timed_once = {name: seconds for name, seconds in times.items() if seconds}
+    for name, seconds in timed_once.items():
+        if seconds < 1.4 * min(timed_once.values()) and (again := PEERS[name](graph, lengths, 2)):
+            times[name] = min(seconds, again[0])
     return times, differing
 
 
@@ -67,7 +71,9 @@ def main(names: list[str]) -> None:
     )
     for _, cells in measured:
         row(*cells)
-    print("\nTimes are seconds, best of 3. Geometric means of the ratios:")
+    print(
+        "\nTimes are seconds, best of 3; a peer far behind runs once. Geometric means of the ratios:"
+    )
     for title in measured[0][0]:
         print(f"  {title}: {mean(ratios[title] for ratios, _ in measured):.2f}")
 

@@ -35,11 +35,12 @@ def routes() -> None:
 
 
 def top() -> None:
-    heading("graph", "igraph's betweenness", "top 100 pairs", "ratio", "peak MB")
+    heading("graph", "igraph's betweenness (a 30th, scaled)", "top 100 pairs", "ratio", "peak MB")
     (name,) = graphs.real_or(["sydney"], ["grid/length"])
     setup = f"g = graphs.load({name!r}, 30_000)"
     ours, peak = in_process(setup, "cb.top_pairs(g, 100, 'length')")
-    theirs, _ = in_process(setup, "g.betweenness(weights='length')")
+    call = "g.betweenness(weights='length', sources=range(0, g.vcount(), 30))"
+    theirs = 30 * in_process(setup, call)[0]
     row(name, theirs, ours, theirs / ours, peak)
 
 

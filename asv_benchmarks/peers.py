@@ -19,14 +19,14 @@ GRAPH_TOOL_PYTHON = os.environ.get("GRAPH_TOOL_PYTHON", "/usr/bin/python3")
 Timed = tuple[float, Any] | None  # seconds and values; None if the peer cannot run
 
 
-def _timed(call: Callable[[], Any], factor: float = 1) -> Timed:
+def _timed(call: Callable[[], Any], rounds: int, factor: float = 1) -> Timed:
     answers = []
-    seconds = best_of(3, lambda: answers.append(call()))
+    seconds = best_of(rounds, lambda: answers.append(call()))
     return seconds, np.array(answers[0]) * factor
 
 
-def igraph(graph: Any, lengths: Any) -> Timed:
-    return _timed(lambda: graph.betweenness(weights=lengths))
+def igraph(graph: Any, lengths: Any, rounds: int) -> Timed:
+    return _timed(lambda: graph.betweenness(weights=lengths), rounds)
 
 
 def to_rustworkx(graph: Any) -> Any:
@@ -38,32 +38,32 @@ def to_rustworkx(graph: Any) -> Any:
     return copy
 
 
-def rustworkx(graph: Any, lengths: Any) -> Timed:
+def rustworkx(graph: Any, lengths: Any, rounds: int) -> Timed:
     from rustworkx import betweenness_centrality
 
     if lengths:  # it counts hops only
         return None
     copy = to_rustworkx(graph)
-    return _timed(lambda: list(betweenness_centrality(copy, normalized=False).values()))
+    return _timed(lambda: list(betweenness_centrality(copy, normalized=False).values()), rounds)
 
 
-def networkit(graph: Any, lengths: Any) -> Timed:
+def networkit(graph: Any, lengths: Any, rounds: int) -> Timed:
     import networkit
 
     copy = networkit.Graph(graph.vcount(), weighted=bool(lengths), directed=graph.is_directed())
     for (u, v), length in zip(graph.get_edgelist(), lengths or [1] * graph.ecount(), strict=True):
         copy.addEdge(u, v, length)
     factor = 1 if graph.is_directed() else 0.5
-    return _timed(lambda: networkit.centrality.Betweenness(copy).run().scores(), factor)
+    return _timed(lambda: networkit.centrality.Betweenness(copy).run().scores(), rounds, factor)
 
 
-def graph_tool(graph: Any, lengths: Any) -> Timed:
+def graph_tool(graph: Any, lengths: Any, rounds: int) -> Timed:
     probe = [GRAPH_TOOL_PYTHON, "-c", "import graph_tool"]
     if not Path(probe[0]).exists() or subprocess.run(probe, capture_output=True).returncode:
         return None
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "graph.npz")
-        shape = [graph.vcount(), graph.is_directed()]
+        shape = [graph.vcount(), graph.is_directed(), rounds]
         np.savez(file, shape=shape, edges=graph.get_edgelist(), lengths=lengths or [])
         subprocess.run([GRAPH_TOOL_PYTHON, __file__, file], check=True)
         with np.load(file) as answer:
@@ -82,7 +82,9 @@ def _serve_graph_tool(file: str) -> None:
     if len(given["lengths"]):
         weight = graph.new_edge_property("double")
         weight.a = given["lengths"]
-    seconds, values = _timed(lambda: betweenness(graph, weight=weight, norm=False)[0].a.copy())
+    seconds, values = _timed(
+        lambda: betweenness(graph, weight=weight, norm=False)[0].a.copy(), int(given["shape"][2])
+    )
     np.savez(file, seconds=seconds, values=values)
 
 

@@ -15,6 +15,7 @@ _LONGITUDES = ("lon", "lng", "long", "longitude")
 _LATITUDES = ("lat", "latitude")
 _XS, _YS = ("x", "x_coord"), ("y", "y_coord")
 _HOLDERS = ("pos", "position", "viz", "graphics")  # as NetworkX, Cytoscape, GEXF and GML have them
+_ALL_NAMES = {*_LONGITUDES, *_XS, *_HOLDERS}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
@@ -71,6 +72,8 @@ def find(
 ) -> Places | None:
     """From the vertices' attributes: longitude and latitude first, then x and y, then `pos`."""
     known = {key.lower(): key for key in keys if isinstance(key, str)}
+    if _ALL_NAMES.isdisjoint(known):
+        return None
     for xs, ys in ((_LONGITUDES, _LATITUDES), (_XS, _YS)):
         names = [next((known[name] for name in axis if name in known), None) for axis in (xs, ys)]
         if None not in names:
