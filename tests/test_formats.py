@@ -59,6 +59,8 @@ DECLARED = {
     "numbered ends": ("gene1,gene2,how,db\n1,2,x,p\n2,3,y,q\n", "1-2 2-3"),
     "numbered names": ("n1,n2\nn3,n4\nn4,n5\n", "n1-n2 n3-n4 n4-n5"),
     "R's table": ('"","V1","V2"\n"1","a","b"\n"2","b","c"\n"3","c","d"\n', "a-b b-c c-d"),
+    "pandas' numbers": ("0,1\nAna,Bo\nBo,Cy\n", "Ana-Bo Bo-Cy"),
+    "pandas' numbers and index": (",0,1\n0,5,6\n1,6,7\n2,7,8\n", "5-6 6-7 7-8"),
     "R's matrix": ('"","V1","V2"\n"1",0,1\n"2",0,0\n', "1>2"),
     "ids as floats": ("from,to\n1,2.0\n2,3.0\n", "1-2 2-3"),
     "versions are no floats": ("from,to\n1.0,1.10\n1.10,1.1\n", "1.0-1.10 1.1-1.10"),
@@ -141,6 +143,8 @@ AMBIGUOUS = [
     (SHEETS, "only 'Ties'.*--relation", {"relation": "ties"}, "1-2"),
     ("Анна,Боря\nБоря,Вера\n".encode("cp1251"), "line 1.*--encoding", {"encoding": "cp1251"},
      "Анна-Боря Боря-Вера"),
+    ("Source,Target,Type,Id\na,b,Yönlü,0\n", "--directed", {"directed": True}, "a>b"),
+    ("4 3\n1 2\n2 3\n2 4\n", "line 1.*--header", {"header": True}, "1-2 2-3 2-4"),
     ("# Nodes: 9 Edges: 9\n1 2\n2 3\n", "line 1.*cut off", None, None),
     ("ў,б\nб,ђ\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, "б-ђ б-ў"),
 ]  # fmt: skip
@@ -172,6 +176,12 @@ def test_lengths(read, content, options, expected):
     assert [x for *_, x in read(content, weight="km", **options).edges(data="km")] == expected
 
 
+def test_points_between_semicolons_may_mark_thousands(read):
+    with pytest.warns(UserWarning, match="line 2.*--decimal"):
+        read("from;to;km\na;b;1.200\nb;c;950\n", weight="km")
+    assert read("from;to;km\na;b;1.200\n", weight="km", decimal=",")["a"]["b"]["km"] == 1200
+
+
 def test_a_strength_becomes_a_length(read):
     graph = read("from,to,calls\na,b,4\nb,a,2\n", strength="calls")
     assert graph["a"]["b"]["1/calls"] == 0.25
@@ -192,6 +202,7 @@ CROWD = "{" + " ".join(map(str, range(2000))) + "}"
 REFUSED = {
     "line 3: the source is #N/A": "from,to\na,b\n#N/A,c\n",
     "line 2: the target is #REF!": workbook(("A", [["from", "to"], ["a", "#REF!"]])),
+    "line 2: 'NA' in column 'c'": ",a,b,c\na,NA,1,NA\nb,1,NA,1\nc,NA,1,NA\n",
     "NetDraw VNA.*Gephi": "*Node data\nID\n1\n",
     "GDF.*Gephi": "nodedef>name VARCHAR\na\n",
     "DIMACS": "c roads\np sp 2 1\na 1 2 5\n",

@@ -43,6 +43,7 @@ _DIRECTION_WORDS = {
 }
 _KINDS = {word: way for way, words in _DIRECTION_WORDS.items() for word in words.split()}
 _TYPE_COLUMNS = {"type", "typ", "tipo", "тип", "类型", "タイフ"}
+_GEPHI_HEADER = ["source", "target", "type", "id"]
 _ARROWS = {"->": FORWARD, "-->": FORWARD, "→": FORWARD, "<-": BACKWARD, "←": BACKWARD}
 _ARROWS |= {"--": BOTH_WAYS, "<->": BOTH_WAYS, "↔": BOTH_WAYS}
 _TRUTHS = {"true": FORWARD, "1": FORWARD, "yes": FORWARD, "t": FORWARD}
@@ -178,6 +179,8 @@ def find_direction(header: Sequence[str] | None, rows: Rows, ends: Ends) -> Dire
         known = [word(cell) in _KINDS for cell in cells]
         if cells and (any(known) if name in _TYPE_COLUMNS else all(known) and cells != {"mutual"}):
             return Direction(i, _KINDS)
+        if cells and i == 2 and list(map(word, header or []))[:4] == _GEPHI_HEADER:
+            return Direction(i, _KINDS)  # in a language that we do not know
         if name == "directed" and cells:
             return Direction(i, _TRUTHS | _KINDS)
     for i, name in enumerate(map(word, header or [])):

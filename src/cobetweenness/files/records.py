@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -38,6 +39,7 @@ class Records:
     aliases: dict[str, int] = field(default_factory=dict)  # further ways to name a vertex
     column_aliases: dict[str, str] = field(default_factory=dict)
     decimal: str | None = None  # the decimal mark, if it is known
+    may_group_by_points: bool = False  # as where cells are cut at semicolons
     has_relations: bool = False  # whether the reader has obeyed --relation
     notes: list[str] = field(default_factory=list)  # for the line on what was read
     warnings: list[str] = field(default_factory=list)  # where another reading fits too
@@ -78,7 +80,18 @@ class Records:
                 f"{self.where(i)}: {column!r} is {'empty' if cell == '' else repr(cell)[:80]}; "
                 "it must be a finite number that is zero or more"
             )
+        if self.may_group_by_points and self.decimal is None:
+            self._doubt_points(column)
         return values
+
+    def _doubt_points(self, column: str) -> None:
+        marked = {x for x in self.cells(column) if isinstance(x, str) and not x.isdecimal()}
+        if marked and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", x) for x in marked):
+            first = min(marked)
+            self.warnings.append(
+                f"{self.where(self.cells(column).index(first))}: {first!r} was read with a "
+                "decimal point, but that may mark thousands; --decimal settles that"
+            )
 
     def numeric_columns(self) -> list[str]:
         """Those whose first values are numbers."""

@@ -38,5 +38,5 @@ def read(source: Source, request: Request) -> Records:
     found.notes[1:1] = table.notes
     found.warnings += table.warnings
     found.has_relations = bool(source.members)
-    found.decimal = table.decimal
+    found.decimal, found.may_group_by_points = table.decimal, table.delimiter == ";"
     return found

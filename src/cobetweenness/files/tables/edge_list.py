@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from ...adapters import columns
 from ..errors import FileError
 from ..records import Records
-from ..request import Request, find_name
+from ..request import Request, find_name, whole_number
 from .header import Header, are_numbered, numeric_columns
 from .table import Table, flatten, number_names
 from .text import SPREADSHEET_ERROR
@@ -35,7 +35,7 @@ def read(table: Table, request: Request, header: Header | None) -> Records:
     records.column_aliases = {str(i + 1): name for i, name in others.items()}
     if header and header.is_comment and len(others) == 1:
         records.column_aliases["weight"] = next(iter(others.values()))
-    _read_directions(records, table, columns.find_direction(names, rows, ends))
+    _read_directions(records, table, columns.find_direction(names, rows, ends), request)
     if columns.is_from_osmnx(names, ends):
         records.directed = True
 
@@ -51,6 +51,8 @@ def read(table: Table, request: Request, header: Header | None) -> Records:
         )
     elif names is None and not (request.names_ends or request.input_format):
         _doubt_lists(records, rows, ends)
+        if request.header is None:
+            _doubt_counts(records, rows[0])
     above = flatten(row for row in title if len(row) == width and not columns.named_ends(row))
     if header and not above.isdisjoint(records.names if above else ()):
         records.warnings.append(f"rows above the header on line {header.line} were not read")
@@ -183,20 +185,26 @@ def _column_names(names: list[str] | None, width: int, ends: columns.Ends) -> di
     return {i: name for name, i in found.items()}
 
 
-def _read_directions(records: Records, table: Table, direction: columns.Direction | None) -> None:
+def _read_directions(
+    records: Records, table: Table, direction: columns.Direction | None, request: Request
+) -> None:
     if direction is None:
         return
     encoded = pc.dictionary_encode(table.column(direction.column))
     cells, codes = encoded.dictionary.to_pylist(), np.asarray(encoded.indices)
     ways = [direction.of(cell) for cell in cells]
     usual = columns.FORWARD if columns.FORWARD in ways else columns.BOTH_WAYS
-    if None in ways:
+    if None in ways and request.directed is None:
         first = int((codes == ways.index(None)).argmax())
         records.warnings.append(
             f"{records.where(first)}: the direction {cells[ways.index(None)]!r} is not known, so "
             f"such edges are {'directed' if usual else 'undirected'}; fill it in, "
-            "or give --undirected"
+            "or give --directed or --undirected"
         )
+    if set(ways) == {None}:
+        return
+    if request.directed:
+        usual = columns.FORWARD
     way = np.array([usual if x is None else x for x in ways], np.int8)[codes]
     if direction.doubt and (way == columns.BACKWARD).any():
         first = int((way == columns.BACKWARD).argmax())
@@ -216,4 +224,14 @@ def _doubt_lists(records: Records, rows: list[list[str]], ends: columns.Ends) ->
         records.warnings.append(
             f"{records.where(0)}: column 3 holds names too, and was not read as edges; give "
             "--input-format adjlist if each line lists neighbours, or edgelist if not"
+        )
+
+
+def _doubt_counts(records: Records, first: list[str]) -> None:
+    """Some edge lists start with the numbers of their vertices and edges."""
+    n, m = map(whole_number, first[:2])
+    if len(first) == 2 and m == len(records.tails) - 1 > 2 and n and len(records.names) <= n + 2:
+        records.warnings.append(
+            f"{records.where(0)} was read as an edge, but may give the numbers of vertices and "
+            "edges; give --header if it does, or --no-header"
         )

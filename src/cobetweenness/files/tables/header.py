@@ -114,6 +114,12 @@ def find_unnamed(table: Table, request: Request) -> Header | None:
     if request.header or (len(row) > 2 and not row[0] and are_numbered(body)):
         return _at(table, first)
     numeric = numeric_columns(body, len(row))
+    if (
+        body
+        and row == list(map(str, range(len(row))))
+        and not any(map(is_number, flatten(x[:2] for x in body)))
+    ):
+        return _at(table, first)  # pandas numbers the columns that have no names
     if not body or any(map(is_number, row)):
         return None
     if sum(numeric) < 3 and table.count(row[:2]) > sum(map(bool, row[:2])):

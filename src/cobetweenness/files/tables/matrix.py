@@ -16,7 +16,7 @@ from ..errors import FileError
 from ..numbers import is_number
 from ..records import Records, numbered, read_as_matrix, two_modes
 from ..request import Request
-from .header import LONGEST_TITLE
+from .header import LONGEST_TITLE, are_numbered
 from .table import Table
 
 
@@ -34,7 +34,7 @@ def guess(table: Table, names_ends: bool) -> Shape | None:
     """
     rows = table.rows(0, LONGEST_TITLE)
     for at, (row, below) in enumerate(pairwise(rows)):
-        if sum(map(bool, row)) < 2 or sum(not is_number(x) for x in below[1:] if x) > 1:
+        if sum(map(bool, row)) < 2 or sum(map(_is_text, below[1:])) > 1:
             continue
         labels, height = _labels(row, below), len(table) - at - 1
         firsts = table.cells.take(table.starts[at + 1 : at + 1 + len(labels)]).to_pylist()
@@ -46,6 +46,8 @@ def guess(table: Table, names_ends: bool) -> Shape | None:
             labels = firsts
         matching = len(set(firsts)) > 1 and set(firsts) <= set(labels)
         fits = corner == "" or height == len(labels) or (len(labels) > 3 and all_numbers)
+        if height > len(labels) <= 3 and are_numbered(body):
+            matching = False  # pandas' numbers, on both sides of an edge list
         if matching and fits and not (corner and is_number(corner)):
             return Shape(at + 1, labels, True)
         if not names_ends and _has_two_modes(corner, labels, body):
@@ -57,6 +59,10 @@ def guess(table: Table, names_ends: bool) -> Shape | None:
     if not names_ends:
         _refuse_unlabelled(table, rows)
     return None
+
+
+def _is_text(cell: str) -> bool:
+    return cell not in ("", "NA", "NaN", "nan") and not is_number(cell)
 
 
 def _labels(row: list[str], below: list[str]) -> list[str]:
