@@ -120,3 +120,9 @@ def test_osmnx_streets_become_valid_geojson(run):
     assert streets.crs == "EPSG:4326"
     assert streets.count_coordinates().max() > 2
     assert streets.total_bounds == pytest.approx([-122.3, 37.81, -122.3, 37.81], abs=0.02)
+
+
+def test_a_pickle_of_chosen_rows_leaves_the_graph_behind():
+    result = cb.co_betweenness(nx.path_graph(5000), nodes=[1, 2], k=1, seed=1)
+    assert len(pickle.dumps(result)) < 2000
+    assert len(dots(draw(pickle.loads(pickle.dumps(result)).row(1)))[0]) == 2

@@ -103,7 +103,10 @@ class Labels:
         taken.rows = positions if self.rows is None else self.rows[positions]
 
     def _drawing_state(self) -> dict[str, Any]:
-        return {"drawing": self.drawing and self.drawing.state(), "rows": self.rows}
+        """A few chosen rows do not drag their whole graph along, unless it is their map."""
+        if self.drawing is None or (self.rows is not None and self.drawing.places is None):
+            return {}
+        return {"drawing": self.drawing.state(), "rows": self.rows}
 
     def state(self) -> dict[str, Any]:
         """Plain data for pickles, which `restore` must go on reading."""

@@ -37,7 +37,7 @@ class Drawing(NamedTuple):
 
     def state(self) -> dict[str, Any]:
         """Plain data for pickles."""
-        shapes = self.shapes and [getattr(shape, "wkt", shape) for shape in self.shapes]
+        shapes = self.shapes and list(map(_as_text, self.shapes))
         return self._asdict() | {"places": self.places and tuple(self.places), "shapes": shapes}
 
     @classmethod
@@ -59,9 +59,14 @@ class Drawing(NamedTuple):
         return lines
 
 
-def _bends(shape: Any) -> Floats:
+def _as_text(shape: Any) -> str:
     text = getattr(shape, "wkt", shape)
-    if not isinstance(text, str) or "LINESTRING" not in text[:40].upper():
+    return text if isinstance(text, str) else ""
+
+
+def _bends(shape: Any) -> Floats:
+    text = _as_text(shape)
+    if "LINESTRING" not in text[:40].upper():
         return np.empty((0, 2))
     found = re.findall(rf"[(,]\s*({_NUMBER})\s+({_NUMBER})", text)
     return np.array(found, float).reshape(-1, 2)

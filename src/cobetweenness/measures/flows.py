@@ -106,10 +106,12 @@ def solve(problem: Problem, members: Members, sweep: Sweep) -> Flows:
         unrouted = find_unrouted(problem, sweep)
     n_left_out = len(members.vertices)
     scale = problem.scale(min(n_left_out, 1) if members.match_all else n_left_out)
+    labels = problem.drawn(problem.edge_labels)
+    labels.vertices.drawing = labels.drawing
     data = FlowData(
         plan.loads(tally.sums, scale),
         unrouted,
-        problem.drawn(problem.edge_labels),
+        labels,
         problem.graph,
         traffic,
         members,

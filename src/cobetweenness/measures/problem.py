@@ -134,7 +134,7 @@ class Problem:
 
     def drawn(self, labels: L) -> L:
         """These labels, for a result: with what its pictures need of the graph as it is now."""
-        labels.drawing = self.host.vertices.drawing = self.host.drawing(self.graph.directed)
+        labels.drawing = self.host.drawing(self.graph.directed)
         return labels
 
     def choose(self, labels: Chosen) -> Indices | None:
