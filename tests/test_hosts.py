@@ -105,6 +105,7 @@ def test_frames_are_graphs(directed):
 def test_a_frame_declares_directions_as_a_file_does():
     table = pd.DataFrame({"Source": [1, 2], "Target": [2, 3], "Type": ["Directed", "Undirected"]})
     assert cb.edge_co_betweenness(table).labels == [(1, 2), (2, 3), (3, 2)]
+    assert cb.co_betweenness(pd.DataFrame({"w": [5], "a": [1], "b": [2]}), "w").labels == [1, 2]
     with pytest.raises(ValueError, match="which of the columns"):
         cb.co_betweenness(pd.DataFrame([list("abc")], columns=list("pqr")))
 

@@ -22,7 +22,7 @@ HOSTS: dict[str, type[NetworkXHost | IgraphHost | GraphToolHost]] = {
 }
 
 
-def adapt(graph: Any, directed: Any = None) -> Host:
+def adapt(graph: Any, directed: Any = None, weight: Any = None) -> Host:
     """Imports no library: whoever holds one of its graphs has loaded it already."""
     directed = directed is not None and checks.flag(directed, "directed")
     for library, host in HOSTS.items():
@@ -33,7 +33,7 @@ def adapt(graph: Any, directed: Any = None) -> Host:
     if isinstance(graph, np.ndarray) or is_sparse(graph):
         return MatrixHost(graph, directed)
     if isinstance(graph, getattr(sys.modules.get("pandas"), "DataFrame", ())):
-        return adapt_frame(graph, directed)
+        return adapt_frame(graph, directed, weight if isinstance(weight, str) else None)
     raise TypeError(
         "G must be a NetworkX, igraph or graph-tool graph, a pandas frame, or a square NumPy "
         f"or SciPy adjacency matrix, not {type(graph).__name__}"

@@ -14,11 +14,11 @@ from .labels import Labels
 from .matrix import MatrixHost
 
 
-def adapt_frame(frame: Any, directed: bool) -> Host:
+def adapt_frame(frame: Any, directed: bool, weight: str | None) -> Host:
     """It is a matrix if its rows and its columns have the same labels."""
     labels = frame.index
     if not (labels.is_unique and len(labels) == frame.shape[1] and set(labels) == set(frame)):
-        return TableHost(frame, directed)
+        return TableHost(frame, directed, weight)
     values = frame[labels].to_numpy()
     if list(labels) == list(range(len(labels))) and len(labels) <= 3 and values.diagonal().any():
         raise ValueError(
@@ -33,7 +33,7 @@ def adapt_frame(frame: Any, directed: bool) -> Host:
 class TableHost(ArrayHost):
     """An edge for each row; two for an undirected row among directed ones."""
 
-    def __init__(self, frame: Any, directed: bool) -> None:
+    def __init__(self, frame: Any, directed: bool, weight: str | None) -> None:
         self._index = frame.index
         if columns.named_ends([str(name) for name in frame.index.names]):
             frame = frame.reset_index()  # as OSMnx has it
@@ -42,7 +42,7 @@ class TableHost(ArrayHost):
         header = [str(name) for name in frame.columns] if has_header else None
         top = frame.head(columns.SAMPLE_ROWS).to_numpy(object, na_value="").tolist()
         sample = [list(map(str, row)) for row in top]
-        ends = _find_ends(frame, header, sample)
+        ends = _find_ends(frame, header, sample, weight)
         both = frame.iloc[:, list(ends[:2])]
         if both.isna().any(axis=None):
             row = self._index[both.isna().any(axis=1).to_numpy().argmax()]
@@ -80,9 +80,12 @@ class TableHost(ArrayHost):
         return weight
 
 
-def _find_ends(frame: Any, header: list[str] | None, sample: columns.Rows) -> columns.Ends:
+def _find_ends(
+    frame: Any, header: list[str] | None, sample: columns.Rows, weight: str | None
+) -> columns.Ends:
     numeric = [dtype.kind in "fiub" for dtype in frame.dtypes]
-    ends = columns.find_ends(header, sample, numeric) if len(numeric) > 1 else None
+    amount = header.index(weight) if header and weight in header else None
+    ends = columns.find_ends(header, sample, numeric, amount) if len(numeric) > 1 else None
     names = frame.columns.tolist()
     hint = "call the columns of the ends source and target"
     if header is None and len(names) > 3 and all(numeric):

@@ -71,7 +71,7 @@ class Problem:
         self.progress = None if progress is None else checks.flag(progress, "progress")
         cutoff = math.inf if cutoff is None else checks.limit(cutoff, "cutoff")
 
-        self.host = adapt(graph, options.directed)
+        self.host = adapt(graph, options.directed, weight)
         self.graph = self.host.edge_list(weight, options.directed, options.parallel_edges)
         zones = self.host.no_through() if options.no_through is None else options.no_through
         is_zone = self._mark(zones, "no_through")
