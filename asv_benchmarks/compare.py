@@ -71,9 +71,7 @@ def main(names: list[str]) -> None:
     )
     for _, cells in measured:
         row(*cells)
-    print(
-        "\nTimes are seconds, best of 3; a peer far behind runs once. Geometric means of the ratios:"
-    )
+    print("\nTimes are seconds, best of 3; a peer far behind runs once. Geometric means:")
     for title in measured[0][0]:
         print(f"  {title}: {mean(ratios[title] for ratios, _ in measured):.2f}")
 
