@@ -70,6 +70,7 @@ DECLARED = {
     "zip": (zipped(**{"README": "hello", "e.csv": "a,b\nb,c\n"}), "a-b b-c"),
     "SNAP": ("# Directed graph: x\n# Nodes: 3 Edges: 2\n1\t2\n2\t3\n", "1>2 2>3"),
     "KONECT's two modes": ("% bip unweighted\n1 1\n2 1\n", "column 1-row 1 column 1-row 2"),
+    "KONECT below a credit": ("# from X\n\n% asym unweighted\n1 2\n2 3\n", "1>2 2>3"),
     "METIS that looks like rows": ("4 4\n2 4\n1 3\n2 4\n1 3\n", "1-2 1-4 2-3 3-4"),
     "METIS with a lone vertex": ("% c\n3 1\n3\n\n1\n", "1-3"),
     "METIS with vertex weights": ("2 1 010 2\n5 6 2\n7 8 1\n", "1-2"),
@@ -145,6 +146,7 @@ AMBIGUOUS = [
      "Анна-Боря Боря-Вера"),
     ("Source,Target,Type,Id\na,b,Yönlü,0\n", "--directed", {"directed": True}, "a>b"),
     ("4 3\n1 2\n2 3\n2 4\n", "line 1.*--header", {"header": True}, "1-2 2-3 2-4"),
+    ("My report\n% asym unweighted\n1 2\n", "line 1.*title", None, None),
     ("# Nodes: 9 Edges: 9\n1 2\n2 3\n", "line 1.*cut off", None, None),
     ("ў,б\nб,ђ\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, "б-ђ б-ў"),
 ]  # fmt: skip

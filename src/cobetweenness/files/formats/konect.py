@@ -1,4 +1,4 @@
-"""KONECT's edge lists, whose first comment declares their direction and modes."""
+"""KONECT's edge lists, whose opening comments declare their direction and modes."""
 
 from __future__ import annotations
 
@@ -14,7 +14,8 @@ from ..tables.table import number_names
 TITLE = "KONECT"
 SUFFIXES: tuple[str, ...] = (".konect",)
 
-_DECLARATION = re.compile(r"(?i)\s*%[ \t]*(sym|asym|bip)([ \t]+[\w-]+){0,2}[ \t]*\n")
+_ABOVE = r"\s*+(?:[^\n]++\s*+){0,8}?"  # a title or a credit that someone added
+_DECLARATION = re.compile(rf"(?i){_ABOVE}%[ \t]*(sym|asym|bip)([ \t]+[\w-]+){{0,2}}[ \t]*\n")
 
 
 def recognizes(source: Source) -> bool:
@@ -29,6 +30,10 @@ def read(source: Source, request: Request) -> Records:
     table = text.read(source.text, request.delimiter)
     if not len(table):
         raise FileError("line 1: no edge follows the comments")
+    if table.lines[0] <= source.text.count("\n", 0, declaration.start(1)):
+        raise FileError(
+            f"line {table.lines[0]} stands above '% {kind}'; if it is a title, start it with '% '"
+        )
     records = edge_list.from_columns(table, 0, 1)
     if kind == "bip":  # each side counts from 1
         sides = [number_names(column, column) for column in (table.column(0), table.column(1))]
@@ -38,7 +43,7 @@ def read(source: Source, request: Request) -> Records:
     records.directed = kind == "asym"
     for i, name in list(enumerate([request.value_name, "time"], 2))[: table.widths.max() - 2]:
         records.columns[name] = table.column(i)
-    for line, comment in table.comments[1:2]:
+    for line, comment in table.comments:
         if size := re.fullmatch(r"%\s*(\d{1,18})\s+\d+\s+\d+", comment):
             comments.check_count(records, int(size[1]), line)
     records.warnings += table.warnings
