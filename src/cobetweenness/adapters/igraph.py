@@ -5,12 +5,10 @@ from __future__ import annotations
 import sys
 import weakref
 from collections.abc import Callable, Sequence
-from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from .. import collector
+from ..engine.core import arrays
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
 from .places import Places, find
@@ -26,8 +24,7 @@ class IgraphHost(Host):
         self.vertices = Labels(names, ids) if named else Labels(ids)
         self.vertices.translate = _translator(graph, "Vertex", named)
         with collector.paused():
-            ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), int, 2 * graph.ecount())
-        self.set_ends(ends[::2], ends[1::2])
+            self.set_ends(*arrays.split_pairs(graph.get_edgelist()))
 
     def edge_names(self) -> Sequence[Any]:
         return range(len(self.tails))

@@ -164,6 +164,16 @@ cdef inline void fetch(const real* row, const int32_t[::1] places,
         prefetch(row + places[i])
 
 
+def split_pairs(list pairs):
+    """The first and the second numbers of a list of tuples."""
+    result = np.empty((2, len(pairs)), np.int32)
+    cdef int32_t[:, ::1] ends = result
+    cdef Py_ssize_t i
+    for i in range(ends.shape[1]):
+        ends[0, i], ends[1, i] = pairs[i]
+    return result[0], result[1]
+
+
 def add_transpose(real[:, ::1] matrix, const int32_t[::1] rows, const int32_t[::1] columns,
                   double factor):
     """Set matrix[i, j] and matrix[j, i] to their sum times the factor, for rows i < columns j.
