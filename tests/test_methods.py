@@ -43,6 +43,7 @@ def test_each_method_equals_the_general_one(kernel, monkeypatch, method, palette
         (1, [], False),
         (2, ["no_through"], False),
         (3, ["no_through"], True),
+        (4, [], True),
     ):
         case = random_case(seed, 330, palette, options, directed)
         selection = {"through_edges": [3], **arguments(case)}

@@ -51,6 +51,7 @@ class Planner:
 
     _graph: tuple[Lists, np.ndarray | None, int] | None = None
     _passes: Passes | None = None
+    _opposite: Planner | None = None
 
     def prepare(
         self, arcs: Lists, is_zone: np.ndarray | None, n_sources: int, largest: int
@@ -59,8 +60,19 @@ class Planner:
         if n_sources >= _FEWEST_SOURCES and 2 * largest >= len(arcs.offsets):
             self._graph = arcs, is_zone, n_sources
 
+    def reverse(self, opposite: Planner) -> None:
+        """Without zones, one elimination serves both directions."""
+        if self._graph is not None and self._graph[1] is None:
+            self._opposite = opposite
+
     def __call__(self, cancelled: np.ndarray) -> Passes | None:
         """None for the heap."""
+        if self._opposite is not None:
+            theirs = self._opposite(cancelled)
+            if theirs is None:
+                return None
+            if theirs.climbs is not None:
+                return Passes(theirs.order, theirs.climbs, theirs.pulls)
         if self._graph is not None:
             with _PLANNING:
                 if self._graph is not None:

@@ -96,7 +96,10 @@ class Network:
         self.is_zone = None if graph.is_zone is None else graph.is_zone[self.original].view("B")
         self.sources, self.targets = Ends(ends[0], ends[1]), Ends(ends[2], ends[3])
         self.forward = self._arrange(tails, heads, tiers)
-        self.backward = self._arrange(heads, tails, tiers) if graph.directed else self.forward
+        self.backward = self.forward
+        if graph.directed:
+            self.backward = self._arrange(heads, tails, tiers)
+            self.backward.passes.reverse(self.forward.passes)
 
     def _choose_links(self, graph: EdgeList) -> EdgeList:
         """Drop loops and merge parallel edges; note which link each edge is a portion of."""
