@@ -10,6 +10,8 @@ cdef extern from "lanes.h" nogil:
     bint IS_SET(const uint8_t* flag)
     void PREFETCH(const void* address)
     void lanes_prefetch(const Lanes* a)
+    void row_prefetch(const char* row)
+    void lanes_to_row(const Lanes* a, double* row)
     void lanes_from_rows(Lanes* strip, double** rows, size_t at)
     void lanes_to_rows(const Lanes* strip, double** rows, size_t at)
     void lanes_fill(Lanes* a, double x)

@@ -150,6 +150,16 @@ PRIMITIVE void lanes_prefetch(const Lanes *a) {
     UNROLLED for (size_t at = 0; at < sizeof *a; at += 64) PREFETCH((const char *)a + at);
 }
 
+/* Between Lanes and as many entries of a row, which need not start on a cache line */
+PRIMITIVE void row_prefetch(const char *row) {
+    UNROLLED for (size_t at = 0; at <= sizeof(Lanes); at += 64) PREFETCH(row + at);
+}
+PRIMITIVE void lanes_to_row(const Lanes *a, double *row) {
+    vec parts[LANES / WIDTH]; /* as in lanes_copy */
+    EACH_PART parts[i] = a->part[i];
+    EACH_PART memcpy(row + i * WIDTH, &parts[i], sizeof(vec));
+}
+
 /* Between a matrix, which has a row for each lane, and STRIP Lanes, one for each column from `at` on */
 #define STRIP 8
 #define EACH_SQUARE EACH_PART UNROLLED for (int j = 0; j < STRIP; j += WIDTH)

@@ -87,7 +87,7 @@ cdef int sweep_one(Workspace space, Senders sources, Items items,
                 prefetch_item(space, &items, i + AHEAD)
                 if loaded[i + AHEAD]:
                     row = row_at(&table, i + AHEAD) + first * (4 if table.is_single else 8)
-                    lanes_prefetch(<Lanes*> row)
+                    row_prefetch(row)
             if not read_item(space, &items, i, &load) or not lanes_exceed(&load, 0):
                 continue
             if not loaded[i]:
@@ -100,8 +100,7 @@ cdef int sweep_one(Workspace space, Senders sources, Items items,
                 for lane in range(LANES):
                     write_entry(row, first + lane, True, values(&load)[lane])
             else:
-                for lane in range(LANES):
-                    write_entry(row, first + lane, False, values(&load)[lane])
+                lanes_to_row(&load, <double*> row + first)
     return 0
 
 
