@@ -91,3 +91,12 @@ def test_counts_around_the_limit_of_sixteen_bits(kernel, diamonds):
     ]
     found = cb.co_betweenness(igraph.Graph(edges), demand={(0, 3 * diamonds): 8})
     assert found[1, 3 * diamonds - 1] == 1
+
+
+@pytest.mark.parametrize("n", [300, 512, 643])
+def test_the_transpose_at_any_width(kernel, n):
+    """On a path, the paths through i and j > i are those from before i to after j."""
+    i, j = np.ogrid[:n, :n]
+    expected = np.minimum(i, j) * (n - 1 - np.maximum(i, j))
+    path = igraph.Graph.Ring(n, directed=True, circular=False)
+    assert np.array_equal(cb.co_betweenness(path).matrix, expected)

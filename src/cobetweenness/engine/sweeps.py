@@ -272,7 +272,7 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, a
     """`alone` says that the rows between these are all zeros."""
     is_dense = alone and out.itemsize == 8 and len(slots) > 0 and len(slots) > 0.6 * np.ptp(slots)
     # A file is taken in large squares, so that each page is fetched for many entries.
-    pieces = [slots[some] for some in cut(len(slots), 4096 if isinstance(out, np.memmap) else 1024)]
+    pieces = [slots[some] for some in cut(len(slots), 4096 if isinstance(out, np.memmap) else 512)]
     squares = [(rows, columns) for i, rows in enumerate(pieces) for columns in pieces[i:]]
 
     def task(square: tuple[Indices, Indices]) -> None:
@@ -282,4 +282,4 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, a
         else:
             arrays.add_transpose(out, *square, factor)
 
-    runner.run(task, squares, len(slots) ** 2 / BATCH)
+    runner.run(task, squares, len(slots) ** 2 / 16)

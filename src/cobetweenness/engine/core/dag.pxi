@@ -30,7 +30,7 @@ cdef extern from "lanes.h" nogil:
     double lanes_least(const Lanes* a)
     bint lanes_exceed(const Lanes* a, double x)
     double lanes_sum(const Lanes* a)
-    void add_squares(double* a, double* b, size_t stride, double factor)
+    void add_squares(double* a, size_t a_stride, double* b, size_t b_stride, double factor)
 
     enum: FULL_TALLY
     ctypedef struct Tallies:

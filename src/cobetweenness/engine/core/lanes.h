@@ -317,19 +317,19 @@ PRIMITIVE int lanes_from_tallies(Lanes *__restrict a, const Tallies *__restrict 
     return most;
 }
 
-/* a[i][j] = b[j][i] = (a[i][j] + b[j][i]) * factor, for two STRIP x STRIP squares of one matrix */
-PRIMITIVE void add_squares(double *a, double *b, size_t stride, double factor) {
+/* a[i][j] = b[j][i] = (a[i][j] + b[j][i]) * factor, for two STRIP x STRIP squares */
+PRIMITIVE void add_squares(double *a, size_t a_stride, double *b, size_t b_stride, double factor) {
     UNROLLED for (int i = 0; i < STRIP; i += WIDTH) UNROLLED for (int j = 0; j < STRIP; j += WIDTH) {
         vec square[WIDTH], own;
-        EACH_LINE memcpy(&square[k], b + (j + k) * stride + i, sizeof(vec));
+        EACH_LINE memcpy(&square[k], b + (j + k) * b_stride + i, sizeof(vec));
         vec_transpose(square);
         EACH_LINE {
-            memcpy(&own, a + (i + k) * stride + j, sizeof(vec));
+            memcpy(&own, a + (i + k) * a_stride + j, sizeof(vec));
             square[k] = vec_mul(vec_add(own, square[k]), vec_all(factor));
-            memcpy(a + (i + k) * stride + j, &square[k], sizeof(vec));
+            memcpy(a + (i + k) * a_stride + j, &square[k], sizeof(vec));
         }
         vec_transpose(square);
-        EACH_LINE memcpy(b + (j + k) * stride + i, &square[k], sizeof(vec));
+        EACH_LINE memcpy(b + (j + k) * b_stride + i, &square[k], sizeof(vec));
     }
 }
 

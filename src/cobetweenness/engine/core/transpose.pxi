@@ -1,7 +1,11 @@
 # C = P + Pᵀ, for a matrix of doubles in which most rows have load.
+#
+# Of two mirrored tiles, the lower is copied aside and back, a row at a time. In place, its columns
+# would crowd each other out of the cache wherever a row takes about a whole number of pages.
 
 cdef enum:
-    TILE = 8 * STRIP
+    TILE = 16 * STRIP
+    ASIDE = TILE + STRIP  # the stride of the copy
 
 
 def add_dense_transpose(double[:, ::1] matrix,  # INOUT
@@ -10,33 +14,38 @@ def add_dense_transpose(double[:, ::1] matrix,  # INOUT
 
     The slices are equal or do not overlap.
     """
-    cdef Py_ssize_t first_row = rows.start, n_rows = rows.stop - first_row
-    cdef Py_ssize_t first_column = columns.start, end = columns.stop
-    cdef Py_ssize_t band, top, left
+    cdef Py_ssize_t top = rows.start, bottom = rows.stop
+    cdef Py_ssize_t first_column = columns.start, right = columns.stop, left
+    cdef double[::1] aside = np.empty(TILE * ASIDE)
     with nogil:
-        for band in range((n_rows + TILE - 1) // TILE):
-            top = first_row + band * TILE
+        while top < bottom:
             left = max(top, first_column)
-            while left < end:
-                add_tiles(&matrix[0, 0], matrix.shape[1], top, min(top + TILE, first_row + n_rows),
-                          left, min(left + TILE, end), factor)
+            while left < right:
+                add_tiles(&matrix[top, left], &matrix[left, top], matrix.shape[1],
+                          min(<Py_ssize_t> TILE, bottom - top),
+                          min(<Py_ssize_t> TILE, right - left), factor, &aside[0])
                 left += TILE
+            top += TILE
 
 
-cdef void add_tiles(double* matrix, Py_ssize_t stride, Py_ssize_t top, Py_ssize_t bottom,
-                    Py_ssize_t left, Py_ssize_t right, double factor) noexcept nogil:
+cdef void add_tiles(double* upper, double* lower, Py_ssize_t stride, Py_ssize_t height,
+                    Py_ssize_t width, double factor, double* aside) noexcept nogil:
+    """`upper` is height x width. On the diagonal it is the same tile as `lower`."""
     cdef Py_ssize_t i, j, k
-    cdef double total
-    if top == left or bottom - top < TILE or right - left < TILE:
-        for i in range(top, bottom):
-            for j in range(max(i, left), right):
-                total = (matrix[i * stride + j] + matrix[j * stride + i]) * factor
-                matrix[i * stride + j] = matrix[j * stride + i] = total
-        return
-    for i in range(TILE // STRIP):
-        for j in range(TILE // STRIP):
-            for k in range(STRIP):  # the next two tiles, a row of each at a time
-                PREFETCH(matrix + (top + STRIP * i + j) * stride + right + STRIP * k)
-                PREFETCH(matrix + (right + STRIP * i + j) * stride + top + STRIP * k)
-            add_squares(matrix + (top + STRIP * i) * stride + left + STRIP * j,
-                        matrix + (left + STRIP * j) * stride + top + STRIP * i, stride, factor)
+    cdef Py_ssize_t n_bands = height // STRIP, n_strips = width // STRIP
+    for j in range(width):
+        for k in range(TILE // STRIP + 1):
+            PREFETCH(lower + (j + 4) * stride + STRIP * k)
+        memcpy(aside + j * ASIDE, lower + j * stride, height * sizeof(double))
+    for i in range(n_bands):
+        for j in range(n_strips):
+            for k in range(STRIP):
+                PREFETCH(upper + (STRIP * (i + 1) + k) * stride + STRIP * j)
+            add_squares(upper + STRIP * (i * stride + j), stride,
+                        aside + STRIP * (j * ASIDE + i), ASIDE, factor)
+    for i in range(height):  # what the squares leave
+        for j in range(STRIP * n_strips if i < STRIP * n_bands else 0, width):
+            aside[j * ASIDE + i] = (upper[i * stride + j] + aside[j * ASIDE + i]) * factor
+            upper[i * stride + j] = aside[j * ASIDE + i]
+    for j in range(width):
+        memcpy(lower + j * stride, aside + j * ASIDE, height * sizeof(double))
