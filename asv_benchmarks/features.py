@@ -76,11 +76,11 @@ def best() -> None:
 
 def prominent() -> None:
     heading("task", "NetworkX", "the backend", "ratio", "NetworkX's value", "ours")
-    graph, found = nx.barabasi_albert_graph(170, 3, seed=1), []
+    graph, found = nx.barabasi_albert_graph(200, 3, seed=1), []
     call = partial(nx.prominent_group, graph, 3, normalized=False)
     theirs = best_of(1, lambda: found.append(call()[0]))
     ours = best_of(3, lambda: found.append(call(backend="cobetweenness")[0]))
-    row("3 of a scale-free graph of 170", theirs, ours, theirs / ours, *found[:2])
+    row("3 of a scale-free graph of 200", theirs, ours, theirs / ours, *found[:2])
 
 
 def earlier() -> None:
