@@ -54,16 +54,20 @@ class Planner:
     _opposite: Planner | None = None
 
     def prepare(
-        self, arcs: Lists, is_zone: np.ndarray | None, n_sources: int, largest: int
+        self,
+        arcs: Lists,
+        is_zone: np.ndarray | None,
+        n_sources: int,
+        largest: int,
+        opposite: Planner | None,
     ) -> None:
-        """A pass visits every vertex, so the `largest` component must have most of them."""
+        """A pass visits every vertex, so the `largest` component must have most of them.
+
+        Without zones, the elimination of the `opposite` direction serves this one too.
+        """
         if n_sources >= _FEWEST_SOURCES and 2 * largest >= len(arcs.offsets):
             self._graph = arcs, is_zone, n_sources
-
-    def reverse(self, opposite: Planner) -> None:
-        """Without zones, one elimination serves both directions."""
-        if self._graph is not None and self._graph[1] is None:
-            self._opposite = opposite
+            self._opposite = opposite if is_zone is None else None
 
     def __call__(self, cancelled: np.ndarray) -> Passes | None:
         """None for the heap."""

@@ -98,8 +98,7 @@ class Network:
         self.forward = self._arrange(tails, heads, tiers)
         self.backward = self.forward
         if graph.directed:
-            self.backward = self._arrange(heads, tails, tiers)
-            self.backward.passes.reverse(self.forward.passes)
+            self.backward = self._arrange(heads, tails, tiers, self.forward.passes)
 
     def _choose_links(self, graph: EdgeList) -> EdgeList:
         """Drop loops and merge parallel edges; note which link each edge is a portion of."""
@@ -142,7 +141,13 @@ class Network:
             np.divide(amount, weight, out=share, where=amount > 0)
         return (~(is_leaf.take(links.tails) | is_leaf.take(links.heads))).nonzero()[0]
 
-    def _arrange(self, tails: Indices, heads: Indices, tiers: Tiers | None) -> Arcs:
+    def _arrange(
+        self,
+        tails: Indices,
+        heads: Indices,
+        tiers: Tiers | None,
+        opposite: distances.Planner | None = None,
+    ) -> Arcs:
         offsets, arc_heads, link_arcs = arrays.adjacency(
             len(self.original), tails, heads, not self.directed
         )
@@ -161,6 +166,7 @@ class Network:
                 self.is_zone,
                 int(n_sources),
                 int(largest),
+                opposite,
             )
         return Arcs(offsets, arc_heads, link_arcs, tails, lengths, tiers.exact_below, planner)
 
