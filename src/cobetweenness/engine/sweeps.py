@@ -22,6 +22,7 @@ from .work import Items, Memory, Part, Roots, Rows, Senders
 _PANEL_BYTES = 256 << 20
 _MEMORY_BYTES = 64 << 20  # for DAGs, besides an eighth of the matrix
 _SMALL_PART = 600  # vertices; one thread takes such a part whole, if there are several
+_TRANSPOSED_PER_WORK = 16  # entries that take as long as one unit of the runner's work
 
 # Called between the sweeps, with the items that have load and their rows of the table.
 Watcher = Callable[["Sweeps", Items, Matrix], None]
@@ -282,4 +283,4 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, a
         else:
             arrays.add_transpose(out, *square, factor)
 
-    runner.run(task, squares, len(slots) ** 2 / 16)
+    runner.run(task, squares, len(slots) ** 2 / _TRANSPOSED_PER_WORK)
