@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import cobetweenness as cb
-from cobetweenness.adapters.words import number, percent
+from cobetweenness._utils.formatting import number, percent
 from cobetweenness.results import entries
 
 ROAD = nx.path_graph("abcd", nx.DiGraph)

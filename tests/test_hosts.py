@@ -16,7 +16,7 @@ from cases import assert_close
 from reference import Case
 
 import cobetweenness as cb
-from cobetweenness.atomic import replacing
+from cobetweenness._utils.atomic import replacing
 from cobetweenness.engine import machine
 
 igraph = pytest.importorskip("igraph")
@@ -122,8 +122,8 @@ def test_registered_functions_work_in_a_process_pool():
 def test_a_killed_runs_draft_is_cleared_and_a_live_ones_is_not(tmp_path):
     path = tmp_path / "matrix.npy"
     code = f"""
-import os, cobetweenness.atomic
-with cobetweenness.atomic.replacing({str(path)!r}): os._exit(1)"""
+import os, cobetweenness._utils.atomic
+with cobetweenness._utils.atomic.replacing({str(path)!r}): os._exit(1)"""
     with replacing(path) as live:
         subprocess.run([sys.executable, "-c", code])
         assert len(os.listdir(tmp_path)) == 2

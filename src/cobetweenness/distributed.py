@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import checks
-from .docstrings import with_shared_parameters
+from ._utils import checks
+from ._utils.docstrings import with_shared_parameters
 from .engine import blocks
 from .measures import closures, tasks
 from .measures import flows as measure

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_frame
 from .graph_tool import GraphToolHost
 from .host import Host
 from .igraph import IgraphHost
 from .matrix import MatrixHost, is_sparse
 from .networkx import NetworkXHost
-from .series import is_frame
 
 HOSTS: dict[str, type[NetworkXHost | IgraphHost | GraphToolHost]] = {
     "networkx": NetworkXHost,

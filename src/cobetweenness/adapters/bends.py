@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..engine.inputs import Floats
 from ..engine.turns import angle_between
-from . import geometry
+from ..spatial import geometry
+from ..spatial.places import Places
 from .host import Host
-from .places import Places
 
 
 def measure(host: Host, name: Callable[[int], str]) -> tuple[Floats, Floats]:

@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_series, plain_array, plain_matrix
+from ..spatial.places import Places
+from ..tables import amounts, identity, ties
+from ..tables.choices import Choices
+from ..tables.errors import TableError
+from ..tables.frame import FrameSheet
+from ..tables.listing import Ties
+from ..tables.rows import RowMap
 from . import captions, zones
 from .arrays import ArrayHost
 from .host import Host, missing_attribute
 from .labels import Labels
 from .matrix import MatrixHost
-from .places import Places
-from .rows import RowMap
-from .series import is_series, plain_array, plain_matrix
-from .tables import amounts, identity, ties
-from .tables.choices import Choices
-from .tables.errors import TableError
-from .tables.frame import FrameSheet
-from .tables.listing import Ties
 
 _OPTIONS = "in Python, these options are arguments of cb.read_graph(frame, ...)"
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from ..spatial.places import Places, find
 from . import captions
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
-from .places import Places, find
 
 
 class GraphToolHost(Host):

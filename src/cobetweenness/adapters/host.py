@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_series, plain_array
 from ..engine.inputs import EdgeList, Floats, Indices
+from ..spatial.places import Places
+from ..tables.rows import RowMap
 from . import captions
 from .captions import Columns
+from .drawing import Drawing
 from .labels import EdgeLabels, Labels
-from .places import Drawing, Places
 from .precision import as_meant
-from .rows import RowMap
-from .series import is_series, plain_array
 
 _MOST = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import collector
+from .._utils import gc_pause
 from ..engine.core import arrays
+from ..spatial.places import Places, find
 from . import captions
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
-from .places import Places, find
 
 
 class IgraphHost(Host):
@@ -26,7 +26,7 @@ class IgraphHost(Host):
         named = all(isinstance(name, str) for name in names) and len(set(names)) == len(ids)
         self.vertices = Labels(names, ids) if named else Labels(ids)
         self.vertices.translate = _translator(graph, "Vertex", named)
-        with collector.paused():
+        with gc_pause.paused():
             self.set_ends(*arrays.split_pairs(graph.get_edgelist()))
 
     def edge_names(self) -> Sequence[Any]:

@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.series import is_frame
+from .._utils.storable import storable
 from ..engine.inputs import Indices
+from ..tables.rows import RowMap
 from . import masks
-from .places import Drawing
-from .rows import RowMap
-from .series import is_frame
+from .drawing import Drawing
 from .setting import Setting
-from .storable import storable
 
 
 class UnknownLabelError(KeyError, ValueError):

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .rows import RowMap
-from .series import is_series
+from .._utils.series import is_series
+from ..tables.rows import RowMap
 
 
 def _values(chosen: Any) -> Any:

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import plain_array
 from ..engine.inputs import Floats
-from . import geometry
+from ..spatial import geometry
 from .host import Host
-from .series import plain_array
 
 
 def is_layer(given: Any) -> bool:

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_series, plain_array
+from ..spatial.places import Places, find_in_dicts
+from ..tables.rows import RowMap, shares_of_shortest
 from . import captions, masks
 from .host import Host, missing_attribute
 from .labels import Labels
-from .places import Places, find_in_dicts
-from .rows import RowMap, shares_of_shortest
-from .series import is_series, plain_array
 
 # Where `read_graph` leaves what it knows of the table, as plain data. It is no graph attribute,
 # since NetworkX's writers would refuse it.

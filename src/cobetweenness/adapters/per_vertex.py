@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_series, plain_array
 from . import masks
 from .host import Host
 from .labels import Labels
-from .series import is_series, plain_array
 
 
 def read(given: Any, argument: str, host: Host) -> Any:

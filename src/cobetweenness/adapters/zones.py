@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._utils.series import text_of
 from ..engine.inputs import Floats
+from ..tables.errors import TableError
+from ..tables.words import word
 from .host import Host
 from .labels import Labels, nearest
-from .series import text_of
-from .tables.errors import TableError
-from .tables.words import word
 
 _OPTION = "--demand-by (in Python, by= of read_demand)"
 

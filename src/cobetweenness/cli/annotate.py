@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..adapters.rows import RowMap
-from ..adapters.tables.frame import FrameSheet
-from ..adapters.tables.sheet import Sheet
+from .._utils import checks
 from ..files.host import FileHost, typed_cells
 from ..files.sheets import as_text
 from ..results.exports import fresh_name
+from ..tables.frame import FrameSheet
+from ..tables.rows import RowMap
+from ..tables.sheet import Sheet
 from . import maps
 from .outputs import Draft
 from .words import tell

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..adapters.labels import label_text
-from ..adapters.tables import conditions
 from ..files.host import FileHost
 from ..measures.closures import RowsOfEdges, reroute, worst_closures
+from ..tables import conditions
 from . import traffic
 from .inputs import Loaded
 from .outputs import Outputs, Table, by_item

@@ -10,7 +10,7 @@ from importlib import import_module
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..files import writing
 from ..measures.flows import flows
 from ..results import base_map

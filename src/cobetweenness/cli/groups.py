@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from itertools import accumulate
 
-from ..adapters.words import number
+from .._utils.formatting import number
 from ..measures.groups import best_group
 from ..measures.pairs import co_betweenness, edge_co_betweenness
 from .inputs import Loaded

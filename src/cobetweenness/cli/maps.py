@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..adapters import geometry
-from ..adapters.places import Places
+from .._utils import checks
 from ..files import layer_writing, writing
 from ..files.host import FileHost
 from ..results.exports import with_ours
+from ..spatial import geometry
+from ..spatial.places import Places
 from .outputs import Draft, Table
 from .words import tell
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..atomic import replacing
+from .._utils.atomic import replacing
 from ..engine.ranking import largest
 from ..files import writing
 from ..views import FIGURE, first_axes

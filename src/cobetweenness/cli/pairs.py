@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from .._utils.formatting import number
 from ..adapters.host import Host
-from ..adapters.words import number
 from ..files import writing
 from ..measures.pairs import co_betweenness, edge_co_betweenness, is_better_sparse, top_pairs
 from ..results import CoBetweenness, Pair

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.series import text_of
 from ..adapters import nearest, per_vertex, zones
-from ..adapters.series import text_of
-from ..adapters.tables import numbers
-from ..adapters.tables.errors import TableError
-from ..adapters.tables.words import find_name
 from ..files import demand, layers
 from ..files.errors import about, naming
 from ..files.host import FileHost
 from ..files.request import Request
 from ..files.source import Source
 from ..measures.rules import Between, Gravity
+from ..tables import numbers
+from ..tables.errors import TableError
+from ..tables.words import find_name
 from .arguments import file_and_layer
 from .words import tell, vertices
 

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from .. import checks, collector
+from .._utils import checks, gc_pause
 from .errors import about, naming
 from .request import Request
 
@@ -146,7 +146,7 @@ def read_graph(
     found = reading.read(path, request)
     for warning in found.warnings:
         warnings.warn(about(path, warning), stacklevel=2)
-    with collector.paused():
+    with gc_pause.paused():
         return networkx.build(found)
 
 

@@ -9,11 +9,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ..adapters import geometry
-from ..adapters.places import find_in_dicts
-from ..adapters.tables import words
-from ..adapters.tables.vertices import whole_numbers
-from . import nodes, tables
+from ..spatial import geometry
+from ..spatial.places import find_in_dicts
+from ..tables import words
+from ..tables.vertices import whole_numbers
+from . import delimited, nodes
 from .errors import FileError
 from .records import Records
 from .request import Request
@@ -61,7 +61,7 @@ def _unasked(what: str, records: Records) -> Iterator[None]:
 
 
 def _columns(path: Path, request: Request, *names: str) -> list[list[str]]:
-    sheet = tables.read_sheet(Source.beside(path, request.encoding))
+    sheet = delimited.read_sheet(Source.beside(path, request.encoding))
     return [[] if (j := sheet.look_up(x)) is None else sheet.column(j).to_pylist() for x in names]
 
 

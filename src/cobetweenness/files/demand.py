@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import collector
-from ..adapters.series import is_frame
-from ..adapters.tables import amounts
+from .._utils import gc_pause
+from .._utils.series import is_frame
 from ..adapters.zones import Trips
+from ..tables import amounts
 from . import frames, omx
 from .errors import FileError, naming
 from .reading import read_records
@@ -28,7 +28,7 @@ class Demand(NamedTuple):
 
 def read(path: Any, amount: str | None = None, encoding: str | None = None) -> Demand:
     request = Request(weight=amount, directed=True, two_mode=False, is_network=False)
-    with naming(path), collector.paused():
+    with naming(path), gc_pause.paused():
         source = None if is_frame(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
             return Demand(*omx.read(source, amount))

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from .._utils.series import is_frame
 from ..adapters.labels import label_text
-from ..adapters.series import is_frame
-from ..adapters.tables.errors import TableError
+from ..tables.errors import TableError
 
 
 class FileError(TableError):

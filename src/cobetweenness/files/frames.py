@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..adapters import frames
-from ..adapters.tables import words
-from ..adapters.tables.frame import FrameSheet
+from ..tables import words
+from ..tables.frame import FrameSheet
 from . import sheets
+from .delimited import matrix, matrix_shape
+from .delimited.table import Table
 from .errors import FileError
 from .records import Records
 from .request import Request
-from .tables import matrix, matrix_shape
-from .tables.table import Table
 
 _OF_FILES = ("delimiter", "encoding", "header", "relation")
 

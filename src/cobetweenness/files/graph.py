@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..adapters.rows import RowMap, shares_of_shortest
-from ..adapters.tables import directions, identity
 from ..engine.inputs import Floats
+from ..tables import directions, identity
+from ..tables.rows import RowMap, shares_of_shortest
 from . import merging
 from .records import Records
 from .request import Request

@@ -12,10 +12,10 @@ import numpy as np
 from ..adapters import captions
 from ..adapters.arrays import ArrayHost
 from ..adapters.captions import Columns
-from ..adapters.places import Places, find_in_dicts
-from ..adapters.rows import RowMap
-from ..adapters.tables import numbers
-from ..adapters.tables.frame import FrameSheet
+from ..spatial.places import Places, find_in_dicts
+from ..tables import numbers
+from ..tables.frame import FrameSheet
+from ..tables.rows import RowMap
 from .graph import FileGraph
 
 

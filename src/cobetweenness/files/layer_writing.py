@@ -8,9 +8,9 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from .. import checks
-from ..adapters import geometry
-from ..adapters.places import Places
+from .._utils import checks
+from ..spatial import geometry
+from ..spatial.places import Places
 
 _TYPES = {
     "integer": "Int64",

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from .. import checks
+from .._utils import checks
 from ..adapters import frames
 from . import sheets
 from .errors import FileError

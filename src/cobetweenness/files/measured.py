@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..adapters.tables import identity, numbers, words
-from . import demand, tables
+from ..tables import identity, numbers, words
+from . import delimited, demand
+from .delimited import edge_list
+from .delimited.header import Header
 from .errors import FileError, naming
 from .records import Records
 from .request import Request
 from .source import Source
-from .tables import edge_list
-from .tables.header import Header
 from .writing import unguarded
 
 
 def read(path: Any, of_edges: bool, column: str | None, encoding: str | None) -> dict[Any, float]:
     """By name, by (source, target) or by an edge's id. Without a header the load is last."""
     with naming(path):
-        table = tables.read_table(Source.beside(path, encoding), Request())
+        table = delimited.read_table(Source.beside(path, encoding), Request())
         first = table.row(0)
         has_header = not numbers.is_number(first[-1]) or bool(words.named_ends(first))
         header = Header(first, int(table.lines[0]), 1) if has_header else None

@@ -13,8 +13,8 @@ import numpy as np
 
 from ..adapters.arrays import count_parallels, usable_keys
 from ..adapters.networkx import ORIGIN
-from ..adapters.tables import numbers
-from ..adapters.tables.errors import TableError
+from ..tables import numbers
+from ..tables.errors import TableError
 from .graph import FileGraph
 from .records import Records
 

@@ -7,13 +7,13 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..adapters.places import find_in_dicts
-from ..adapters.series import is_frame
-from ..adapters.tables import numbers, words
-from ..adapters.tables.frame import FrameSheet
-from ..adapters.tables.sheet import Sheet
-from ..adapters.tables.vertices import whole_numbers
-from . import layers, tables
+from .._utils.series import is_frame
+from ..spatial.places import find_in_dicts
+from ..tables import numbers, words
+from ..tables.frame import FrameSheet
+from ..tables.sheet import Sheet
+from ..tables.vertices import whole_numbers
+from . import delimited, layers
 from .errors import FileError, naming
 from .records import NodeRows, Records
 from .request import Request
@@ -88,7 +88,7 @@ def _file_sheet(path: Any, request: Request) -> Sheet:
     is_tntp = source.suffix == ".tntp"
     if is_tntp:  # rows end in a semicolon, and the header may follow a ~
         source.text = re.sub(r"(?m)[;~]|^[ \t]*<.*", " ", source.text)
-    table = tables.read_table(source, Request(delimiter=" " if is_tntp else None), of_nodes=True)
+    table = delimited.read_table(source, Request(delimiter=" " if is_tntp else None), of_nodes=True)
     header = table.row(0)
     if all(map(numbers.is_number, header[1:])) and len(header) == 3:
         header = ["id", "x", "y"]

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..adapters.series import text_of
-from ..adapters.tables.words import find_name
+from .._utils import checks
+from .._utils.series import text_of
 from ..adapters.zones import Trips
 from ..engine.slices import row_blocks
+from ..tables.words import find_name
 from . import limits
 from .errors import FileError
 from .source import Source

@@ -7,11 +7,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from .. import collector
-from ..adapters.series import is_frame
-from ..adapters.tables import identity
-from ..adapters.tables.errors import TableError
-from . import beside, formats, frames, layers, nodes, sheets, tables
+from .._utils import gc_pause
+from .._utils.series import is_frame
+from ..tables import identity
+from ..tables.errors import TableError
+from . import beside, delimited, formats, frames, layers, nodes, sheets
 from .errors import FileError, naming
 from .formats import foreign
 from .graph import FileGraph
@@ -22,7 +22,7 @@ from .source import Source
 
 def read(path: Any, request: Request) -> FileGraph:
     """`path` may also be a frame."""
-    with naming(path), collector.paused():
+    with naming(path), gc_pause.paused():
         is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)
         has_name = isinstance(path, str | os.PathLike) and path != "-"
         name = os.path.basename(os.path.abspath(path)) if has_name else ""
@@ -98,9 +98,9 @@ def _read_table(source: Source, request: Request) -> Records:
     """If the file's extension promised another format, that has the last word on errors."""
     promised = [x for x in formats.BY_NAME.values() if source.suffix in x.SUFFIXES]
     if request.input_format or request.names_ends or source.members or not promised:
-        return tables.read(source, request)
+        return delimited.read(source, request)
     try:
-        records = tables.read(source, request)
+        records = delimited.read(source, request)
     except TableError as error:
         try:
             return promised[0].read(source, request)

@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from .._utils.series import text_of
 from ..adapters.matrix import is_symmetric
-from ..adapters.series import text_of
-from ..adapters.tables import numbers
-from ..adapters.tables.layer import Layer
-from ..adapters.tables.sheet import MISSING, Sheet
-from ..adapters.tables.vertices import Network
-from ..adapters.tables.words import find_name
 from ..engine.inputs import Floats
+from ..tables import numbers
+from ..tables.layer import Layer
+from ..tables.sheet import MISSING, Sheet
+from ..tables.vertices import Network
+from ..tables.words import find_name
 from . import limits
 from .errors import FileError
 from .request import Request

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..adapters.tables.choices import Choices
-from ..adapters.tables.words import find_name
-from ..checks import as_float
+from .._utils.checks import as_float
+from ..tables.choices import Choices
+from ..tables.words import find_name
 from .errors import FileError
 
 FORMAT_NAMES = (

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..adapters.series import text_of
-from ..adapters.tables import conditions, doubts
-from ..adapters.tables.layer import Layer
-from ..adapters.tables.listing import Ties
-from ..adapters.tables.sheet import TEXT, Sheet
+from .._utils.series import text_of
+from ..tables import conditions, doubts
+from ..tables.layer import Layer
+from ..tables.listing import Ties
+from ..tables.sheet import TEXT, Sheet
 from .errors import FileError
 from .records import Records
 from .request import Request

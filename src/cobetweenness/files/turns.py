@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.series import is_frame, text_of
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels, UnknownLabelError, nearest
-from ..adapters.series import is_frame, text_of
-from ..adapters.tables.frame import FrameSheet
-from ..adapters.tables.sheet import MISSING, Sheet, is_among
-from ..adapters.tables.words import find_id, word
 from ..engine.inputs import Floats
-from . import beside, tables
+from ..tables.frame import FrameSheet
+from ..tables.sheet import MISSING, Sheet, is_among
+from ..tables.words import find_id, word
+from . import beside, delimited
 from .errors import FileError, naming
 from .request import Request
 from .source import Source
@@ -74,7 +74,7 @@ def read(
 def _sheet(path: Any, request: Request) -> Sheet:
     if is_frame(path):
         return FrameSheet(path)
-    return tables.read_sheet(Source.beside(path, request.encoding))
+    return delimited.read_sheet(Source.beside(path, request.encoding))
 
 
 def _find(sheet: Sheet, *patterns: str) -> list[int]:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import IO, Any
 from xml.parsers import expat
 
-from ..adapters.tables import numbers
+from ..tables import numbers
 from . import limits
 from .errors import FileError
 

@@ -7,11 +7,10 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
 from ..adapters import masks
 from ..adapters.labels import EdgeLabels
-from ..adapters.rows import RowMap
-from ..docstrings import with_shared_parameters
 from ..engine import machine
 from ..engine.closures import Candidates, Harm, Pairs, Ranking, Singles
 from ..engine.flows import NOBODY, FlowPlan, Members
@@ -19,6 +18,7 @@ from ..engine.inputs import Indices
 from ..engine.rerouting import ReroutePlan
 from ..results.closures import Closure, Closures
 from ..results.rerouting import Rerouting
+from ..tables.rows import RowMap
 from . import doubts
 from .flows import Sweep, as_listed, describe, find_edges, find_unrouted, on_threads
 from .problem import Chosen, Options, ParallelEdges, Problem, Split

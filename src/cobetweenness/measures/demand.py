@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_frame, plain_matrix
 from ..adapters.host import Host
 from ..adapters.labels import Labels
 from ..adapters.matrix import checked_csr, is_sparse
 from ..adapters.per_vertex import doubt_order
-from ..adapters.series import is_frame, plain_matrix
 from ..adapters.zones import Placed
 from ..engine.slices import row_blocks
 from ..engine.traffic import Demand, Dense, Sparse, Uniform

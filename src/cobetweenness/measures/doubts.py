@@ -6,11 +6,11 @@ import numbers
 from collections.abc import Mapping
 from typing import Any
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import is_series
 from ..adapters import masks
 from ..adapters.host import Host
 from ..adapters.labels import Labels
-from ..adapters.series import is_series
 from ..engine.inputs import EdgeList
 from ..engine.traffic import Demand
 from .rules import Between, Gravity

@@ -8,11 +8,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Literal, Protocol
 
-from .. import checks
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
+from .._utils.series import is_series
 from ..adapters import masks
 from ..adapters.labels import EdgeLabels
-from ..adapters.series import is_series
-from ..docstrings import with_shared_parameters
 from ..engine.flows import FlowPlan, Loads, Members, ReachPlan, passed_twice
 from ..engine.inputs import Indices
 from ..engine.rules import Attraction

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..docstrings import with_shared_parameters
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
 from ..engine import groups, sweeps
 from ..engine.best import Search
 from ..engine.flows import NOBODY, FlowPlan

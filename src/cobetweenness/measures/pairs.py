@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..docstrings import with_shared_parameters
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
 from ..engine import machine, routers, top
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.matrix import fill_matrix

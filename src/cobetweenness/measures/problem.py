@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..adapters import adapt
 from ..adapters.labels import EdgeLabels, Labels
 from ..adapters.precision import as_meant

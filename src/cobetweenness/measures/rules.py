@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import MISSING
 from ..adapters import nearest, per_vertex
 from ..adapters.host import Host
-from ..adapters.series import MISSING
 from ..engine.inputs import Floats
 from ..engine.rules import Attraction, Groups
 

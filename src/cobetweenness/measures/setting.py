@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from .._utils.formatting import count, number
 from ..adapters.setting import Setting
-from ..adapters.words import count, number
 from ..adapters.zones import Placed
 from ..engine.rules import Attraction, Groups
 from ..engine.traffic import Uniform

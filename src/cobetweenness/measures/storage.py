@@ -74,7 +74,7 @@ def _cleared(out: Matrix) -> Iterator[Room]:
 
 @contextmanager
 def _file(path: Path, size: int, dtype: Any) -> Iterator[Room]:
-    from ..atomic import replacing
+    from .._utils.atomic import replacing
 
     if path.suffix != ".npy":
         raise ValueError(f"a path for out must end in .npy: {path}")

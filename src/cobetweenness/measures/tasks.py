@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..engine import blocks
 from ..engine.inputs import Indices
 from ..engine.network import BATCH, Network

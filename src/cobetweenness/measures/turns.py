@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..adapters import bends
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels

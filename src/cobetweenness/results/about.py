@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from .._utils.formatting import count, number, percent
 from ..adapters.labels import Labels, label_text
-from ..adapters.words import count, number, percent
 from ..views.chart import Caption
 from .names import Names
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..adapters import geometry
-from ..adapters.places import Places
+from ..spatial import geometry
+from ..spatial.places import Places
 from ..views.explorer import Tiles
 from ..views.scene import Frame, Scene
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from .._utils.formatting import count
 from ..adapters.labels import Labels
-from ..adapters.words import count
 from ..views.chart import Caption
 from . import notebook
 from .about import About

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.formatting import count
+from .._utils.series import text_of
 from ..adapters import captions, per_vertex
 from ..adapters.host import missing_attribute
 from ..adapters.labels import EdgeLabels, Labels
-from ..adapters.series import text_of
-from ..adapters.words import count
 from ..views import colors
 from ..views.chart import Groups, Swatch
 from .names import drawing_of

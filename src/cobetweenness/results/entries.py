@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import checks
-from ..adapters import words
+from .._utils import checks, formatting
 from ..adapters.labels import EdgeLabels, Labels
 from ..engine import memory
 from ..engine.inputs import EdgeList, Matrix
@@ -146,7 +145,7 @@ class Entries:
 
     def title(self) -> str:
         labels, setting = self.labels, self.labels.setting
-        size = words.count(len(self), labels.plural)
+        size = formatting.count(len(self), labels.plural)
         if setting is not None:
             n_all = setting.n_edges if isinstance(labels, EdgeLabels) else setting.n_vertices
             if n_all > len(self):

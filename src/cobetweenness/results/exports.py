@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from .. import checks
+from .._utils import checks
 from .entries import Entries
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from .._utils.formatting import count
 from ..adapters.labels import EdgeLabels
-from ..adapters.words import count
 from ..engine.flows import Loads, Members
 from ..engine.inputs import EdgeList
 from ..engine.traffic import Traffic

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import checks
-from ..docstrings import with_shared_parameters
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
 from ..engine.flows import FlowPlan
 from ..engine.ranking import largest
 from ..engine.runner import Runner

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._utils.docstrings import with_shared_parameters
+from .._utils.formatting import count, percent
 from ..adapters.labels import Labels
-from ..adapters.words import count, percent
-from ..docstrings import with_shared_parameters
 from ..views.chart import Caption
 from ..views.explorer import Page
 from . import notebook, pickles

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
 from ..adapters.labels import restore
-from ..docstrings import with_shared_parameters
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..views.explorer import Page

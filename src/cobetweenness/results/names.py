@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..adapters.captions import street_text
+from ..adapters.drawing import Drawing
 from ..adapters.labels import EdgeLabels, Labels
-from ..adapters.places import Drawing
 
 _COORDINATES = re.compile(r"(POINT ?)?\(?-?\d+\.\d+[ ,;_]+-?\d+\.\d+\)?")
 _LONG_ID = re.compile(r"-?\d{6,}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..adapters.words import number
+from .._utils.formatting import number
 from ..views.chart import Caption, capitalized
 
 ROWS = 12

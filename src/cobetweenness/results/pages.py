@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import text_of
 from ..adapters.labels import EdgeLabels, Labels
-from ..adapters.series import text_of
 from ..engine.ranking import largest
 from ..views import explorer
 from ..views.chart import capitalized

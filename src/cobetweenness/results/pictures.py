@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.formatting import count
 from ..adapters.labels import EdgeLabels
-from ..adapters.words import count
 from ..engine.ranking import largest
 from ..views import axes_or_new, fonts, heatmap, picture
 from ..views.chart import Arcs, Chart, Tag

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..adapters.labels import Labels
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.slices import row_blocks

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from .. import checks
-from ..adapters.words import number
-from ..docstrings import with_shared_parameters
+from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
+from .._utils.formatting import number
 from ..engine.ranking import largest
 from ..engine.rerouting import Delays, ReroutePlan
 from ..engine.runner import Runner

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..adapters import geometry
+from .._utils.formatting import count
+from .._utils.series import is_frame
+from ..adapters.drawing import Drawing
 from ..adapters.labels import EdgeLabels, Labels
-from ..adapters.places import Drawing, Places
-from ..adapters.series import is_frame
-from ..adapters.words import count
+from ..spatial import geometry
+from ..spatial.places import Places
 from ..views import layout
 from ..views.scene import Frame, Scene, aspect
 

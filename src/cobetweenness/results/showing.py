@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._utils.formatting import number, percent
 from ..adapters.labels import EdgeLabels, Labels
-from ..adapters.words import number, percent
 from ..engine.ranking import largest
 from ..views import colors
 from ..views.chart import NOTHING, Band, Caption, Marked

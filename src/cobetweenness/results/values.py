@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
-from ..adapters import words
+from .._utils import checks, formatting
+from .._utils.docstrings import with_shared_parameters
 from ..adapters.labels import EdgeLabels, Labels, restore
-from ..docstrings import with_shared_parameters
 from ..engine.inputs import Floats
 from ..engine.ranking import largest
 from . import notebook, pickles
@@ -174,7 +173,7 @@ class Values(Mapping[Any, float]):
         return of_values(self._array, self._labels, self._title, self._marks, self._meaning)
 
     def __repr__(self) -> str:
-        size = words.count(len(self), self._labels.plural)
+        size = formatting.count(len(self), self._labels.plural)
         return About(self._labels).line("Values", f"{self._title}, for {size}")
 
     def _repr_html_(self) -> str:

@@ -11,7 +11,7 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.text import Text
 
-from .. import checks
+from .._utils import checks
 
 MISSING_GLYPH = r"Glyph \d+ .* missing from|Matplotlib currently does not support"
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
-from ..adapters.words import number
+from .._utils.formatting import number
 from . import OURS, key
 from .scene import Frame, Scene
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, PowerNorm
 from matplotlib.ticker import FuncFormatter
 
-from ..adapters.words import number
+from .._utils.formatting import number
 from . import colors, text
 from .chart import Caption
 

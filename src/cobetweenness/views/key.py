@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 
-from ..adapters.words import number
+from .._utils.formatting import number
 from .text import PLAIN, short, wrapped
 
 WIDTH = 165  # points, about

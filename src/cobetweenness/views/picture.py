@@ -11,7 +11,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.patheffects import withStroke
 
-from ..adapters.words import number
+from .._utils.formatting import number
 from . import colors, fonts, frame, key, tags, text
 from .chart import Arcs, Chart, Tag
 from .scene import Scene, middle_of, shifted

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from ...adapters.tables import words
+from ...tables import words
+from ..delimited import text
 from ..errors import FileError
 from ..records import Builder, Records
 from ..request import Request
 from ..source import Source
-from ..tables import text
 from .foreign import refusal
 
 TITLE = "adjacency list"

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...adapters.tables import numbers
-from ...adapters.tables.vertices import two_modes
-from ...adapters.tables.words import whole_number
+from ...tables import numbers
+from ...tables.vertices import two_modes
+from ...tables.words import whole_number
 from .. import limits
 from ..errors import FileError
 from ..records import Records, read_as_matrix

@@ -10,7 +10,7 @@ import html
 import re
 from typing import Any, NamedTuple
 
-from ...adapters.tables import numbers
+from ...tables import numbers
 from .. import limits
 from ..errors import FileError
 from ..records import Builder, Records

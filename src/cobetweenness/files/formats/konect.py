@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
+from ..delimited import comments, edge_list, text
 from ..errors import FileError
 from ..records import Records
 from ..request import Request
 from ..source import Source
-from ..tables import comments, edge_list, text
 
 TITLE = "KONECT"
 SUFFIXES: tuple[str, ...] = (".konect",)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ...adapters.tables.numbers import is_number
+from ...tables.numbers import is_number
 from ..errors import FileError
 from ..records import Builder, Records
 from ..request import Request

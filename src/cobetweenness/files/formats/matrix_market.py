@@ -9,16 +9,16 @@ import re
 
 import numpy as np
 
-from ...adapters.tables import numbers
-from ...adapters.tables.vertices import two_modes
-from ...adapters.tables.words import whole_number
+from ...tables import numbers
+from ...tables.vertices import two_modes
+from ...tables.words import whole_number
 from .. import limits
+from ..delimited import text
+from ..delimited.table import Table
 from ..errors import FileError
 from ..records import Records, numbered, read_as_matrix
 from ..request import Request
 from ..source import Source
-from ..tables import text
-from ..tables.table import Table
 
 TITLE = "Matrix Market"
 SUFFIXES: tuple[str, ...] = (".mtx", ".mm")

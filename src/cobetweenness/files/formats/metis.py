@@ -7,7 +7,7 @@ from collections import Counter
 
 import numpy as np
 
-from ...adapters.tables.words import whole_number
+from ...tables.words import whole_number
 from .. import limits
 from ..errors import FileError
 from ..records import Records, numbered

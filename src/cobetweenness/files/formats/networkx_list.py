@@ -8,7 +8,7 @@ import warnings
 from functools import lru_cache
 from typing import Any
 
-from ...adapters.tables import numbers
+from ...tables import numbers
 from ..errors import FileError
 from ..records import Builder, Records
 from ..request import Request

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...adapters.tables import numbers
-from ...adapters.tables.words import whole_number
+from ...tables import numbers
+from ...tables.words import whole_number
 from .. import limits
 from ..errors import FileError
 from ..records import Records, numbered

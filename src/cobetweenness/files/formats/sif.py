@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ...adapters.tables import words
-from ...adapters.tables.numbers import is_number
+from ...tables import words
+from ...tables.numbers import is_number
 from ..errors import FileError
 from ..records import Builder, Records
 from ..request import Request

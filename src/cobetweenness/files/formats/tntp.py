@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from ...adapters.tables import numbers, words
-from ...adapters.tables.words import whole_number
+from ...tables import numbers, words
+from ...tables.words import whole_number
 from .. import limits
 from ..errors import FileError
 from ..records import Builder, Records

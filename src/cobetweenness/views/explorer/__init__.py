@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...atomic import replacing
+from ..._utils.atomic import replacing
 from .. import colors
 from ..chart import Chart, capitalized
 from ..scene import Frame

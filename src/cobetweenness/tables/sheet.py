@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..series import MISSING as MISSING
+from .._utils.series import MISSING as MISSING
 from . import numbers
 from .errors import TableError
 from .words import find_name

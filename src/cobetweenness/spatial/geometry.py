@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
 from ..engine.inputs import Floats
 
 _LINE, _RING, _LINES = 1, 2, 5  # Shapely's numbers for the types

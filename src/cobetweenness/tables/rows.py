@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import checks
+from .._utils import checks
+from .._utils.series import text_of
 from ..engine.inputs import TOLERANCE, Floats
-from .series import text_of
 
 
 @dataclass

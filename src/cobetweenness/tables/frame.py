@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ... import checks
-from ..series import plain_array, text_of
+from .._utils import checks
+from .._utils.series import plain_array, text_of
 from . import words
 from .sheet import TEXT, Sheet
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...adapters.tables import words
-from ...adapters.tables.sheet import Sheet
+from ...tables import words
+from ...tables.sheet import Sheet
 from ..errors import FileError
 from ..records import Records
 from ..request import Request

@@ -12,8 +12,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...adapters.tables.sheet import TEXT
-from ...adapters.tables.vertices import SPREADSHEET_ERROR
+from ...tables.sheet import TEXT
+from ...tables.vertices import SPREADSHEET_ERROR
 from .. import limits
 from ..errors import FileError
 from . import delimiter as delimiters

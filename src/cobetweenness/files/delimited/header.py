@@ -16,12 +16,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...adapters.tables import directions, words
-from ...adapters.tables.layer import is_line
-from ...adapters.tables.numbers import is_number
-from ...adapters.tables.sheet import MISSING, is_time
-from ...adapters.tables.vertices import Network
-from ...adapters.tables.words import find_name
+from ...tables import directions, words
+from ...tables.layer import is_line
+from ...tables.numbers import is_number
+from ...tables.sheet import MISSING, is_time
+from ...tables.vertices import Network
+from ...tables.words import find_name
 from ..errors import FileError
 from ..request import Request
 from . import delimiter

@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ...adapters.matrix import is_symmetric
-from ...adapters.tables import numbers
-from ...adapters.tables.sheet import MISSING, is_among
-from ...adapters.tables.vertices import two_modes
 from ...engine.inputs import Floats
+from ...tables import numbers
+from ...tables.sheet import MISSING, is_among
+from ...tables.vertices import two_modes
 from ..errors import FileError
 from ..records import Records, numbered, read_as_matrix
 from ..request import Request

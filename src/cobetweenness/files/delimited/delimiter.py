@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ...adapters.tables.numbers import is_number
+from ...tables.numbers import is_number
 
 MARKERS = ("#", "%")
 PLAIN_COMMENT = r"[#%]($|[\s#%!])"

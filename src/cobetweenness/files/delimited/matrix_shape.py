@@ -6,9 +6,9 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...adapters.tables import words
-from ...adapters.tables.numbers import is_number
-from ...adapters.tables.sheet import MISSING
+from ...tables import words
+from ...tables.numbers import is_number
+from ...tables.sheet import MISSING
 from ..errors import FileError
 from ..records import numbered
 from ..request import Request

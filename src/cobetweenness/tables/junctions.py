@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.inputs import Floats
-from .. import geometry
+from ..engine.inputs import Floats
+from ..spatial import geometry
 from .errors import TableError
 from .layer import Layer
 from .sheet import Sheet

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from ... import checks
-from ...adapters.tables import words
+from ..._utils import checks
+from ...tables import words
 from .. import limits, xml
 from ..errors import FileError
 from ..request import Request

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...adapters.tables.sheet import TEXT, Sheet
+from ...tables.sheet import TEXT, Sheet
 from .. import limits
 
 SAMPLE_ROWS = 1000

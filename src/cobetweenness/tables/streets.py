@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import geometry
+from ..spatial import geometry
 from . import directions, junctions, words
 from . import ends as end_columns
 from .choices import Choices

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pyarrow.compute as pc
 
-from ...adapters.tables import listing, ties, vertices, words
-from ...adapters.tables.layer import is_line
-from ...adapters.tables.sheet import Sheet
-from ...adapters.tables.vertices import Network
+from ...tables import listing, ties, vertices, words
+from ...tables.layer import is_line
+from ...tables.sheet import Sheet
+from ...tables.vertices import Network
 from .. import limits, sheets
 from ..errors import FileError
 from ..records import Records

@@ -9,17 +9,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.inputs import Floats, Indices
+from ..engine.inputs import Floats
 from . import geometry
-from .captions import Columns, street_text
-from .storable import storable
 
 _LONGITUDES = ("lon", "lng", "long", "longitude")
 _LATITUDES = ("lat", "latitude")
 _XS, _YS = ("x", "x_coord"), ("y", "y_coord")
 _HOLDERS = ("pos", "position", "viz", "graphics")  # as NetworkX, Cytoscape, GEXF and GML have them
 _ALL_NAMES = {*_LONGITUDES, *_XS, *_HOLDERS}
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
 class Places(NamedTuple):
@@ -28,80 +26,6 @@ class Places(NamedTuple):
     is_guess: bool = False  # nothing but their values says so
     crs: Any = None  # as the graph names it
     is_layout: bool = False  # some program's drawing, and no map
-
-
-class Drawing(NamedTuple):
-    """The whole graph, as a result keeps it for its pictures."""
-
-    names: Sequence[Any]
-    tails: Indices
-    heads: Indices
-    directed: bool
-    places: Places | None = None
-    shapes: Sequence[Any] | None = None  # per edge: WKT, a Shapely line, or None
-    captions: Sequence[str] | None = None  # per vertex, what pictures call it; "" for its name
-    streets: Sequence[Any] | None = None  # per edge, as `street_text` reads them
-    columns: Columns | None = None  # the vertices' attributes, by which pictures colour them
-
-    def state(self) -> dict[str, Any]:
-        """Plain data for pickles."""
-        shapes = self.shapes and list(map(_as_text, self.shapes))
-        places = self.places
-        if places is not None and places.crs is not None:
-            places = places._replace(crs=str(places.crs))
-        return {
-            "names": self.names,
-            "tails": self.tails,
-            "heads": self.heads,
-            "directed": self.directed,
-            "places": places and tuple(places),
-            "shapes": shapes,
-            "captions": self.captions,
-            "streets": self.streets and list(map(street_text, self.streets)),
-            "columns": storable(self.columns),
-        }
-
-    @classmethod
-    def restore(cls, state: dict[str, Any]) -> Drawing:
-        return cls(**state)._replace(places=state["places"] and Places(*state["places"]))
-
-    def among(self, vertices: np.ndarray) -> tuple[Drawing, np.ndarray]:
-        """The lines and places of these vertices, which ascend; and which edges join two."""
-        edges = (np.isin(self.tails, vertices) & np.isin(self.heads, vertices)).nonzero()[0]
-        tails, heads = (
-            vertices.searchsorted(x[edges]).astype(np.int32) for x in (self.tails, self.heads)
-        )
-        places = self.places and self.places._replace(points=self.places.points[vertices])
-        shapes = self.shapes and [self.shapes[i] for i in edges.tolist()]
-        names = [self.names[i] for i in vertices.tolist()]
-        return Drawing(names, tails, heads, self.directed, places, shapes), edges
-
-    def lines(self, points: Floats, with_shapes: bool) -> list[Floats]:
-        """Each edge from its tail to its head: along its shape, if that joins the two."""
-        lines = list(np.stack([points[self.tails], points[self.heads]], axis=1))
-        if not with_shapes or self.shapes is None:
-            return lines
-        slack = 0.02 * np.ptp(points[np.isfinite(points)[:, 0]], axis=0).max()
-        for i, shape in enumerate(self.shapes):
-            bends = _bends(shape)
-            if len(bends) > 1:
-                gaps = [abs(way[[0, -1]] - lines[i]).max() for way in (bends, bends[::-1])]
-                if min(gaps) <= slack:
-                    lines[i] = bends if gaps[0] <= gaps[1] else bends[::-1]
-        return lines
-
-
-def _as_text(shape: Any) -> str:
-    text = getattr(shape, "wkt", shape)
-    return text if isinstance(text, str) else ""
-
-
-def _bends(shape: Any) -> Floats:
-    text = _as_text(shape)
-    if "LINESTRING" not in text[:40].upper():
-        return np.empty((0, 2))
-    found = re.findall(rf"[(,]\s*({_NUMBER})\s+({_NUMBER})", text)
-    return np.array(found, float).reshape(-1, 2)
 
 
 def find(
@@ -137,7 +61,7 @@ def _as_layout(places: Places) -> Places:
 def _pair(value: Any) -> Any:
     if isinstance(value, Mapping):
         return _pair(value["position"]) if "position" in value else (value.get("x"), value.get("y"))
-    return re.findall(_NUMBER, value) if isinstance(value, str) else value
+    return re.findall(NUMBER, value) if isinstance(value, str) else value
 
 
 def _point(pair: Any) -> tuple[float, float]:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from ...engine.inputs import Floats
-from .. import geometry
-from ..places import Places, located
+from ..engine.inputs import Floats
+from ..spatial import geometry
+from ..spatial.places import Places, located
 from .sheet import Sheet
 from .vertices import Network
 

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from .engine.inputs import Floats
+from ..engine.inputs import Floats
 
 _PACKAGES = {"dask": "'dask[array,distributed]'", "gis": "geopandas"}  # which brings the others
 
@@ -78,7 +78,7 @@ def amounts(values: Any, describe: Callable[[int], str]) -> Floats:
 def warn(message: str) -> None:
     """A warning that points at the caller's line, however deep in the package it arises."""
     frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("cobetweenness."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
 
