@@ -17,7 +17,7 @@ from timing import best_of, heading, in_turns, row
 import cobetweenness as cb
 from cobetweenness.adapters import adapt
 from cobetweenness.files import reading
-from cobetweenness.files.request import Request
+from cobetweenness.files.options import ReadOptions
 
 
 def _graph_of_turns(roads: Any, turns: dict[Any, float]) -> Any:
@@ -82,7 +82,7 @@ def layers() -> None:
                 3 if size < 10**6 else 1,
                 partial(geopandas.read_file, path),
                 lambda frame=frame: adapt(frame, None, "length").edge_list("length"),
-                partial(reading.read, path, Request(weight="length")),
+                partial(reading.read, path, ReadOptions(weight="length")),
                 partial(cb.read_graph, path),
             )
             row(f"{len(frame):,}", read, *(time / read for time in ours))

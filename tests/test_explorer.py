@@ -255,7 +255,7 @@ def test_pages_of_selected_flows_reroutings_and_groups(show, run):
 
 
 def test_a_large_result_keeps_the_strongest_partners_and_says_so(show, monkeypatch):
-    monkeypatch.setattr(partners, "_MOST_ENTRIES", 1)
+    monkeypatch.setattr(partners, "_MAX_ENTRIES", 1)
     page = show(cb.co_betweenness(nx.path_graph(40)).explore().html, "#select=1")
     assert "37 other vertices; this page keeps the strongest 10" in page.text_content("#facts")
     assert table(page) == [(str(v), 39 - v) for v in range(2, 12)]

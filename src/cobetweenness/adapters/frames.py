@@ -11,10 +11,10 @@ from .._utils import checks
 from .._utils.series import is_series, plain_array, plain_matrix
 from ..spatial.places import Places
 from ..tables import amounts, identity, ties
-from ..tables.choices import Choices
 from ..tables.errors import TableError
 from ..tables.frame import FrameSheet
 from ..tables.listing import Ties
+from ..tables.options import TableOptions
 from ..tables.rows import RowMap
 from . import captions, zones
 from .arrays import ArrayHost
@@ -47,7 +47,7 @@ def adapt_frame(frame: Any, directed: bool, weight: str | None) -> Host:
     return host
 
 
-def read_sheet(frame: Any, choices: Choices) -> tuple[FrameSheet, Ties]:
+def read_sheet(frame: Any, choices: TableOptions) -> tuple[FrameSheet, Ties]:
     sheet = FrameSheet(frame)
     if sheet.header is None and sheet.width > 3 and all(x.kind in "fiub" for x in frame.dtypes):
         raise ValueError(
@@ -58,7 +58,7 @@ def read_sheet(frame: Any, choices: Choices) -> tuple[FrameSheet, Ties]:
     return sheet, ties.read(sheet, choices)
 
 
-def read_frame(frame: Any, choices: Choices) -> tuple[FrameSheet, Ties]:
+def read_frame(frame: Any, choices: TableOptions) -> tuple[FrameSheet, Ties]:
     """For a frame of the caller's, whose errors say where the options go."""
     try:
         return read_sheet(frame, choices)
@@ -68,7 +68,7 @@ def read_frame(frame: Any, choices: Choices) -> tuple[FrameSheet, Ties]:
 
 def read_trips(frame: Any, host: Host) -> Any:
     """A demand's CSR matrix, from rows of origin, destination and amount."""
-    sheet, found = read_frame(frame, Choices(two_mode=False, is_network=False))
+    sheet, found = read_frame(frame, TableOptions(two_mode=False, is_network=False))
     others = {sheet.name(j) or str(j): j for j in range(sheet.width) if j not in found.ends.columns}
     numeric = [name for name, j in others.items() if sheet.profile(j).is_numeric]
     j = others[amounts.choose(list(others), numeric, "cb.read_demand(frame, G, amount=...)")]
@@ -93,7 +93,7 @@ class TableHost(ArrayHost):
     """An edge for each row; two for a two-way row among one-way ones."""
 
     def __init__(self, frame: Any, directed: bool, weight: str | None) -> None:
-        sheet, found = read_frame(frame, Choices(weight=weight, directed=directed or None))
+        sheet, found = read_frame(frame, TableOptions(weight=weight, directed=directed or None))
         self._sheet, self._ties = sheet, found
         for warning in found.warnings:
             checks.warn(f"{warning} ({_OPTIONS})")

@@ -19,7 +19,7 @@ from ..engine.inputs import Indices
 from ..tables.rows import RowMap
 from . import masks
 from .drawing import Drawing
-from .setting import Setting
+from .provenance import Provenance
 
 
 class UnknownLabelError(KeyError, ValueError):
@@ -44,7 +44,7 @@ class Labels:
         self.takes_numbers = False  # for names that a file could only give as text
         self.translate: Callable[[Any], Any] | None = None  # from a host library's own objects
         self.drawing: Drawing | None = None
-        self.setting: Setting | None = None
+        self.setting: Provenance | None = None
         self.rows: Indices | None = None  # their positions in the drawing, if they are not all
         self.table: RowMap | None = None  # the user's table
         self.attributes: list[dict[Any, Any]] | None = None  # for exports
@@ -307,7 +307,7 @@ def restore(state: dict[str, Any]) -> Labels:
     labels.aliases, labels.attributes = state.get("aliases", {}), state.get("attributes")
     labels.takes_numbers = state.get("takes_numbers", False)
     labels.table = RowMap(**state["table"]) if state.get("table") else None
-    labels.setting = Setting(**state["setting"]) if state.get("setting") else None
+    labels.setting = Provenance(**state["setting"]) if state.get("setting") else None
     return labels
 
 

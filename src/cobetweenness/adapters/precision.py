@@ -14,7 +14,7 @@ import numpy as np
 from ..engine.inputs import Floats
 
 COARSE = (np.float16, np.float32)
-_MOST_TERMS = 40  # of a continued fraction; its denominators grow at least as Fibonacci's numbers
+_MAX_TERMS = 40  # of a continued fraction; its denominators grow at least as Fibonacci's numbers
 
 
 def as_meant(given: Any, floats: Floats) -> Floats:
@@ -60,7 +60,7 @@ def _candidates(values: Floats, most_cost: float) -> Iterator[tuple[Floats, Floa
         yield digits * down / up, digits
     rest, ones, zeros = values, np.ones(len(values)), np.zeros(len(values))
     numerators, denominators = (zeros, ones), (ones, zeros)
-    for _ in range(_MOST_TERMS):
+    for _ in range(_MAX_TERMS):
         term = np.floor(rest)
         numerators = numerators[1], term * numerators[1] + numerators[0]
         denominators = denominators[1], term * denominators[1] + denominators[0]

@@ -10,8 +10,8 @@ import numpy as np
 
 from .._utils.series import text_of
 from ..engine.inputs import Floats
+from ..tables.column_names import word
 from ..tables.errors import TableError
-from ..tables.words import word
 from .host import Host
 from .labels import Labels, nearest
 
@@ -28,14 +28,14 @@ class Trips(NamedTuple):
     ids: list[str] | None = None  # for each name, another that a graph may go by
 
 
-class Placed(NamedTuple):
+class PlacedTrips(NamedTuple):
     matrix: Any  # CSR, in the graph's order
     notes: list[str]
     warnings: list[str]
     file: str = ""
 
 
-def place(trips: Trips, host: Host, by: str | None = None) -> Placed:
+def place(trips: Trips, host: Host, by: str | None = None) -> PlacedTrips:
     """All names are vertices, or all are zones. A zone's trips are shared among its nodes."""
     from scipy.sparse import csr_array
 
@@ -74,7 +74,7 @@ def place(trips: Trips, host: Host, by: str | None = None) -> Placed:
     matrix = csr_array(shares.T @ between @ shares)
     if staying := matrix.diagonal().sum():
         notes.append(f"{staying:,.8g} end where they start, and count in no total")
-    return Placed(matrix, notes, warnings)
+    return PlacedTrips(matrix, notes, warnings)
 
 
 def _position(name: Any, vertices: Labels, by_text: dict[str, Any]) -> int | None:

@@ -36,7 +36,7 @@ __all__ = [
     "should_run",
 ]
 
-_FEWEST_VERTICES = 8
+_MIN_VERTICES = 8
 
 
 def convert_from_nx(G: Any, *args: Any, **kwargs: Any) -> Converted:
@@ -75,7 +75,7 @@ def should_run(name: str, args: Any, kwargs: Any) -> bool | str:
     """Leaves NetworkX only the calls in which it is both right and faster."""
     if name in ("betweenness_centrality", "edge_betweenness_centrality"):
         graph, weight = _graph_and_weight(name, args, kwargs)
-        if weight is None and len(graph) < _FEWEST_VERTICES:
+        if weight is None and len(graph) < _MIN_VERTICES:
             return "the graph is too small to gain from conversion"
     return True
 

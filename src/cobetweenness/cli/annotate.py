@@ -15,8 +15,8 @@ from ..tables.frame import FrameSheet
 from ..tables.rows import RowMap
 from ..tables.sheet import Sheet
 from . import maps
+from .messages import tell
 from .outputs import Draft
-from .words import tell
 
 
 def check(host: FileHost, of_edges: bool) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..adapters.labels import label_text
-from ..files.request import FORMAT_NAMES
+from ..files.options import FORMAT_NAMES
 from ..version import __version__
 from . import jobs
 

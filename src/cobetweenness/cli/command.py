@@ -15,8 +15,8 @@ from ..files import writing
 from ..measures.flows import flows
 from ..results import base_map
 from . import annotate, explain, inputs, maps, traffic
+from .messages import tell
 from .outputs import Outputs
-from .words import tell
 
 
 def run(args: Namespace) -> None:

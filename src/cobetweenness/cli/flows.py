@@ -12,8 +12,8 @@ from ..results import Flows
 from ..results.flows import Side, data_of
 from . import loads
 from .inputs import Loaded
+from .messages import edges, tell, vertices
 from .outputs import Draft, Outputs, Table, by_item
-from .words import edges, tell, vertices
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:

@@ -9,8 +9,8 @@ from .._utils.formatting import number
 from ..measures.groups import best_group
 from ..measures.pairs import co_betweenness, edge_co_betweenness
 from .inputs import Loaded
+from .messages import tell, vertices
 from .outputs import Outputs, Table, by_item
-from .words import tell, vertices
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 from .. import datasets
 from ..files import reading, sheets, turns
+from ..files.edge_table import Builder
 from ..files.graph import FileGraph
 from ..files.host import FileHost
-from ..files.records import Builder
-from ..files.request import Request
+from ..files.options import ReadOptions
 from ..measures.flows import flows
 from . import traffic
-from .words import tell, vertices
+from .messages import tell, vertices
 
 
 class Loaded(NamedTuple):
@@ -61,9 +61,9 @@ def _turns(args: Namespace, host: FileHost) -> dict[Any, float]:
 
 
 def _network(args: Namespace) -> FileHost:
-    given = vars(args).keys() & {field.name for field in fields(Request)}
+    given = vars(args).keys() & {field.name for field in fields(ReadOptions)}
     keeps_cells = bool(args.explain or args.annotate or args.candidates)
-    request = Request(**{name: getattr(args, name) for name in given}, keeps_cells=keeps_cells)
+    request = ReadOptions(**{name: getattr(args, name) for name in given}, keeps_cells=keeps_cells)
     request.has_turns = args.turns is not None
     found = _example(args.example, request) if args.example else reading.read(args.file, request)
     facts = [
@@ -85,7 +85,7 @@ def _network(args: Namespace) -> FileHost:
     return FileHost(found)
 
 
-def _example(name: str, request: Request) -> FileGraph:
+def _example(name: str, request: ReadOptions) -> FileGraph:
     graph, builder = getattr(datasets, name)(), Builder()
     for vertex, data in graph.nodes(data=True):
         builder.vertex(str(vertex), None, data)

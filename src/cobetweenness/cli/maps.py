@@ -13,8 +13,8 @@ from ..files.host import FileHost
 from ..results.exports import with_ours
 from ..spatial import geometry
 from ..spatial.places import Places
+from .messages import tell
 from .outputs import Draft, Table
-from .words import tell
 
 
 def check(draft: Draft, host: FileHost) -> None:

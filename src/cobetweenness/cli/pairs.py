@@ -15,8 +15,8 @@ from ..results import CoBetweenness, Pair
 from ..results.matrix import entries_of
 from . import partners
 from .inputs import Loaded
+from .messages import tell, vertices
 from .outputs import Draft, Outputs, Table
-from .words import tell, vertices
 
 _LARGE = 5_000  # vertices or edges; beyond this the top pairs come without the matrix
 _PLOTTED_PAIRS = 200

@@ -14,8 +14,8 @@ from ..measures.flows import flows
 from ..measures.pairs import co_betweenness
 from ..results import Pair
 from .inputs import Loaded
+from .messages import tell
 from .outputs import Draft, Outputs, Table
-from .words import tell
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs, name: Any) -> Table:

@@ -14,8 +14,8 @@ from ..measures.closures import groups_of_rows, reroute
 from ..results.rerouting import Rerouting, delays_of, summary_of
 from . import loads
 from .inputs import Loaded
+from .messages import edges, tell, vertices
 from .outputs import Outputs, Table, by_item
-from .words import edges, tell, vertices
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:

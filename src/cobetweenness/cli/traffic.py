@@ -14,14 +14,14 @@ from ..adapters import nearest, per_vertex, zones
 from ..files import demand, layers
 from ..files.errors import about, naming
 from ..files.host import FileHost
-from ..files.request import Request
+from ..files.options import ReadOptions
 from ..files.source import Source
 from ..measures.rules import Between, Gravity
 from ..tables import numbers
+from ..tables.column_names import find_name
 from ..tables.errors import TableError
-from ..tables.words import find_name
 from .arguments import file_and_layer
-from .words import tell, vertices
+from .messages import tell, vertices
 
 
 class _Column(dict[Any, Any]):
@@ -64,7 +64,7 @@ def _sizes(column: str | None, layer: str | None, host: FileHost, option: str) -
     if layers.suffix_of(source) is None:
         raise ValueError(f"{path} is no GeoPackage, Shapefile, GeoJSON or FlatGeobuf")
     try:
-        frame = layers.load(source, Request(relation=name), layers.PLACES).frame
+        frame = layers.load(source, ReadOptions(relation=name), layers.PLACES).frame
     except TableError as error:
         cause = (
             str(error).replace("with --relation", f"as {path}:LAYER").removeprefix("--relation ")
@@ -89,7 +89,7 @@ def _numbers(column: str, host: FileHost) -> dict[Any, Any]:
     return sizes
 
 
-def _trips(args: Namespace, host: FileHost) -> zones.Placed:
+def _trips(args: Namespace, host: FileHost) -> zones.PlacedTrips:
     encoding = host.graph.request.encoding
     trips, column, doubts = demand.read(args.demand, args.demand_column, encoding)
     with naming(args.demand):

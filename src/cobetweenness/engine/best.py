@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import machine
-from .groups import Found
+from .groups import ChosenGroup
 from .inputs import Floats, Indices
 from .pool import Pool, State
 
@@ -48,7 +48,7 @@ class Search:
 
     def run(
         self, candidates: Indices, loads: Floats, make_pool: Callable[[Indices], Pool]
-    ) -> Found:
+    ) -> ChosenGroup:
         """`loads` is the betweenness of all the graph's items."""
         ranked = candidates[np.argsort(-loads[candidates], kind="stable")]
         self.bound = float(loads[ranked[: self.size]].sum())
@@ -65,7 +65,7 @@ class Search:
             count = self._next_count()
         is_proved = self.bound <= self.value + self._noise
         gains = [gain if abs(gain) > self._noise else 0.0 for gain in self.gains]
-        return Found(self.members, gains, self.bound, is_proved)
+        return ChosenGroup(self.members, gains, self.bound, is_proved)
 
     def _search(self, pool: Pool, names: Indices) -> bool:
         """Depth first. Returns whether to go on with a larger pool."""

@@ -12,12 +12,12 @@ import numpy as np
 
 from . import sweeps
 from .inputs import Floats, Indices, Matrix
+from .kernel_args import Part, Rows
 from .network import Network
 from .ranking import Ranking
 from .runner import Runner
 from .sweeps import Sweeps
 from .totals import Divisible, T
-from .work import Part, Rows
 
 
 class Plan:

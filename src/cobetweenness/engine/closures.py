@@ -17,11 +17,11 @@ import numpy as np
 from .core import arrays, kernel
 from .distances import Planner
 from .inputs import EdgeList, Floats, Indices
+from .kernel_args import ClosedArcs
 from .network import BATCH, Network
 from .runner import Runner
 from .slices import cut
 from .traffic import Traffic
-from .work import Closures
 
 _NOISE = 1e-12  # of the harm of a pair's first member, from which its partner may take some back
 _REPAIRS = 50  # searches' work, about, that all closures take for one source
@@ -41,7 +41,7 @@ class Harm(NamedTuple):
     stranded: float
 
 
-class Ranking(NamedTuple):
+class HarmRanking(NamedTuple):
     """By one harm, then by the other, then in the candidates' order."""
 
     size: int
@@ -136,7 +136,7 @@ class Singles:
 class Pairs:
     """A task is a candidate that has load; a pair of two others changes nothing."""
 
-    def __init__(self, singles: Singles, is_used: np.ndarray, ranking: Ranking) -> None:
+    def __init__(self, singles: Singles, is_used: np.ndarray, ranking: HarmRanking) -> None:
         self._singles, self._is_used, self._ranking = singles, is_used, ranking
         self.network = singles.network
 
@@ -176,7 +176,7 @@ class Pairs:
         )
 
 
-def _in_network(network: Network, candidates: Candidates) -> Closures:
+def _in_network(network: Network, candidates: Candidates) -> ClosedArcs:
     links = network.items(network.ways(candidates.edges))
     arcs = network.arcs_of_links()[:, links.ids].T
     owners = candidates.owners.repeat(network.n_ways)[links.slots].repeat(arcs.shape[1])
@@ -185,7 +185,7 @@ def _in_network(network: Network, candidates: Candidates) -> Closures:
     forward, n = network.forward, len(network.original)
     tails = np.arange(n, dtype=np.int32).repeat(np.diff(forward.offsets))
     starts, others, places = arrays.adjacency(n, forward.heads, tails, False)
-    return Closures(
+    return ClosedArcs(
         offsets.astype(np.int32),
         arcs.ravel()[order],
         np.r_[network.place, -1][candidates.vertices].astype(np.int32),

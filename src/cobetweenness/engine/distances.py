@@ -13,10 +13,10 @@ from .core import arrays, shortcuts
 from .inputs import TOLERANCE, EdgeList, Floats, Indices
 from .methods import decide
 
-_FEWEST_SOURCES = 256  # to pay for the preparation
-_MOST_LEVELS = 10  # for rounds
-_MOST_GROWTH = 8  # links with shortcuts, per arc
-_LEAST_WORK, _MOST_WORK = 64, 1000  # that the elimination may take, per arc
+_MIN_SOURCES = 256  # to pay for the preparation
+_MAX_LEVELS = 10  # for rounds
+_MAX_GROWTH = 8  # links with shortcuts, per arc
+_MIN_WORK, _MAX_WORK = 64, 1000  # that the elimination may take, per arc
 _SOURCES_PER_WORK = 4  # between those, so that it costs a small part of the searches
 _BYTES_PER_LINK = 192  # while eliminating
 _DENSE = 24  # arcs per vertex
@@ -76,7 +76,7 @@ class Planner:
 
         Without zones, the elimination of the `opposite` direction serves this one too.
         """
-        pays = n_sources >= _FEWEST_SOURCES and 2 * largest >= len(arcs.offsets)
+        pays = n_sources >= _MIN_SOURCES and 2 * largest >= len(arcs.offsets)
         if pays if self._forced is None else self._forced != "heap":
             self._graph = arcs, is_zone, n_sources
             self._opposite = opposite if is_zone is None else None
@@ -84,7 +84,7 @@ class Planner:
     def expect(self, n_sources: int) -> None:
         """Before any search: there will be only so many."""
         if self._graph is not None and self._forced is None:
-            self._graph = (*self._graph[:2], n_sources) if n_sources >= _FEWEST_SOURCES else None
+            self._graph = (*self._graph[:2], n_sources) if n_sources >= _MIN_SOURCES else None
 
     def __call__(self, cancelled: np.ndarray) -> Passes | None:
         """None for the heap."""
@@ -112,14 +112,14 @@ def _plan(
     tails = np.arange(n, dtype=np.int32).repeat(np.diff(arcs.offsets))
     offsets, neighbours, _ = arrays.adjacency(n, tails, heads, True)
     hub = int(np.diff(offsets).argmax())
-    is_shallow = shortcuts.count_levels(offsets, neighbours, hub) <= _MOST_LEVELS
+    is_shallow = shortcuts.count_levels(offsets, neighbours, hub) <= _MAX_LEVELS
     if is_zone is not None:
         kept = is_zone[tails] == 0
         tails, heads, lengths = tails[kept], heads[kept], lengths[kept]
     if is_shallow if forced is None else forced == "rounds":
         return Passes(np.arange(n, dtype=np.int32), _lists(n, heads, tails, lengths), None)
-    work = max(_LEAST_WORK, min(_MOST_WORK, n_sources / _SOURCES_PER_WORK)) * len(tails)
-    links = min(_MOST_GROWTH * len(tails), machine.free_memory() / 2 / _BYTES_PER_LINK - len(tails))
+    work = max(_MIN_WORK, min(_MAX_WORK, n_sources / _SOURCES_PER_WORK)) * len(tails)
+    links = min(_MAX_GROWTH * len(tails), machine.free_memory() / 2 / _BYTES_PER_LINK - len(tails))
     if forced:
         work, links = math.inf, n * n
     found = (
@@ -141,7 +141,7 @@ def find_detours(links: EdgeList, forced: bool | None) -> np.ndarray | None:
     """
     n, tails, heads, lengths = links[:4]
     ways = 1 if links.directed else 2
-    is_dense = len(tails) * ways >= _DENSE * n and n >= _FEWEST_SOURCES
+    is_dense = len(tails) * ways >= _DENSE * n and n >= _MIN_SOURCES
     if lengths is None or links.is_zone is not None or not decide(forced, is_dense):
         return None
     longest = lengths.max(initial=0)

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import sides, totals
+from . import search_direction, totals
 from .core import kernel
 from .inputs import EdgeList, Floats, Indices
+from .kernel_args import Selection, SourceBatch, Sums
 from .network import Network
 from .runner import Runner
-from .sides import Side
+from .search_direction import SearchDirection
 from .totals import Totals
 from .traffic import Demand, Traffic
 from .turns import Opened
-from .work import Selection, Senders, Sums
 
 
 def _sums(tally: Totals) -> Sums:
@@ -73,7 +73,7 @@ class FlowPlan:
     def select(self, members: Members) -> None:
         """The member edges may be changed later; the vertices decide which pairs count."""
         self.members, network = members, self.network
-        self.sides, self._is_narrowed = sides.whole(network), False
+        self.sides, self._is_narrowed = search_direction.whole(network), False
         places, edges = network.place[members.vertices], network.ways(members.edges)
         if network.opened is not None:  # a route passes an opened junction by a passage
             passages = network.opened.passages[np.isin(network.opened.junctions, members.vertices)]
@@ -94,7 +94,7 @@ class FlowPlan:
             is_used |= self._is_member[arcs.link_tails] > 0
             if self.endpoints or not self.network.directed:
                 is_used |= self._is_member[arcs.heads[arcs.link_arcs[: len(is_used)]]] > 0
-        found = sides.narrowed(self.network, is_used.nonzero()[0].astype(np.int32))
+        found = search_direction.narrowed(self.network, is_used.nonzero()[0].astype(np.int32))
         if found is not None:
             self.sides, self._is_narrowed = found, True
         return self
@@ -115,7 +115,7 @@ class FlowPlan:
         selection = self.selection(seen) if self.members.size else None
 
         def add(
-            space: kernel.Workspace, senders: Senders, own: Totals, trips: Floats | None = None
+            space: kernel.Workspace, senders: SourceBatch, own: Totals, trips: Floats | None = None
         ) -> float:
             if selection is None:
                 return kernel.all_loads(space, seen, senders, own.per_vertex, own.per_arc[0], trips)
@@ -125,7 +125,7 @@ class FlowPlan:
 
     def tally(self, runner: Runner, block: slice = slice(None)) -> Totals:
         """Its number is the sources' demand that they have no path for."""
-        chosen, found = list(sides.within(self.sides, block)), []
+        chosen, found = list(search_direction.within(self.sides, block)), []
         runner.expect(sum(len(side.sources) for side in chosen))
         for side in chosen:
             seen, sources, is_mirrored = side
@@ -148,7 +148,7 @@ class FlowPlan:
     def add(self, tallies: Iterable[Totals]) -> Totals:
         return reduce(Totals.plus, tallies, Totals.zeros(self.network, *self._rows))
 
-    def _with_trips(self, runner: Runner, side: Side) -> Iterator[Totals]:
+    def _with_trips(self, runner: Runner, side: SearchDirection) -> Iterator[Totals]:
         (seen, sources, _), add = side, self._kernel(side.network)
 
         def task(space: kernel.Workspace, some: slice) -> Totals:
@@ -239,12 +239,14 @@ class ReachPlan(FlowPlan):
         reaches_hub = from_hub = np.zeros(graph.n, bool)
         if degrees.any():
             reaches_hub, from_hub = (
-                self._by_vertex(sides.reached(network, arcs, int(degrees.argmax()))) > 0
+                self._by_vertex(search_direction.reached(network, arcs, int(degrees.argmax()))) > 0
                 for arcs in (network.backward, network.forward)
             )
         self._in_doubt = np.where(reaches_hub, demand.sent_to(~from_hub), demand.sent_by_each())
         senders = network.senders()
-        self.sides = [Side(network, senders[self._in_doubt[network.original[senders]] > 0], False)]
+        self.sides = [
+            SearchDirection(network, senders[self._in_doubt[network.original[senders]] > 0], False)
+        ]
         network.expect(self.n_tasks)
 
     def unrouted(self, tally: Totals) -> float:

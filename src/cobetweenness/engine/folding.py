@@ -11,29 +11,31 @@ from .inputs import EdgeList, Floats, Indices
 from .links import Links
 
 
-class Ends(NamedTuple):
+class EndWeights(NamedTuple):
     """Per vertex, as a source or as a target."""
 
     weight: Floats  # how many paths' ends it stands for
     share: Floats  # the part of those paths that count as lying on it
 
-    def take(self, vertices: Indices) -> Ends:
-        return Ends(self.weight.take(vertices), self.share.take(vertices))
+    def take(self, vertices: Indices) -> EndWeights:
+        return EndWeights(self.weight.take(vertices), self.share.take(vertices))
 
-    def with_leaves(self, amounts: Floats) -> Ends:
+    def with_leaves(self, amounts: Floats) -> EndWeights:
         """A leaf's paths lie on its neighbour."""
         weight = self.weight + amounts
-        return Ends(weight, np.divide(amounts, weight, out=self.share.copy(), where=amounts > 0))
+        return EndWeights(
+            weight, np.divide(amounts, weight, out=self.share.copy(), where=amounts > 0)
+        )
 
 
 class Folded(NamedTuple):
     links: Links
-    sources: Ends
-    targets: Ends
+    sources: EndWeights
+    targets: EndWeights
     load_between_leaves: Floats  # on each vertex, which no search sees
 
 
-def fold_leaves(graph: EdgeList, links: Links, sources: Ends, targets: Ends) -> Folded:
+def fold_leaves(graph: EdgeList, links: Links, sources: EndWeights, targets: EndWeights) -> Folded:
     n = graph.n
     neighbour = arrays.find_leaves(n, links.tails, links.heads)
     is_leaf = neighbour >= 0

@@ -12,14 +12,14 @@ from . import totals
 from .core import kernel
 from .flows import FlowPlan, Members
 from .inputs import Floats, Indices
+from .kernel_args import SourceBatch
 from .runner import Runner
 from .totals import Totals
-from .work import Senders
 
 _TIE = 1e-11
 
 
-class Found(NamedTuple):
+class ChosenGroup(NamedTuple):
     members: list[int]
     gains: list[float]
     bound: float  # no group of this size has more
@@ -59,7 +59,7 @@ def vertex_gains(runner: Runner, group: Indices) -> Floats:
     network = runner.network
     members, sources = _split(runner, group, False)
 
-    def add(space: kernel.Workspace, senders: Senders, own: Totals) -> None:
+    def add(space: kernel.Workspace, senders: SourceBatch, own: Totals) -> None:
         kernel.group_gains(space, network.forward, senders, members, own.per_vertex[0])
 
     gains = np.zeros(network.size)
@@ -81,7 +81,7 @@ def edge_gains(runner: Runner, plan: FlowPlan) -> Callable[[Indices], Floats]:
 
 def grow_group(
     gains_of: Callable[[Indices], Floats], size: int, candidates: Indices, is_submodular: bool
-) -> Found:
+) -> ChosenGroup:
     """Add the best candidate `size` times, the first of equals.
 
     No member adds more than its betweenness. If gains only shrink, each step gives such a bound.
@@ -99,4 +99,4 @@ def grow_group(
         group.append(int(candidates[best]))
         gains.append(float(offers[best]) if abs(offers[best]) > noise else 0.0)
         candidates = np.delete(candidates, best)
-    return Found(group, gains, bound, not has_choice or bound <= sum(gains) + noise)
+    return ChosenGroup(group, gains, bound, not has_choice or bound <= sum(gains) + noise)

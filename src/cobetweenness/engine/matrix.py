@@ -7,13 +7,13 @@ import numpy as np
 from . import memory, sweeps
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
+from .kernel_args import Items, Part, Rows
 from .methods import decide
 from .network import BATCH
 from .parts import Division
 from .runner import Runner
 from .slices import cut
 from .sweeps import Sweeps, Watcher
-from .work import Items, Part, Rows
 
 _SMALL_PART = 600  # vertices; one thread takes such a part whole, if there are several
 _SEVERAL_PARTS = 5

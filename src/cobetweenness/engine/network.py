@@ -11,12 +11,12 @@ import numpy as np
 
 from . import distances, links, methods, turns
 from .core import arrays, kernel
-from .folding import Ends, fold_leaves
+from .folding import EndWeights, fold_leaves
 from .inputs import TOLERANCE, EdgeList, Floats, Indices
+from .kernel_args import Items, Rule, SourceBatch
 from .links import Links
 from .methods import decide
 from .traffic import Traffic
-from .work import Items, Rule, Senders
 
 BATCH: int = kernel.BATCH
 FEW_VERTICES: int = kernel.FEW  # too few batches to gain from a better order, or from folding
@@ -73,9 +73,9 @@ class Network:
         self.beyond = chosen.first_excluded_distance(traffic.cutoff)
         share = np.full(graph.n, float(traffic.endpoints))
         sent, received = traffic.weights()
-        self.sources = self.targets = Ends(_padded(sent, graph.n), share)
+        self.sources = self.targets = EndWeights(_padded(sent, graph.n), share)
         if received is not sent:  # mostly it is, and all later work on them is then done once
-            self.targets = Ends(_padded(received, graph.n), share)
+            self.targets = EndWeights(_padded(received, graph.n), share)
         self._load_between_leaves: Floats | None = None
         may_fold = fold and traffic.may_fold and not of_edges
         if may_fold and decide(self.methods.fold, graph.n > FEW_VERTICES):
@@ -204,7 +204,7 @@ class Network:
         """The vertices that paths start from."""
         return self._starts(self.sources, self.forward)
 
-    def _starts(self, ends: Ends, arcs: Arcs) -> Indices:
+    def _starts(self, ends: EndWeights, arcs: Arcs) -> Indices:
         sends = ends.weight > 0
         if self.directed:
             sends &= arcs.offsets[1:] > arcs.offsets[:-1]
@@ -220,9 +220,11 @@ class Network:
             loads = loads + (extra if chosen is None else extra[chosen])
         return loads * self.pair_factor
 
-    def with_demand(self, sources: Indices) -> Senders:
+    def with_demand(self, sources: Indices) -> SourceBatch:
         demand = self.traffic.demand
-        return Senders(sources, demand.rows(self.original[sources]) if demand.has_rows else None)
+        return SourceBatch(
+            sources, demand.rows(self.original[sources]) if demand.has_rows else None
+        )
 
 
 def _padded(values: Floats, size: int) -> Floats:

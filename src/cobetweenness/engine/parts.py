@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from .kernel_args import Items, Part, SmallParts
 from .methods import decide
 from .network import BATCH, Network
-from .work import Items, Part, SmallParts
 
-_MOST_DIRECT = 256  # sources or items of a part that takes the direct path
+_MAX_DIRECT = 256  # sources or items of a part that takes the direct path
 _DIRECT_WORK = 1 << 17  # sources times items, in one task
 
 
@@ -63,7 +63,7 @@ class Division(Parts):
                 room = 0
                 continue
             self.n_searches += width + height
-            if all_large or not decide(network.methods.direct, max(width, height) <= _MOST_DIRECT):
+            if all_large or not decide(network.methods.direct, max(width, height) <= _MAX_DIRECT):
                 self.large.append((self.part(i), self.items.take(slice(bounds[i], bounds[i + 1]))))
                 room = 0
                 continue

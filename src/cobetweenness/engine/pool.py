@@ -10,12 +10,12 @@ import numpy as np
 from .core import kernel
 from .core.overlaps import Ways
 from .inputs import TOLERANCE, EdgeList, Floats, Indices
+from .kernel_args import Items
 from .network import Network
 from .parts import Parts
 from .runner import Runner
 from .sweeps import Sweeps, paths_between
 from .traffic import Traffic
-from .work import Items
 
 _TABLE_BYTES = 256 << 20
 

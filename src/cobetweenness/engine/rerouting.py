@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import sides
+from . import search_direction
 from .core import kernel
 from .flows import NOBODY, FlowPlan, Loads, Members
 from .inputs import TOLERANCE, EdgeList, Floats
+from .kernel_args import SourceBatch
 from .runner import Runner
-from .sides import Side
+from .search_direction import SearchDirection
 from .totals import Totals
 from .traffic import Traffic, Uniform
-from .work import Senders
 
 _NOISE = 1e-12  # of a load; a smaller change is the rounding of two sums of the same trips
 
@@ -79,12 +79,12 @@ class ReroutePlan:
             yield Delays(origins, destinations, amounts * self.network.pair_factor * scale, added)
 
     def _batches(self, runner: Runner, block: slice) -> Iterator[tuple[Moved, Delays]]:
-        chosen = list(sides.within(self._hit.sides, block))
+        chosen = list(search_direction.within(self._hit.sides, block))
         runner.expect(sum(len(side.sources) for side in chosen))
         for side in chosen:
             yield from self._from_side(runner, side)
 
-    def _from_side(self, runner: Runner, side: Side) -> Iterator[tuple[Moved, Delays]]:
+    def _from_side(self, runner: Runner, side: SearchDirection) -> Iterator[tuple[Moved, Delays]]:
         seen, sources, is_mirrored = side
         closed = self._after.network.mirror if is_mirrored else self._after.network
         selection = self._hit.selection(seen)
@@ -102,7 +102,7 @@ class ReroutePlan:
             order = np.argsort(closed.place[roots] < 0, kind="stable")
             kept = order[: np.count_nonzero(closed.place[roots] >= 0)]
             if len(rows) and len(kept):
-                again = Senders(closed.place[roots[kept]], amounts[kept])
+                again = SourceBatch(closed.place[roots[kept]], amounts[kept])
                 twin = space.twin(closed)
                 kernel.all_loads(
                     twin, closed, again, after.per_vertex, after.per_arc[0], arrived, new

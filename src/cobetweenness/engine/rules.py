@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from .inputs import Floats, Indices
+from .kernel_args import Rule
 from .traffic import Demand
-from .work import Rule
 
 Decay = Callable[[Floats], Floats]
 
 
-class Groups(Demand):
+class BetweenGroups(Demand):
     """A pair counts once if its ends are in different groups. The group -1 is in no pair."""
 
     is_symmetric, has_rows = True, False

@@ -14,9 +14,9 @@ import numpy as np
 from . import memory
 from .core import arrays
 from .inputs import TOLERANCE, Floats, Matrix
+from .kernel_args import Items
 from .slices import cut
 from .sweeps import Sweeps, paths_between
-from .work import Items
 
 
 class Spread:

@@ -11,10 +11,10 @@ import numpy as np
 from . import memory, totals
 from .core import arrays, kernel
 from .inputs import Floats, Indices
+from .kernel_args import Items
 from .methods import decide
 from .network import Arcs, Network
 from .runner import Runner
-from .work import Items
 
 _BYTES_PER_ENTRY = 56  # that it takes beyond its listing, while both halves are sorted
 Listed = tuple[Indices, Indices, Floats]

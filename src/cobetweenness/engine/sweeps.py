@@ -14,12 +14,12 @@ import numpy as np
 from . import tables, totals
 from .core import kernel
 from .inputs import Floats, Indices, Matrix
+from .kernel_args import Items, KeptDags, Part, Roots, Rows, SourceBatch
 from .network import BATCH, Arcs, Network
 from .parts import Parts
 from .runner import Runner
 from .slices import cut
 from .totals import Totals
-from .work import Items, KeptDags, Part, Roots, Rows, Senders
 
 _PANEL_BYTES = 256 << 20
 _WORTH_KEPT_DAGS = 2 / 3  # of the rows must have load, as the idle ones are then traced too
@@ -85,7 +85,7 @@ class Sweeps(NamedTuple):
                 rows.ids[taken], self._kept(some), table.take(taken), Rows(out, rows.slots[taken])
             )
             loads[taken] = kernel.trace_back(
-                space, network.backward, roots, Senders(sources), columns
+                space, network.backward, roots, SourceBatch(sources), columns
             )
 
         for _ in runner.sweep(len(order), task, network, span):
@@ -140,7 +140,7 @@ def total_loads(runner: Runner, network: Network, sources: Indices, items: Items
     """Each item's load from these sources, as the kernels count it."""
     of_vertices = not network.of_edges
 
-    def add(space: kernel.Workspace, senders: Senders, own: Totals) -> None:
+    def add(space: kernel.Workspace, senders: SourceBatch, own: Totals) -> None:
         (loads,) = own.per_vertex if of_vertices else own.per_arc
         kernel.total_loads(space, network.forward, senders, of_vertices, loads)
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from . import machine, memory
 from .inputs import Matrix
+from .kernel_args import Items, KeptDags, Part, Rows
 from .methods import decide
 from .network import BATCH, Network
 from .slices import cut
-from .work import Items, KeptDags, Part, Rows
 
 _SMALL_TABLE = 600**2  # entries; it stays in the cache
 _NARROW = 1 / 4  # of the result's width

@@ -9,9 +9,9 @@ import numpy as np
 
 from .core import kernel
 from .inputs import Floats, Indices
+from .kernel_args import SourceBatch
 from .network import BATCH, Network
 from .runner import Runner
-from .work import Senders
 
 T = TypeVar("T")
 
@@ -41,7 +41,7 @@ class Totals(NamedTuple):
 
 
 # Adds what these sources give to the totals, notes what they reach, and may return a number.
-Kernel = Callable[[kernel.Workspace, Senders, Totals], float | None]
+Kernel = Callable[[kernel.Workspace, SourceBatch, Totals], float | None]
 
 
 def add_up(

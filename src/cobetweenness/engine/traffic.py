@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .inputs import Floats, Indices
+from .kernel_args import Rule
 from .slices import row_blocks
-from .work import Rule
 
 
 class Demand:

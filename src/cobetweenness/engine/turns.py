@@ -16,7 +16,7 @@ import numpy as np
 
 from .inputs import EdgeList, Floats, Indices, Turns
 
-_MOST_PASSAGES = 1 << 27  # at some 100 bytes each while the network is laid out
+_MAX_PASSAGES = 1 << 27  # at some 100 bytes each while the network is laid out
 _BYTES_PER_TURN = 16  # two doubles
 _NO_HEADING = 1000.0  # sorts as NaN would not
 _STRAIGHT = 1e-7  # degrees; less is the rounding of the coordinates
@@ -134,9 +134,9 @@ def _all_turns(inlets: _Gates, outlets: _Gates) -> tuple[np.ndarray, np.ndarray]
     """Each inlet with each outlet of its junction, in order."""
     starts = outlets.junctions.searchsorted(inlets.junctions)
     counts = outlets.junctions.searchsorted(inlets.junctions, "right") - starts
-    if (total := counts.sum(dtype=np.int64)) > _MOST_PASSAGES:
+    if (total := counts.sum(dtype=np.int64)) > _MAX_PASSAGES:
         raise MemoryError(
-            f"the junctions have {total:,} different turns; the limit is {_MOST_PASSAGES:,}"
+            f"the junctions have {total:,} different turns; the limit is {_MAX_PASSAGES:,}"
         )
     ins = np.arange(len(counts), dtype=np.int64).repeat(counts)
     return ins, np.arange(total) - (counts.cumsum() - counts - starts)[ins]

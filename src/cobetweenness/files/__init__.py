@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from .._utils import checks, gc_pause
 from .errors import about, naming
-from .request import Request
+from .options import ReadOptions
 
 
 def read_graph(
@@ -120,7 +120,7 @@ def read_graph(
     """
     from . import networkx, reading
 
-    request = Request(
+    request = ReadOptions(
         weight=_text(weight),
         strength=_text(strength),
         directed=_flag(directed, "directed"),
@@ -202,7 +202,9 @@ def read_demand(
 
     if by not in (None, "zone", "node"):
         raise ValueError(f"by must be 'zone' or 'node', not {by!r}")
-    trips, _, doubts = demand.read(path, _text(amount), Request(encoding=_text(encoding)).encoding)
+    trips, _, doubts = demand.read(
+        path, _text(amount), ReadOptions(encoding=_text(encoding)).encoding
+    )
     names, origins, destinations, values = trips[:4]
     if G is not None:
         host = adapt(G)
@@ -271,7 +273,7 @@ def read_turns(
 
     with warnings.catch_warnings(action="ignore"):  # the measure will give a frame's own
         host = adapt(G)
-    found, doubts = turns.read(path, host, _text(penalty), Request(encoding=_text(encoding)))
+    found, doubts = turns.read(path, host, _text(penalty), ReadOptions(encoding=_text(encoding)))
     for warning in doubts:
         warnings.warn(about(path, warning), stacklevel=2)
     return found

@@ -12,26 +12,26 @@ from .._utils.series import is_frame
 from ..adapters.zones import Trips
 from ..tables import amounts
 from . import frames, omx
+from .edge_table import EdgeTable
 from .errors import FileError, naming
+from .options import ReadOptions
 from .reading import read_records
-from .records import Records
-from .request import Request
 from .source import Source
 from .writing import unguarded
 
 
-class Demand(NamedTuple):
+class DemandTable(NamedTuple):
     trips: Trips  # without the rows that have none
     column: str
     warnings: list[str]
 
 
-def read(path: Any, amount: str | None = None, encoding: str | None = None) -> Demand:
-    request = Request(weight=amount, directed=True, two_mode=False, is_network=False)
+def read(path: Any, amount: str | None = None, encoding: str | None = None) -> DemandTable:
+    request = ReadOptions(weight=amount, directed=True, two_mode=False, is_network=False)
     with naming(path), gc_pause.paused():
         source = None if is_frame(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
-            return Demand(*omx.read(source, amount))
+            return DemandTable(*omx.read(source, amount))
         records = frames.read(path, request) if source is None else read_records(source, request)
         ids = None
         if "demands" in records.graph_data and amount is None:
@@ -42,10 +42,10 @@ def read(path: Any, amount: str | None = None, encoding: str | None = None) -> D
     names = [records.originals.get(name, unguarded(name)) for name in records.names]
     ends = records.tails, records.heads
     trips = Trips(names, *ends, values[values > 0], records.headings, records.where, ids)
-    return Demand(trips, column, records.warnings)
+    return DemandTable(trips, column, records.warnings)
 
 
-def _take_demands(records: Records) -> list[str]:
+def _take_demands(records: EdgeTable) -> list[str]:
     """Put a graph's attribute `demands`, {source: {target: amount}}, in the place of its edges.
 
     An undirected graph that lists each pair once means both ways, as SNDlib's do. Returns the
@@ -67,7 +67,7 @@ def _take_demands(records: Records) -> list[str]:
     return list(records.aliases) or records.names
 
 
-def choose_column(records: Records, asked: str | None, option: str) -> str:
+def choose_column(records: EdgeTable, asked: str | None, option: str) -> str:
     """The column of trips or loads."""
     if asked is not None:
         return records.find_column(asked)

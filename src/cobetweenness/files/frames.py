@@ -8,19 +8,19 @@ import numpy as np
 
 from .._utils import checks
 from ..adapters import frames
-from ..tables import words
+from ..tables import column_names
 from ..tables.frame import FrameSheet
 from . import sheets
 from .delimited import matrix, matrix_shape
-from .delimited.table import Table
+from .delimited.grid import CellGrid
+from .edge_table import EdgeTable
 from .errors import FileError
-from .records import Records
-from .request import Request
+from .options import ReadOptions
 
 _OF_FILES = ("delimiter", "encoding", "header", "relation")
 
 
-def read(frame: Any, request: Request) -> Records:
+def read(frame: Any, request: ReadOptions) -> EdgeTable:
     for option in _OF_FILES:
         if getattr(request, option) is not None:
             raise FileError(f"{option}= is for files, not frames")
@@ -32,20 +32,24 @@ def read(frame: Any, request: Request) -> Records:
     return sheets.from_ties(sheet, ties, sheet.attribute)
 
 
-def _is_matrix(frame: Any, request: Request) -> bool:
+def _is_matrix(frame: Any, request: ReadOptions) -> bool:
     """Also numbers between two kinds of names, which are two modes."""
     if request.input_format or request.names_ends:
         return request.input_format == "matrix"
     if frames.is_matrix(frame):
         return True
     header = [str(name) for name in frame.columns]
-    if words.named_ends(header) or any(map(words.is_amount, header)) or frame.index.nlevels > 1:
+    if (
+        column_names.named_ends(header)
+        or any(map(column_names.is_amount, header))
+        or frame.index.nlevels > 1
+    ):
         return False
     has_names = frame.index.dtype.kind not in "iufM"
     return has_names and len(header) > 2 and all(x.kind in "fiub" for x in frame.dtypes)
 
 
-def _read_matrix(frame: Any, request: Request) -> Records:
+def _read_matrix(frame: Any, request: ReadOptions) -> EdgeTable:
     pandas = checks.optional("pandas", "pandas")
     both = pandas.DataFrame({"label": [*frame.index, *frame.columns]}, dtype=object)
     (names,), originals = FrameSheet(both).vertex_columns([0])
@@ -53,7 +57,7 @@ def _read_matrix(frame: Any, request: Request) -> Records:
     values = frame.to_numpy(float, na_value=np.nan)
     cells = np.where(np.isnan(values), "", np.where(values == 0, "0", values.astype(str))).tolist()
     rows = [["", *labels], *([name, *row] for name, row in zip(row_labels, cells, strict=True))]
-    table = Table.from_rows(enumerate(rows))
+    table = CellGrid.from_rows(enumerate(rows))
     table.decimal = "."
     is_one_mode = set(row_labels) <= set(labels) or set(labels) <= set(row_labels)
     records = matrix.read(table, request, matrix_shape.Shape(1, labels, True, not is_one_mode))

@@ -13,8 +13,8 @@ from ..engine.inputs import Floats
 from ..tables import directions, identity
 from ..tables.rows import RowMap, shares_of_shortest
 from . import merging
-from .records import Records
-from .request import Request
+from .edge_table import EdgeTable
+from .options import ReadOptions
 
 
 class FileGraph:
@@ -24,7 +24,7 @@ class FileGraph:
     of a record: an undirected record of a directed graph has two.
     """
 
-    def __init__(self, records: Records, request: Request, file: str = "") -> None:
+    def __init__(self, records: EdgeTable, request: ReadOptions, file: str = "") -> None:
         self.records, self.request = records, request
         self.file = file  # without its folder, since results that hold it are sent to others
         if request.label is not None:

@@ -17,9 +17,9 @@ import pyarrow as pa
 from .._utils import checks
 from ..adapters import frames
 from . import sheets
+from .edge_table import EdgeTable
 from .errors import FileError
-from .records import Records
-from .request import Request
+from .options import ReadOptions
 from .source import Source
 
 _SIGNATURES = {
@@ -34,7 +34,7 @@ LINES, POINTS, PLACES = "LineString|Curve", "Point", "Point|Polygon|Surface|Unkn
 _WORDS = {LINES: "layers of lines", POINTS: "layers of points", PLACES: "layers of places"}
 
 
-class Found(NamedTuple):
+class LoadedLayer(NamedTuple):
     frame: Any
     name: str | None  # if the file has several layers
     feature_ids: Any
@@ -53,7 +53,7 @@ def suffix_of(source: Source) -> str | None:
     return ".geojson" if re.match(_GEOJSON, source.start) and not is_graph else None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     suffix = suffix_of(source)
     if suffix is None:
         raise FileError("it is no GeoPackage, Shapefile, GeoJSON or FlatGeobuf")
@@ -75,7 +75,7 @@ def read(source: Source, request: Request) -> Records:
     return records
 
 
-def load(source: Source, request: Request, kinds: str) -> Found:
+def load(source: Source, request: ReadOptions, kinds: str) -> LoadedLayer:
     """The layer that is asked for, or else the only one of these kinds."""
     checks.optional("geopandas", "gis")
     pyogrio, suffix = checks.optional("pyogrio", "gis"), str(suffix_of(source))
@@ -108,10 +108,10 @@ def load(source: Source, request: Request, kinds: str) -> Found:
     if suffix == ".geojson" and "id" not in frame and frame.index.tolist() != [*range(len(frame))]:
         frame.insert(0, "id", frame.index)  # the features' own, which GDAL takes for its numbers
     ids = frame.index.to_numpy() if suffix == ".gpkg" else None
-    return Found(frame.reset_index(drop=True), name if len(layers) > 1 else None, ids)
+    return LoadedLayer(frame.reset_index(drop=True), name if len(layers) > 1 else None, ids)
 
 
-def _choose(layers: list[list[Any]], request: Request, kinds: str) -> str:
+def _choose(layers: list[list[Any]], request: ReadOptions, kinds: str) -> str:
     names = [name for name, _ in layers]
     if request.relation is None and len(names) > 1:
         for pattern in (kinds, "Unknown|Geometry"):

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from .errors import FileError
 
-MOST_BYTES = 2_000_000_000
-MOST_LINES = 20_000_000
-MOST_CELLS = 200_000_000
-MOST_COLUMNS = 20_000
-MOST_VERTICES = 10_000_000
-MOST_NESTING = 100
+MAX_BYTES = 2_000_000_000
+MAX_LINES = 20_000_000
+MAX_CELLS = 200_000_000
+MAX_COLUMNS = 20_000
+MAX_VERTICES = 10_000_000
+MAX_NESTING = 100
 _ALWAYS_DECLARABLE = 1_000_000  # vertices
 _ALWAYS_UNPACKED = 256_000_000  # bytes; a matrix of zeros packs almost as well as a bomb
-_MOST_EXPANSION = 100
+_MAX_EXPANSION = 100
 
 
 def check(count: int, limit: int, what: str, line: int | None = None) -> None:
@@ -23,12 +23,12 @@ def check(count: int, limit: int, what: str, line: int | None = None) -> None:
 
 def check_declared(n_vertices: int, file_size: int, line: int) -> None:
     """A few bytes can declare millions of vertices, so the limit grows with the file."""
-    check(n_vertices, min(MOST_VERTICES, _ALWAYS_DECLARABLE + file_size), "declared vertices", line)
+    check(n_vertices, min(MAX_VERTICES, _ALWAYS_DECLARABLE + file_size), "declared vertices", line)
 
 
 def check_nesting(depth: int, line: int) -> None:
-    check(depth, MOST_NESTING, "levels of nesting", line)
+    check(depth, MAX_NESTING, "levels of nesting", line)
 
 
 def unpacked_bytes(packed: int) -> int:
-    return min(MOST_BYTES, max(_ALWAYS_UNPACKED, _MOST_EXPANSION * packed))
+    return min(MAX_BYTES, max(_ALWAYS_UNPACKED, _MAX_EXPANSION * packed))

@@ -15,8 +15,8 @@ from ..adapters.arrays import count_parallels, usable_keys
 from ..adapters.networkx import ORIGIN
 from ..tables import numbers
 from ..tables.errors import TableError
+from .edge_table import EdgeTable
 from .graph import FileGraph
-from .records import Records
 
 _NUMBER = int | float | np.floating
 
@@ -91,7 +91,7 @@ def _attributes(found: FileGraph) -> dict[str, list[Any]]:
     return attributes
 
 
-def _attribute(records: Records, column: str) -> list[Any]:
+def _attribute(records: EdgeTable, column: str) -> list[Any]:
     """Numbers if the column holds only those. An empty cell is NaN, never a length of 1."""
     cells = records.cells(column)
     if not any(issubclass(kind, str) for kind in set(map(type, cells))):

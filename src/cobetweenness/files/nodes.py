@@ -9,21 +9,21 @@ from typing import Any
 
 from .._utils.series import is_frame
 from ..spatial.places import find_in_dicts
-from ..tables import numbers, words
+from ..tables import column_names, numbers
 from ..tables.frame import FrameSheet
 from ..tables.sheet import Sheet
 from ..tables.vertices import whole_numbers
 from . import delimited, layers
+from .edge_table import EdgeTable, NodeRows
 from .errors import FileError, naming
-from .records import NodeRows, Records
-from .request import Request
+from .options import ReadOptions
 from .source import Source
 
 _ID_COLUMNS = ("nodeid", "node", "id", "osmid", "vertex", "name", "label")
 _AXES = {"x": "x", "y": "y", "xcoord": "x", "ycoord": "y"}
 
 
-def attach(path: Any, records: Records, request: Request) -> None:
+def attach(path: Any, records: EdgeTable, request: ReadOptions) -> None:
     """A vertex that has no edge is added. Nothing is changed if the table cannot be read."""
     known = records.aliases | {name: i for i, name in enumerate(records.names)}
     with naming(path):
@@ -42,7 +42,7 @@ def attach(path: Any, records: Records, request: Request) -> None:
     for j in range(sheet.width):
         if j == key and j != label:
             continue
-        name = _AXES.get(words.word(sheet.name(j)), sheet.name(j))
+        name = _AXES.get(column_names.word(sheet.name(j)), sheet.name(j))
         values = sheet.column(j).to_pylist() if j == label else _values(sheet, j)
         for vertex, value in zip(vertices, values, strict=True):
             if value is not None:
@@ -55,7 +55,7 @@ def attach(path: Any, records: Records, request: Request) -> None:
         records.notes.append(f"node table {Path(path).name}")
 
 
-def _place_at_points(records: Records, vertices: list[int], layer: Any) -> None:
+def _place_at_points(records: EdgeTable, vertices: list[int], layer: Any) -> None:
     """Unless the vertices have their places already, from columns or from the network's lines."""
     data = records.vertex_data
     if records.layer is not None or records.graph_data.get("crs") is not None:
@@ -69,7 +69,7 @@ def _place_at_points(records: Records, vertices: list[int], layer: Any) -> None:
         records.graph_data["crs"] = layer.crs.to_string()
 
 
-def place_on_lines(records: Records) -> None:
+def place_on_lines(records: EdgeTable) -> None:
     """Vertices lie where their lines end, unless a node table says otherwise."""
     data = records.vertex_data
     if records.layer is None or (data and find_in_dicts(list(data.values()))):
@@ -80,15 +80,17 @@ def place_on_lines(records: Records) -> None:
             own["x"], own["y"] = x, y
 
 
-def _file_sheet(path: Any, request: Request) -> Sheet:
+def _file_sheet(path: Any, request: ReadOptions) -> Sheet:
     source = Source.beside(path, request.encoding)
     if layers.suffix_of(source):
-        frame = layers.load(source, Request(encoding=request.encoding), layers.POINTS).frame
+        frame = layers.load(source, ReadOptions(encoding=request.encoding), layers.POINTS).frame
         return FrameSheet(frame)
     is_tntp = source.suffix == ".tntp"
     if is_tntp:  # rows end in a semicolon, and the header may follow a ~
         source.text = re.sub(r"(?m)[;~]|^[ \t]*<.*", " ", source.text)
-    table = delimited.read_table(source, Request(delimiter=" " if is_tntp else None), of_nodes=True)
+    table = delimited.read_table(
+        source, ReadOptions(delimiter=" " if is_tntp else None), of_nodes=True
+    )
     header = table.row(0)
     if all(map(numbers.is_number, header[1:])) and len(header) == 3:
         header = ["id", "x", "y"]
@@ -100,7 +102,7 @@ def _file_sheet(path: Any, request: Request) -> Sheet:
 def _frame_sheet(frame: Any) -> Sheet:
     """The index may hold the ids, so it is a column too, unless it only counts the rows."""
     name = frame.index.name
-    has_ids = any(words.word(str(column)) in _ID_COLUMNS for column in frame.columns)
+    has_ids = any(column_names.word(str(column)) in _ID_COLUMNS for column in frame.columns)
     is_count = name is None and frame.index.dtype.kind in "iu" and has_ids
     sheet = FrameSheet(frame if is_count or name in frame.columns else frame.reset_index())
     sheet.index = frame.index
@@ -109,7 +111,7 @@ def _frame_sheet(frame: Any) -> Sheet:
 
 def _find_ids(sheet: Sheet, known: dict[str, int]) -> tuple[int, list[str], dict[str, Any]]:
     """Of the columns that may hold the ids, the one that names most vertices."""
-    names = [words.word(sheet.name(j)) for j in range(sheet.width)]
+    names = [column_names.word(sheet.name(j)) for j in range(sheet.width)]
     named = [names.index(name) for name in _ID_COLUMNS if name in names]
     choices = []
     for j in dict.fromkeys([*named, 0] if names[0] or not named else named):
@@ -139,9 +141,9 @@ def _values(sheet: Sheet, j: int) -> list[Any]:
     return [cell or None if isinstance(x, str) else x for cell, x in zip(cells, typed, strict=True)]
 
 
-def _read_zones(records: Records, vertices: list[int], sheet: Sheet) -> None:
+def _read_zones(records: EdgeTable, vertices: list[int], sheet: Sheet) -> None:
     """A zone's trips belong to its centroid, or else to its nodes. No path passes a centroid."""
-    names = {words.word(sheet.name(j)): j for j in range(sheet.width)}
+    names = {column_names.word(sheet.name(j)): j for j in range(sheet.width)}
     cells = {x: sheet.column(names[x]).to_pylist() for x in ("zoneid", "nodetype") if x in names}
     kinds = zip(vertices, cells.get("nodetype", []), strict=False)
     centroids = {i for i, kind in kinds if "centroid" in kind.lower()}

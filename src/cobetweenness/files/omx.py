@@ -12,7 +12,7 @@ from .._utils import checks
 from .._utils.series import text_of
 from ..adapters.zones import Trips
 from ..engine.slices import row_blocks
-from ..tables.words import find_name
+from ..tables.column_names import find_name
 from . import limits
 from .errors import FileError
 from .source import Source
@@ -40,7 +40,7 @@ def read(source: Source, amount: str | None) -> tuple[Trips, str, list[str]]:
                 warnings.append(f"its matrix {name!r} is taken as trips; {_OPTION} confirms that")
             if len(set(matrix.shape)) > 1 or matrix.dtype.kind not in "fiub":
                 raise FileError(f"its matrix {name!r} is not a square of numbers")
-            limits.check(matrix.size, 10 * limits.MOST_CELLS, "cells")
+            limits.check(matrix.size, 10 * limits.MAX_CELLS, "cells")
             mapping, zones = _zones(_datasets(h5py, file, "lookup", 1), len(matrix), warnings)
             rows, columns, values = _entries(matrix, warnings)
     except (OSError, KeyError, RuntimeError) as error:

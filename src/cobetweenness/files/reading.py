@@ -11,22 +11,22 @@ from .._utils import gc_pause
 from .._utils.series import is_frame
 from ..tables import identity
 from ..tables.errors import TableError
-from . import beside, delimited, formats, frames, layers, nodes, sheets
+from . import delimited, formats, frames, layers, nodes, sheets, sidecars
+from .edge_table import EdgeTable
 from .errors import FileError, naming
-from .formats import foreign
+from .formats import unsupported
 from .graph import FileGraph
-from .records import Records
-from .request import Request
+from .options import ReadOptions
 from .source import Source
 
 
-def read(path: Any, request: Request) -> FileGraph:
+def read(path: Any, request: ReadOptions) -> FileGraph:
     """`path` may also be a frame."""
     with naming(path), gc_pause.paused():
         is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)
         has_name = isinstance(path, str | os.PathLike) and path != "-"
         name = os.path.basename(os.path.abspath(path)) if has_name else ""
-        path = beside.links_in(path) if is_folder else path
+        path = sidecars.links_in(path) if is_folder else path
         source = None if is_frame(path) else Source(path, request.encoding)
         records = frames.read(path, request) if source is None else read_records(source, request)
         is_workbook = source is not None and "xl/workbook.xml" in source.members
@@ -35,7 +35,7 @@ def read(path: Any, request: Request) -> FileGraph:
         if not has_own_sheet:
             sheets.give_rows(records, request)
         if not is_frame(path):
-            beside.find_shapes(path, records, request)
+            sidecars.find_shapes(path, records, request)
         if has_own_sheet and not (request.keeps_cells or is_frame(path)):
             assert records.sheet is not None
             records.sheet.keep_only(identity.columns(records.sheet, records.ends))
@@ -47,12 +47,12 @@ def read(path: Any, request: Request) -> FileGraph:
         elif is_workbook and request.label is not None:
             nodes.attach(path, records, request)
         if not is_frame(path):
-            beside.find_nodes(path, records, request)
+            sidecars.find_nodes(path, records, request)
         nodes.place_on_lines(records)
         return FileGraph(records, request, name)
 
 
-def read_records(source: Source, request: Request) -> Records:
+def read_records(source: Source, request: ReadOptions) -> EdgeTable:
     if len(source.data) < 1000 and not source.start.strip():
         raise FileError("it is empty, so there is no edge in it")
     name = request.input_format or _recognize(source, request)
@@ -77,11 +77,11 @@ def read_records(source: Source, request: Request) -> Records:
     return records
 
 
-def _recognize(source: Source, request: Request) -> str | None:
+def _recognize(source: Source, request: ReadOptions) -> str | None:
     """By content first, since standard input has no name and names can be wrong."""
     if layers.suffix_of(source):
         return "layer"
-    foreign.refuse_binary(source)
+    unsupported.refuse_binary(source)
     if source.members:
         return None
     has_table_options = request.names_ends or request.header is not None
@@ -90,11 +90,11 @@ def _recognize(source: Source, request: Request) -> str | None:
             continue
         if candidate.recognizes(source):
             return name
-    foreign.refuse_text(source)
+    unsupported.refuse_text(source)
     return None
 
 
-def _read_table(source: Source, request: Request) -> Records:
+def _read_table(source: Source, request: ReadOptions) -> EdgeTable:
     """If the file's extension promised another format, that has the last word on errors."""
     promised = [x for x in formats.BY_NAME.values() if source.suffix in x.SUFFIXES]
     if request.input_format or request.names_ends or source.members or not promised:

@@ -10,13 +10,13 @@ import numpy as np
 import pyarrow as pa
 
 from .._utils.series import text_of
-from ..tables import conditions, doubts
+from ..tables import conditions, diagnostics
 from ..tables.layer import Layer
 from ..tables.listing import Ties
 from ..tables.sheet import TEXT, Sheet
+from .edge_table import EdgeTable
 from .errors import FileError
-from .records import Records
-from .request import Request
+from .options import ReadOptions
 
 
 def column_names(sheet: Sheet, ends: tuple[int, ...]) -> dict[int, str]:
@@ -30,12 +30,12 @@ def column_names(sheet: Sheet, ends: tuple[int, ...]) -> dict[int, str]:
     return {j: name for name, j in found.items()}
 
 
-def from_ties(sheet: Sheet, ties: Ties, column: Callable[[int], Any]) -> Records:
+def from_ties(sheet: Sheet, ties: Ties, column: Callable[[int], Any]) -> EdgeTable:
     """`column` gives the cells that become attributes, as a NumPy or Arrow array."""
     network, ends = ties.network, ties.ends.columns
     names = column_names(sheet, ends)
     cells = {name: ties.per_edge(j, column) for j, name in names.items()}
-    records = Records(
+    records = EdgeTable(
         network.names,
         network.tails,
         network.heads,
@@ -61,7 +61,7 @@ def from_ties(sheet: Sheet, ties: Ties, column: Callable[[int], Any]) -> Records
 
 
 def _add_lines(
-    records: Records, sheet: Sheet, ties: Ties, layer: Layer, names: dict[int, str]
+    records: EdgeTable, sheet: Sheet, ties: Ties, layer: Layer, names: dict[int, str]
 ) -> None:
     """Each edge gets its `geometry` and `length`; the parts of a row share its lengths."""
     records.layer, records.row_shapes, records.portions = layer, layer.shapes, ties.portions()
@@ -90,7 +90,7 @@ def as_text(values: list[Any]) -> Any:
     return pa.array([text.encode(errors="replace") for text in texts], TEXT)
 
 
-def _sheet_of(records: Records) -> Sheet:
+def _sheet_of(records: EdgeTable) -> Sheet:
     """The edges as they are listed now: source, target and the attributes."""
     listed = replace(records, columns=dict(records.columns))
     header = ["source", "target", *records.columns]
@@ -109,7 +109,7 @@ def _sheet_of(records: Records) -> Sheet:
     return sheet
 
 
-def give_rows(records: Records, request: Request) -> None:
+def give_rows(records: EdgeTable, request: ReadOptions) -> None:
     """For what is no edge list: apply the choices that an edge list's reading applies itself."""
     if request.name_separator or request.merge_names or (request.two_mode and not records.is_table):
         raise FileError("--two-mode, --name-separator and --merge-names are for edge lists")
@@ -126,6 +126,6 @@ def give_rows(records: Records, request: Request) -> None:
         records.notes.append(f"{len(records.tails):,} of {sheet.height:,} edges kept")
     if records.is_table:
         if wanted:
-            records.drop_unused(doubts.placeholders(records.names))
-        records.warnings += doubts.about_placeholders(sheet, (0, 1), records)
-        records.warnings += doubts.about_cells(sheet, 2, records.roles, request)
+            records.drop_unused(diagnostics.placeholders(records.names))
+        records.warnings += diagnostics.about_placeholders(sheet, (0, 1), records)
+        records.warnings += diagnostics.about_cells(sheet, 2, records.roles, request)

@@ -36,7 +36,7 @@ _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
 _DAMAGE = (
     EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError,
 )  # fmt: skip
-_MOST_WRAPPINGS = 3
+_MAX_WRAPPINGS = 3
 _START_BYTES = 200_000
 
 
@@ -53,13 +53,13 @@ class Source:
         self.members: list[str] = []  # of a zip archive that is a document, such as a workbook
         self._encoding = encoding
         if path == "-":
-            self.data = _read_up_to(sys.stdin.buffer, limits.MOST_BYTES)
+            self.data = _read_up_to(sys.stdin.buffer, limits.MAX_BYTES)
         else:
             with open(path, "rb") as file:
-                limits.check(os.fstat(file.fileno()).st_size, limits.MOST_BYTES, "bytes")
-                self.data = _read_up_to(file, limits.MOST_BYTES)
+                limits.check(os.fstat(file.fileno()).st_size, limits.MAX_BYTES, "bytes")
+                self.data = _read_up_to(file, limits.MAX_BYTES)
         packed, room = self.data, limits.unpacked_bytes(len(self.data))
-        for _ in range(_MOST_WRAPPINGS):
+        for _ in range(_MAX_WRAPPINGS):
             self._unpack(room)
         self.is_as_on_disk = self.data is packed and os.path.isfile(path)
 
@@ -118,7 +118,7 @@ class Source:
     def text(self) -> str:
         """With plain newlines and spaces, and composed accents."""
         breaks = max(self.data.count(b"\n"), self.data.count(b"\r"))
-        limits.check(breaks, limits.MOST_LINES, "lines")
+        limits.check(breaks, limits.MAX_LINES, "lines")
         text = _plain_lines(self._decode())
         if "\0" in text:
             line = line_at(text, text.index("\0"))

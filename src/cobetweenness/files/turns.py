@@ -14,12 +14,12 @@ from .._utils.series import is_frame, text_of
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels, UnknownLabelError, nearest
 from ..engine.inputs import Floats
+from ..tables.column_names import find_id, word
 from ..tables.frame import FrameSheet
 from ..tables.sheet import MISSING, Sheet, is_among
-from ..tables.words import find_id, word
-from . import beside, delimited
+from . import delimited, sidecars
 from .errors import FileError, naming
-from .request import Request
+from .options import ReadOptions
 from .source import Source
 
 _LINK = "(link|edge)(id)?"
@@ -35,7 +35,7 @@ Turn = tuple[int, int]  # positions of edges
 
 
 def read(
-    path: Any, host: Host, penalty: str | None, request: Request
+    path: Any, host: Host, penalty: str | None, request: ReadOptions
 ) -> tuple[dict[tuple[Any, Any], float], list[str]]:
     """The turns by their labels, and warnings."""
     if not host.directed:
@@ -45,7 +45,7 @@ def read(
         )
     labels, warnings = host.edge_labels(True), list[str]()
     if isinstance(path, str | os.PathLike) and os.path.isdir(path):
-        path = beside.turns_in(path) or os.path.join(path, "movement.csv")
+        path = sidecars.turns_in(path) or os.path.join(path, "movement.csv")
     with naming(path):
         sheet = _sheet(path, request)
         via, movements = _find(sheet, _VIA), _find(sheet, *_MOVEMENTS)
@@ -71,7 +71,7 @@ def read(
     return {(names[e], names[f]): cost for (e, f), cost in found.items() if cost}, warnings
 
 
-def _sheet(path: Any, request: Request) -> Sheet:
+def _sheet(path: Any, request: ReadOptions) -> Sheet:
     if is_frame(path):
         return FrameSheet(path)
     return delimited.read_sheet(Source.beside(path, request.encoding))

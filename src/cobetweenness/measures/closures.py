@@ -12,14 +12,14 @@ from .._utils.docstrings import with_shared_parameters
 from ..adapters import masks
 from ..adapters.labels import EdgeLabels
 from ..engine import machine
-from ..engine.closures import Candidates, Harm, Pairs, Ranking, Singles
+from ..engine.closures import Candidates, Harm, HarmRanking, Pairs, Singles
 from ..engine.flows import NOBODY, FlowPlan, Members
 from ..engine.inputs import Indices
 from ..engine.rerouting import ReroutePlan
 from ..results.closures import Closure, Closures
 from ..results.rerouting import Rerouting
 from ..tables.rows import RowMap
-from . import doubts
+from . import diagnostics
 from .flows import Sweep, as_listed, describe, find_edges, find_unrouted, on_threads
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
@@ -102,7 +102,7 @@ def reroute(
     traffic, sweep = problem.traffic.detached(), partial(on_threads, problem)
     plan, scale = ReroutePlan(problem.graph, traffic, members), problem.scale(len(members.vertices))
     moved, unrouted = on_threads(problem, plan), find_unrouted(problem, sweep)
-    doubts.about_routing(problem.host, traffic.demand, unrouted)
+    diagnostics.about_routing(problem.host, traffic.demand, unrouted)
     data = describe(problem, traffic, members, plan.changes(moved, scale), unrouted, scale)
     return Rerouting(data, *(moved.harm * plan.network.pair_factor * scale).tolist())
 
@@ -195,12 +195,12 @@ def search(
         raise ValueError(f"size must be 1 or 2, not {size}")
     if not isinstance(by, str) or by not in ("extra", "stranded"):
         raise ValueError(f"by must be 'extra' or 'stranded', not {by!r}")
-    ranking = Ranking(checks.whole_number(count, "count", 0), by == "stranded")
+    ranking = HarmRanking(checks.whole_number(count, "count", 0), by == "stranded")
     of_edges = checks.flag(edges, "edges")
     groups = _candidates(problem, candidates, of_edges)
     if candidates is not None and len(groups) < size:
         raise ValueError(f"size is {size}, but there are only {len(groups)} candidates")
-    doubts.about_routing(problem.host, problem.traffic.demand, find_unrouted(problem, sweep))
+    diagnostics.about_routing(problem.host, problem.traffic.demand, find_unrouted(problem, sweep))
     if not ranking.size or not groups:
         return Closures()
     singles = Singles(

@@ -12,7 +12,7 @@ from ..adapters.host import Host
 from ..adapters.labels import Labels
 from ..adapters.matrix import checked_csr, is_sparse
 from ..adapters.per_vertex import doubt_order
-from ..adapters.zones import Placed
+from ..adapters.zones import PlacedTrips
 from ..engine.slices import row_blocks
 from ..engine.traffic import Demand, Dense, Sparse, Uniform
 from .rules import Between, Gravity, attraction_of, groups_of
@@ -29,7 +29,7 @@ def check_demand(demand: Any, host: Host) -> Demand:
         return attraction_of(demand, host)
     if isinstance(demand, Between):
         return groups_of(demand, host)
-    if isinstance(demand, Placed):
+    if isinstance(demand, PlacedTrips):
         return _from_sparse(demand.matrix, vertices)
     if is_frame(demand) and not _is_by_labels(demand, vertices):
         from ..adapters.frames import read_trips

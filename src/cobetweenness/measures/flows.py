@@ -21,7 +21,7 @@ from ..engine.totals import Divisible, T
 from ..engine.traffic import Traffic
 from ..results.flow_data import FlowData
 from ..results.flows import Flows, data_of
-from . import doubts
+from . import diagnostics
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
 
@@ -191,7 +191,7 @@ def find_unrouted(problem: Problem, sweep: Sweep) -> float:
 
 
 def warn_about(problem: Problem, result: Flows) -> Flows:
-    doubts.about_routing(problem.host, problem.traffic.demand, result.unrouted)
+    diagnostics.about_routing(problem.host, problem.traffic.demand, result.unrouted)
     demand, is_empty = problem.traffic.demand, not (result.total or data_of(result).members.size)
     if isinstance(demand, Attraction) and demand.decay and is_empty:
         checks.warn("no trip is left; if pairs are in reach, the decay is too steep for this unit")

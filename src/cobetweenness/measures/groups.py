@@ -242,7 +242,7 @@ def best_group(
     return bounded(labels, found.members, gains, bound * scale, is_proved, len(pool))
 
 
-def _grow(problem: Problem, size: int, pool: Indices) -> groups.Found:
+def _grow(problem: Problem, size: int, pool: Indices) -> groups.ChosenGroup:
     if problem.of_edges:
         plan = FlowPlan(problem.graph, problem.traffic, NOBODY)
         with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
@@ -254,7 +254,9 @@ def _grow(problem: Problem, size: int, pool: Indices) -> groups.Found:
         )
 
 
-def _search(problem: Problem, size: int, candidates: Indices, deadline: float) -> groups.Found:
+def _search(
+    problem: Problem, size: int, candidates: Indices, deadline: float
+) -> groups.ChosenGroup:
     graph, traffic, scale = problem.graph, problem.traffic, problem.scale(size)
     with problem.runner() as runner:
         loads = sweeps.betweenness(runner)

@@ -20,9 +20,9 @@ from ..engine.inputs import Floats, Indices
 from ..engine.network import Network
 from ..engine.runner import Runner
 from ..engine.traffic import Traffic
-from . import doubts
+from . import diagnostics
 from .demand import check_demand
-from .setting import setting_of
+from .provenance import provenance_of
 from .turns import check_turns
 
 Chosen = Iterable[Any] | None
@@ -30,7 +30,7 @@ ParallelEdges = Literal["distinct", "merge"] | None
 Split = Literal["paths", "hops"]
 L = TypeVar("L", bound=Labels)
 
-_MOST_THREADS = 1024
+_MAX_THREADS = 1024
 
 
 @dataclass
@@ -120,11 +120,11 @@ class Problem:
             self.endpoints,
         )
         if warns:
-            doubts.about_lengths(self.host, weight)
-            doubts.about_amounts(
+            diagnostics.about_lengths(self.host, weight)
+            diagnostics.about_amounts(
                 self.host.vertices, sources=options.sources, targets=options.targets
             )
-            doubts.about_halving(self.graph, options.demand)
+            diagnostics.about_halving(self.graph, options.demand)
 
     def _mark(self, labels: Chosen, argument: str) -> Floats | None:
         if labels is None:
@@ -168,7 +168,7 @@ class Problem:
         """These labels, for a result: with what it says and draws of the graph as it is now."""
         labels = copy.copy(labels)
         labels.drawing = self.host.drawing(self.graph.directed)
-        labels.setting = setting_of(self, self._weight, self._options)
+        labels.setting = provenance_of(self, self._weight, self._options)
         return labels
 
     def described(self, chosen: Indices | None) -> Labels:
@@ -218,7 +218,7 @@ def _cutoff(given: Any) -> float:
 def _threads(n_jobs: Any) -> int | None:
     if n_jobs is None or (isinstance(n_jobs, int) and n_jobs == -1):
         return None
-    return min(checks.whole_number(n_jobs, "n_jobs", 1), _MOST_THREADS)
+    return min(checks.whole_number(n_jobs, "n_jobs", 1), _MAX_THREADS)
 
 
 def _entropy(seed: Any) -> Any:

@@ -14,7 +14,7 @@ from .._utils.series import MISSING
 from ..adapters import nearest, per_vertex
 from ..adapters.host import Host
 from ..engine.inputs import Floats
-from ..engine.rules import Attraction, Groups
+from ..engine.rules import Attraction, BetweenGroups
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ def _amounts(given: Any, argument: str, host: Host) -> Floats:
     return checks.amounts(values, lambda i: f"in {argument}, the value of the vertex {names[i]!r}")
 
 
-def groups_of(rule: Between, host: Host) -> Groups:
+def groups_of(rule: Between, host: Host) -> BetweenGroups:
     numbers: dict[Any, int] = {}
     groups = np.full(len(host.vertices), -1, np.int32)
     for i, group in enumerate(per_vertex.read(rule.groups, "groups", host)):
@@ -140,7 +140,7 @@ def groups_of(rule: Between, host: Host) -> Groups:
         checks.warn(f"there are {len(numbers)} group(s), so no pair counts")
     if names := [group for group in numbers if isinstance(group, str)]:
         _doubt_names(names)
-    return Groups(groups)
+    return BetweenGroups(groups)
 
 
 def _doubt_names(groups: list[str]) -> None:

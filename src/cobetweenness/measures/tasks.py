@@ -19,8 +19,8 @@ from ..engine.slices import cut
 from ..engine.totals import Divisible, T
 
 _BLOCK_BYTES = 128 << 20
-_FEWEST_BLOCKS = 8
-_MOST_SOURCE_BLOCKS = 512
+_MIN_BLOCKS = 8
+_MAX_SOURCE_BLOCKS = 512
 _ADDED_AT_ONCE = 8
 _FIRST_ROWS = 512
 
@@ -38,7 +38,7 @@ def for_sources(
     function: Callable[..., Any], shared: Any, n_sources: int, block_size: int | None
 ) -> list[Any]:
     if block_size is None:
-        most = min(n_sources / _FEWEST_BLOCKS, max(8 * BATCH, n_sources / _MOST_SOURCE_BLOCKS))
+        most = min(n_sources / _MIN_BLOCKS, max(8 * BATCH, n_sources / _MAX_SOURCE_BLOCKS))
         block_size = BATCH * max(1, math.ceil(most / BATCH))
     block_size = checks.whole_number(block_size, "block_size", 1)
     return [_delayed(function)(shared, some) for some in cut(n_sources, block_size)]
@@ -63,7 +63,7 @@ def matrix(plan: blocks.Plan, block_size: int | None) -> Any:
     dtype, size = np.dtype(plan.dtype), plan.size
     if block_size is None:
         fitting = _BLOCK_BYTES // dtype.itemsize // max(size, len(plan.network.place), 1)
-        block_size = BATCH * max(1, min(fitting // BATCH, math.ceil(size / _FEWEST_BLOCKS / BATCH)))
+        block_size = BATCH * max(1, min(fitting // BATCH, math.ceil(size / _MIN_BLOCKS / BATCH)))
     block_size = checks.whole_number(block_size, "block_size", 1)
     if not size:
         return da.zeros((0, 0), dtype=dtype)

@@ -10,20 +10,22 @@ from ..adapters.labels import EdgeLabels
 from ..views.chart import Chart, Marked
 from . import scenes
 from .coloring import groups_of
-from .look import Look
+from .look import PlotOptions
 from .names import drawing_of, rows_of
-from .showing import Showing
+from .showing import PlotData
 
-MOST_LAID_OUT = 400  # vertices; among more, a layout would bury the few that matter
+MAX_LAID_OUT = 400  # vertices; among more, a layout would bury the few that matter
 
 
-class Placed(NamedTuple):
+class PlacedChart(NamedTuple):
     chart: Chart
     vertices: np.ndarray  # the scene's, by their positions in the drawing
     edges: np.ndarray
 
 
-def place(showing: Showing, look: Look, only: np.ndarray | None = None, pulls: Any = ()) -> Placed:
+def place(
+    showing: PlotData, look: PlotOptions, only: np.ndarray | None = None, pulls: Any = ()
+) -> PlacedChart:
     """With `only`, just these vertices of the drawing need a place, and without one of their own
     the others are left out. `pulls` are further links among them, for their layout.
     """
@@ -38,7 +40,7 @@ def place(showing: Showing, look: Look, only: np.ndarray | None = None, pulls: A
                 name = whole.names[v]
                 raise ValueError(f"pos has no finite (x, y) for the vertex {name!r}, by its label")
         vertices, points = vertices[is_placed], points[is_placed]
-    elif only is not None and whole.places is None and len(vertices) > MOST_LAID_OUT:
+    elif only is not None and whole.places is None and len(vertices) > MAX_LAID_OUT:
         vertices = only
     is_part = len(vertices) < len(whole.names)
     if is_part:
@@ -61,4 +63,4 @@ def place(showing: Showing, look: Look, only: np.ndarray | None = None, pulls: A
     groups = groups and groups._replace(codes=groups.codes[vertices])
     named = (edges if of_edges else vertices).searchsorted(rows_of(labels)[list(showing.named)])
     chart = Chart(caption, scene, of_edges, bands, showing.quantity, marked, named, groups)
-    return Placed(chart, vertices, edges)
+    return PlacedChart(chart, vertices, edges)

@@ -8,7 +8,7 @@ from .._utils.formatting import count
 from ..adapters.labels import Labels
 from ..views.chart import Caption
 from . import notebook
-from .about import About
+from .description import Description
 
 
 class Closure(NamedTuple):
@@ -52,7 +52,7 @@ class Closures(list[Closure]):
     _names: dict[Any, str] | None = None  # of the members
 
     def describe(self, labels: Labels, members: list[int], by: str) -> Closures:
-        about = About(labels)
+        about = Description(labels)
         harm = f"added length in {about.lengths}" if by == "extra" else f"stranded {about.unit}"
         self._caption = about.caption(f"the worst closures, by {harm}")
         self._names = {labels.names[i]: about.names.item(i) for i in members}

@@ -13,11 +13,11 @@ from ..adapters import captions, per_vertex
 from ..adapters.host import missing_attribute
 from ..adapters.labels import EdgeLabels, Labels
 from ..views import colors
-from ..views.chart import Groups, Swatch
+from ..views.chart import Swatch, VertexGroups
 from .names import drawing_of
 
 
-def groups_of(color: Any, labels: Labels) -> Groups:
+def groups_of(color: Any, labels: Labels) -> VertexGroups:
     """For each vertex of the drawing. The largest groups get a colour of their own."""
     texts = [None if per_vertex.is_missing(x) else text_of(x) for x in _values(color, labels)]
     sizes = Counter(text for text in texts if text is not None)
@@ -34,7 +34,7 @@ def groups_of(color: Any, labels: Labels) -> Groups:
         swatches.append(Swatch("(none)", *colors.NO_GROUP))
     title = color if isinstance(color, str) else getattr(color, "name", None)
     title = title if isinstance(title, str) else "group"
-    return Groups(title, swatches, np.array([codes[text] for text in texts], int))
+    return VertexGroups(title, swatches, np.array([codes[text] for text in texts], int))
 
 
 def _values(color: Any, labels: Labels) -> Any:

@@ -17,7 +17,7 @@ from ..engine.inputs import EdgeList, Matrix
 from ..engine.ranking import Ranking
 from ..engine.slices import cut, row_blocks
 from ..engine.traffic import Traffic
-from .about import About
+from .description import Description
 
 _ENTRIES_AT_ONCE = 1 << 20
 _QUICKLY_READ = 3000  # rows and columns
@@ -140,8 +140,8 @@ class Entries:
         )
         return pairs, len(self) if is_proved else len(rows)
 
-    def about(self) -> About:
-        return About(self.labels, self.sample_size)
+    def about(self) -> Description:
+        return Description(self.labels, self.sample_size)
 
     def title(self) -> str:
         labels, setting = self.labels, self.labels.setting

@@ -11,7 +11,7 @@ from ..adapters.labels import EdgeLabels
 from ..engine.flows import Loads, Members
 from ..engine.inputs import EdgeList
 from ..engine.traffic import Traffic
-from .about import About
+from .description import Description
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +30,8 @@ class FlowData:
     trips: Any = None  # a CSR array, if they were asked for with the loads
 
     @cached_property
-    def about(self) -> About:
-        return About(self.labels, self.sample_size)
+    def about(self) -> Description:
+        return Description(self.labels, self.sample_size)
 
     @property
     def total(self) -> float:

@@ -14,7 +14,7 @@ from ..engine.runner import Runner
 from ..views.explorer import Page
 from . import notebook, pickles, schema, showing
 from .flow_data import FlowData
-from .look import Look
+from .look import PlotOptions
 from .names import Names
 from .showing import Marks, Meaning
 from .values import Values
@@ -149,7 +149,9 @@ class Flows:
         checks.optional("matplotlib", "plot")
         from . import pictures
 
-        return pictures.draw(showing.of_flows(self._data, True), ax, Look.of(pos, color, top))
+        return pictures.draw(
+            showing.of_flows(self._data, True), ax, PlotOptions.of(pos, color, top)
+        )
 
     @with_shared_parameters
     def explore(
@@ -179,7 +181,7 @@ class Flows:
         """
         from . import pages
 
-        look, of_edges = Look.of(pos, color, top), checks.flag(edges, "edges")
+        look, of_edges = PlotOptions.of(pos, color, top), checks.flag(edges, "edges")
         return pages.of_flows(self._data, of_edges, look, tiles).saved(path)
 
     def __repr__(self) -> str:

@@ -15,8 +15,8 @@ from ..adapters.labels import Labels
 from ..views.chart import Caption
 from ..views.explorer import Page
 from . import notebook, pickles
-from .about import About
-from .look import Look
+from .description import Description
+from .look import PlotOptions
 from .names import Names
 from .showing import Marks, Meaning
 from .values import Values, showing_of
@@ -120,7 +120,7 @@ class Group(_Three):
         from . import pages
 
         shown = showing_of(self._on_graph())
-        return pages.of_values(shown, Look.of(pos, color, top), tiles).saved(path)
+        return pages.of_values(shown, PlotOptions.of(pos, color, top), tiles).saved(path)
 
     def _on_graph(self) -> Values:
         if self._gains is None:
@@ -172,7 +172,7 @@ def bounded(
 def _described(
     group: Group, labels: Labels, n_candidates: int, of_variance: bool
 ) -> tuple[str, Meaning]:
-    about, size = About(labels), count(len(group.nodes), labels.plural)
+    about, size = Description(labels), count(len(group.nodes), labels.plural)
     among = f" among {count(n_candidates, 'candidates')}" if n_candidates < len(labels) else ""
     if of_variance:
         finding = f"their loads explain {percent(group.value)} of the variance of all loads"

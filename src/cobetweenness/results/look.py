@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from .._utils import checks
 
 
-class Look(NamedTuple):
+class PlotOptions(NamedTuple):
     pos: Any
     color: Any
     top: int | None
 
     @classmethod
-    def of(cls, pos: Any, color: Any, top: Any) -> Look:
+    def of(cls, pos: Any, color: Any, top: Any) -> PlotOptions:
         return cls(pos, color, None if top is None else checks.whole_number(top, "top", 1))

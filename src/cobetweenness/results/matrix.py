@@ -17,7 +17,7 @@ from ..views.explorer import Page
 from . import exports, notebook, pickles, prediction, showing
 from .entries import Entries, SparseEntries
 from .group import Group
-from .look import Look
+from .look import PlotOptions
 from .showing import Marks, Meaning
 from .values import Values
 
@@ -330,7 +330,9 @@ class CoBetweenness:
         from . import pictures
 
         most = checks.whole_number(max_pairs, "max_pairs", 1)
-        return pictures.draw_matrix(self._entries, ax, Look.of(pos, color, top), kind, edge, most)
+        return pictures.draw_matrix(
+            self._entries, ax, PlotOptions.of(pos, color, top), kind, edge, most
+        )
 
     @with_shared_parameters
     def explore(
@@ -357,7 +359,7 @@ class CoBetweenness:
         """
         from . import pages
 
-        return pages.of_matrix(self._entries, Look.of(pos, color, top), tiles).saved(path)
+        return pages.of_matrix(self._entries, PlotOptions.of(pos, color, top), tiles).saved(path)
 
     def __repr__(self) -> str:
         return self._entries.about().line("CoBetweenness", self._entries.title())

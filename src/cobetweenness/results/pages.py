@@ -16,23 +16,25 @@ from ..views.chart import capitalized
 from ..views.explorer import Page, Partners, Words
 from . import base_map, partners
 from . import showing as showings
-from .about import About
 from .charts import place
+from .description import Description
 from .entries import Entries, Question
 from .flow_data import FlowData
-from .look import Look
+from .look import PlotOptions
 from .names import Names, drawing_of, rows_of
-from .showing import Showing
+from .showing import PlotData
 
 _FORMS = ("raw", "standardized", "conditional")
 _TOP_PAIRS = 200
-_MOST_FLOW_ROWS = 2048
+_MAX_FLOW_ROWS = 2048
 
 
-def of_values(shown: Showing, look: Look, tiles: Any, shared: Partners | None = None) -> Page:
+def of_values(
+    shown: PlotData, look: PlotOptions, tiles: Any, shared: Partners | None = None
+) -> Page:
     checks.optional("bokeh", "explore")
     labels, places = shown.labels, drawing_of(shown.labels).places
-    chart, about = place(shown, look).chart, About(labels)
+    chart, about = place(shown, look).chart, Description(labels)
     base = None if tiles is None else base_map.check(tiles, places if look.pos is None else None)
     if base is not None and places is not None:
         chart = chart._replace(scene=base_map.in_degrees(chart.scene, places))
@@ -70,7 +72,7 @@ def _names(labels: Labels) -> dict[str, Any]:
     }
 
 
-def of_matrix(entries: Entries, look: Look, tiles: Any) -> Page:
+def of_matrix(entries: Entries, look: PlotOptions, tiles: Any) -> Page:
     checks.optional("bokeh", "explore")
     labels, rows = entries.labels, rows_of(entries.labels)
     drawing = drawing_of(labels)
@@ -90,7 +92,7 @@ def of_matrix(entries: Entries, look: Look, tiles: Any) -> Page:
     return of_values(showings.of_matrix(forms["raw"], ranked["raw"]), look, tiles, shared)
 
 
-def of_flows(data: FlowData, of_edges: bool, look: Look, tiles: Any) -> Page:
+def of_flows(data: FlowData, of_edges: bool, look: PlotOptions, tiles: Any) -> Page:
     checks.optional("bokeh", "explore")
     shown, shared = showings.of_flows(data, of_edges), None
     if not of_edges and data.graph.turns is not None:
@@ -98,7 +100,7 @@ def of_flows(data: FlowData, of_edges: bool, look: Look, tiles: Any) -> Page:
         shown = shown._replace(caption=shown.caption.adding(remark))
     elif not data.members.size:
         loads = shown.bands[0].values
-        busy = np.sort(np.array(largest(loads, _MOST_FLOW_ROWS), np.int32))
+        busy = np.sort(np.array(largest(loads, _MAX_FLOW_ROWS), np.int32))
         question = Question(data.graph, data.traffic, data.scale, data.n_jobs)
         rows = partners.computed_rows(question, busy, of_edges)
         shared = partners.strongest(rows, loads, len(busy))

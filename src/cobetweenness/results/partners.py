@@ -16,8 +16,8 @@ from ..views.explorer import Partners
 from .entries import Entries, Question
 from .names import rows_of
 
-_MOST_ENTRIES = 1_000_000
-_FEWEST_PARTNERS = 10
+_MAX_ENTRIES = 1_000_000
+_MIN_PARTNERS = 10
 _BLOCK_BYTES = 128 << 20
 
 # Its position, its columns and values, and the upstream part of those where that is known.
@@ -71,7 +71,7 @@ def rows_of_matrix(entries: Entries) -> Iterator[Row]:
 
 def strongest(rows: Iterable[Row], loads: Floats, n_rows: int) -> Partners:
     """The rows ascend. The standardized form ranks otherwise, so its strongest are kept too."""
-    room = max(_MOST_ENTRIES // max(n_rows, 1), 2 * _FEWEST_PARTNERS)
+    room = max(_MAX_ENTRIES // max(n_rows, 1), 2 * _MIN_PARTNERS)
     counts, totals = np.zeros((2, len(loads)), np.int64)
     items, values, sides, roots = [np.empty(0, int)], [np.empty(0)], [], np.sqrt(loads)
     for i, columns, shared, upstream in rows:

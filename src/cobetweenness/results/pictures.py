@@ -11,27 +11,27 @@ from .._utils.formatting import count
 from ..adapters.labels import EdgeLabels
 from ..engine.ranking import largest
 from ..views import axes_or_new, fonts, heatmap, picture
-from ..views.chart import Arcs, Chart, Tag
+from ..views.chart import Annotation, Chart, PairArcs
 from ..views.scene import Frame
 from . import showing as showings
-from .charts import Placed, place
+from .charts import PlacedChart, place
 from .entries import Entries
-from .look import Look
+from .look import PlotOptions
 from .names import Names, rows_of
-from .showing import Showing
+from .showing import PlotData
 
 _ALL_NAMED = 40  # vertices
-_MOST_NAMES, _MOST_STREETS = 25, 12
+_MAX_NAMES, _MAX_STREETS = 25, 12
 _NAMED_PAIRS = 5
 
 
-def draw(showing: Showing, ax: Any, look: Look, only: np.ndarray | None = None) -> Any:
+def draw(showing: PlotData, ax: Any, look: PlotOptions, only: np.ndarray | None = None) -> Any:
     placed = place(showing, look, only)
     chart = placed.chart if look.top is None else _only_largest(placed.chart, look.top)
     return _draw_placed(showing, placed._replace(chart=chart.saying_sides()), ax)
 
 
-def _draw_placed(showing: Showing, placed: Placed, ax: Any) -> Any:
+def _draw_placed(showing: PlotData, placed: PlacedChart, ax: Any) -> Any:
     tags, ax = _tags(showing, placed), axes_or_new(ax)
     picture.draw(ax, placed.chart, tags)
     return ax
@@ -48,7 +48,9 @@ def _only_largest(chart: Chart, top: int) -> Chart:
     return chart._replace(bands=bands).saying(f"only the top {top:,} drawn")
 
 
-def draw_matrix(entries: Entries, ax: Any, look: Look, kind: str, edge: Any, most: int) -> Any:
+def draw_matrix(
+    entries: Entries, ax: Any, look: PlotOptions, kind: str, edge: Any, most: int
+) -> Any:
     if kind not in ("network", "heatmap"):
         raise ValueError(f"kind must be 'network' or 'heatmap', not {kind!r}")
     labels = entries.labels
@@ -61,7 +63,7 @@ def draw_matrix(entries: Entries, ax: Any, look: Look, kind: str, edge: Any, mos
         ax.set_title(entries.title())
         return ax
     if kind == "heatmap":
-        return _draw_heatmap(entries, axes_or_new(ax), look.top or heatmap.MOST_ROWS)
+        return _draw_heatmap(entries, axes_or_new(ax), look.top or heatmap.MAX_ROWS)
     if not isinstance(labels, EdgeLabels):
         return _draw_pairs(entries, ax, look, look.top or most)
     chosen = int(entries.betweenness.argmax()) if edge is None else labels.find(edge)
@@ -88,7 +90,7 @@ def _draw_heatmap(entries: Entries, ax: Any, most: int) -> Any:
     return ax
 
 
-def _draw_pairs(entries: Entries, ax: Any, look: Look, most: int) -> Any:
+def _draw_pairs(entries: Entries, ax: Any, look: PlotOptions, most: int) -> Any:
     ranked, rows = list(entries.ranking(most + 1)), rows_of(entries.labels)
     pairs, showing = ranked[:most], showings.of_matrix(entries, ranked)
     ends = rows[np.array([pair[:2] for pair in pairs], int).reshape(-1, 2)]
@@ -101,30 +103,30 @@ def _draw_pairs(entries: Entries, ax: Any, look: Look, most: int) -> Any:
     if entries.has_arcs:
         meaning, ends = f"{meaning}, to which it points", ends[:, ::-1]
     values = np.array([pair[2] for pair in pairs])
-    chart = chart._replace(arcs=Arcs(ends, values, meaning, entries.has_arcs))
+    chart = chart._replace(arcs=PairArcs(ends, values, meaning, entries.has_arcs))
     return _draw_placed(showing, placed._replace(chart=chart), ax)
 
 
-def _tags(showing: Showing, placed: Placed) -> list[Tag]:
+def _tags(showing: PlotData, placed: PlacedChart) -> list[Annotation]:
     """What is marked, what the finding names, the strongest pairs, and then the busiest."""
     (chart, vertices, edges), names = placed, Names(showing.labels)
     scene, sizes = chart.scene, chart.sizes()
     named = chart.named
-    needed = [*chart.marked.vertices[:_MOST_NAMES], *([] if chart.of_edges else named)]
-    needed_edges = [*chart.marked.edges[:_MOST_STREETS], *(named if chart.of_edges else [])]
+    needed = [*chart.marked.vertices[:_MAX_NAMES], *([] if chart.of_edges else named)]
+    needed_edges = [*chart.marked.edges[:_MAX_STREETS], *(named if chart.of_edges else [])]
     importance = sizes
     if chart.of_edges:
         importance = np.bincount(scene.ends.ravel(), sizes.repeat(2), len(scene.points))
-    others = largest(importance, _MOST_NAMES)
+    others = largest(importance, _MAX_NAMES)
     if len(vertices) <= _ALL_NAMED:
         others = np.argsort(-importance, kind="stable").tolist()
     elif chart.of_edges and scene.frame is not Frame.LAYOUT:
         others = [v for v in others if not names.vertex_tag(vertices[v]).isdecimal()]
     if chart.arcs:
         needed += chart.arcs.ends[:_NAMED_PAIRS].ravel().tolist()
-        others = [*chart.arcs.ends[:_MOST_NAMES].ravel().tolist(), *others]
+        others = [*chart.arcs.ends[:_MAX_NAMES].ravel().tolist(), *others]
 
-    tags: list[Tag] = []
+    tags: list[Annotation] = []
     for edge in dict.fromkeys(needed_edges):
         ends = scene.ends[edge].tolist()
         if len(vertices) <= _ALL_NAMED and all(names.vertex_tag(vertices[v]) for v in ends):
@@ -133,13 +135,17 @@ def _tags(showing: Showing, placed: Placed) -> list[Tag]:
             text = names.street(edges[edge]) or names.edge(edges[edge])
             if any(text == tag.text for tag in tags):  # another stretch of that street
                 continue
-            tags.append(Tag(text, edge, of_edge=True, is_needed=True))
-    tags += [Tag(names.vertex(vertices[v]), v, is_needed=True) for v in dict.fromkeys(needed)]
+            tags.append(Annotation(text, edge, of_edge=True, is_needed=True))
+    tags += [
+        Annotation(names.vertex(vertices[v]), v, is_needed=True) for v in dict.fromkeys(needed)
+    ]
     others = [v for v in dict.fromkeys(others) if v not in needed]
-    tags += [Tag(text, v) for v in others if (text := names.vertex_tag(vertices[v]))]
+    tags += [Annotation(text, v) for v in others if (text := names.vertex_tag(vertices[v]))]
     streets: dict[str, int] = {}
     for edge in largest(sizes, 2000) if chart.of_edges and names.drawing.streets else []:
         streets.setdefault(names.street(edges[edge]), edge)
     said = {"", *(tag.text for tag in tags)}
-    further = [Tag(text, edge, of_edge=True) for text, edge in streets.items() if text not in said]
-    return tags + further[:_MOST_STREETS]
+    further = [
+        Annotation(text, edge, of_edge=True) for text, edge in streets.items() if text not in said
+    ]
+    return tags + further[:_MAX_STREETS]

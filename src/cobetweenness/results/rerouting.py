@@ -14,7 +14,7 @@ from ..engine.runner import Runner
 from ..views.explorer import Page
 from . import notebook, pickles, schema, showing
 from .flow_data import FlowData
-from .look import Look
+from .look import PlotOptions
 from .showing import Marks, Meaning
 from .values import Values
 
@@ -66,7 +66,7 @@ class Rerouting:
             f"the detours add {number(self.extra)} in {about.lengths}"
         )
 
-    def _showing(self, of_edges: bool) -> showing.Showing:
+    def _showing(self, of_edges: bool) -> showing.PlotData:
         return showing.of_changes(self._data, self._harm(), of_edges)
 
     @with_shared_parameters
@@ -87,7 +87,7 @@ class Rerouting:
         checks.optional("matplotlib", "plot")
         from . import pictures
 
-        return pictures.draw(self._showing(True), ax, Look.of(pos, color, top))
+        return pictures.draw(self._showing(True), ax, PlotOptions.of(pos, color, top))
 
     @with_shared_parameters
     def explore(
@@ -116,7 +116,7 @@ class Rerouting:
         from . import pages
 
         shown = self._showing(checks.flag(edges, "edges"))
-        return pages.of_values(shown, Look.of(pos, color, top), tiles).saved(path)
+        return pages.of_values(shown, PlotOptions.of(pos, color, top), tiles).saved(path)
 
     def __repr__(self) -> str:
         return self._data.about.line("Rerouting", self._title(), self._harm())

@@ -10,7 +10,7 @@ from ..adapters.labels import EdgeLabels, restore
 from ..adapters.precision import COARSE, recover
 from ..engine.flows import Loads, Members
 from ..engine.inputs import EdgeList, Turns
-from ..engine.rules import Attraction, Groups, StoredDecay
+from ..engine.rules import Attraction, BetweenGroups, StoredDecay
 from ..engine.traffic import Demand, Dense, Sparse, Traffic, Uniform
 from . import pickles
 from .flow_data import FlowData
@@ -97,7 +97,7 @@ def _demand(stored: State, n: int) -> Demand:
     if stored["kind"] == "dense":
         return Dense(stored["matrix"])
     if stored["kind"] == "groups":
-        return Groups(stored["groups"])
+        return BetweenGroups(stored["groups"])
     if stored["kind"] == "gravity":
         decay = StoredDecay(x) if isinstance(x := stored["decay"], bytes) else x
         return Attraction(stored["origins"], stored["destinations"], decay, stored["constrained"])

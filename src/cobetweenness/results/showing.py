@@ -11,7 +11,7 @@ from ..adapters.labels import EdgeLabels, Labels
 from ..engine.ranking import largest
 from ..views import colors
 from ..views.chart import NOTHING, Band, Caption, Marked
-from .about import About
+from .description import Description
 from .entries import Entries
 from .flow_data import FlowData
 from .names import rows_of
@@ -36,7 +36,7 @@ class Meaning(NamedTuple):
     finding: str = ""
 
 
-class Showing(NamedTuple):
+class PlotData(NamedTuple):
     caption: Caption
     labels: Labels
     bands: list[Band]  # by the labels' positions
@@ -63,7 +63,7 @@ def load_of(labels: Labels, unit: str) -> str:
     return f"{unit} on a link" if isinstance(labels, EdgeLabels) else f"{unit} through a vertex"
 
 
-def strongest_pair(entries: Entries, about: About, pairs: Pairs) -> str:
+def strongest_pair(entries: Entries, about: Description, pairs: Pairs) -> str:
     if not pairs:
         return "no pair shares a path"
     u, v, value = about.names.item(pairs[0][0]), about.names.item(pairs[0][1]), pairs[0][2]
@@ -73,12 +73,12 @@ def strongest_pair(entries: Entries, about: About, pairs: Pairs) -> str:
     return f"the strongest pair is {u} and {v}: {amount}"
 
 
-def of_matrix(entries: Entries, pairs: Pairs) -> Showing:
+def of_matrix(entries: Entries, pairs: Pairs) -> PlotData:
     about = entries.about()
     caption = about.caption(entries.title(), strongest_pair(entries, about, pairs))
     band = Band(entries.betweenness.astype(float), colors.LOAD, "betweenness")
     quantity = f"{load_of(entries.labels, about.unit)} (betweenness)"
-    return Showing(caption, entries.labels, [band], quantity, named=pairs[0][:2] if pairs else ())
+    return PlotData(caption, entries.labels, [band], quantity, named=pairs[0][:2] if pairs else ())
 
 
 def _sides(upstream: np.ndarray, downstream: np.ndarray) -> list[Band]:
@@ -88,7 +88,7 @@ def _sides(upstream: np.ndarray, downstream: np.ndarray) -> list[Band]:
     ]
 
 
-def of_column(entries: Entries, chosen: int) -> Showing:
+def of_column(entries: Entries, chosen: int) -> PlotData:
     """What the other edges share with one."""
     about, load = entries.about(), float(entries.betweenness[chosen])
     shared = entries.block(slice(None), slice(chosen, chosen + 1))[:, 0].astype(float)
@@ -109,13 +109,15 @@ def of_column(entries: Entries, chosen: int) -> Showing:
         upstream = shared * shares
         upstream[chosen] = shared[chosen]
         bands = _sides(upstream, shared - upstream)
-    return Showing(about.caption(title, finding), entries.labels, bands, quantity, marked, (*best,))
+    return PlotData(
+        about.caption(title, finding), entries.labels, bands, quantity, marked, (*best,)
+    )
 
 
 def of_values(
     values: np.ndarray, labels: Labels, title: str, marks: Marks, meaning: Meaning
-) -> Showing:
-    about, finding, others = About(labels), meaning.finding, values.copy()
+) -> PlotData:
+    about, finding, others = Description(labels), meaning.finding, values.copy()
     others[marks.positions] = 0
     best = [] if finding else largest(others, 1)
     for i in best:
@@ -132,7 +134,7 @@ def of_values(
     rows, of_edges = rows_of(labels)[marks.positions], isinstance(labels, EdgeLabels)
     marked = Marked(NOTHING if of_edges else rows, rows if of_edges else NOTHING, marks.meaning)
     quantity = meaning.quantity or load_of(labels, about.unit)
-    return Showing(caption, labels, bands, quantity, marked, (*best,))
+    return PlotData(caption, labels, bands, quantity, marked, (*best,))
 
 
 def _items(data: FlowData, of_edges: bool) -> tuple[Labels, np.ndarray, np.ndarray]:
@@ -142,9 +144,9 @@ def _items(data: FlowData, of_edges: bool) -> tuple[Labels, np.ndarray, np.ndarr
     return data.labels.vertices, data.loads.vertices, data.members.vertices
 
 
-def of_flows(data: FlowData, of_edges: bool) -> Showing:
+def of_flows(data: FlowData, of_edges: bool) -> PlotData:
     labels, loads, own = _items(data, of_edges)
-    about, members = About(labels, data.sample_size), data.members
+    about, members = Description(labels, data.sample_size), data.members
     quantity, finding = load_of(labels, about.unit), data.amount()
     facts = [f"{about.amount(data.unrouted)} have no path"] if data.unrouted else []
     if not members.size:
@@ -155,7 +157,7 @@ def of_flows(data: FlowData, of_edges: bool) -> Showing:
             finding = f"the busiest {kind} is {about.names.item(i)}: {share}"
         caption = about.caption(f"load of {data.title()}", finding).adding(*facts)
         bands = [Band(loads[0], colors.LOAD, "load")]
-        return Showing(caption, labels, bands, quantity, named=(*busiest,))
+        return PlotData(caption, labels, bands, quantity, named=(*busiest,))
 
     bands = [Band(loads[0], colors.SHARED, "load")]
     if data.has_sides:
@@ -169,7 +171,7 @@ def of_flows(data: FlowData, of_edges: bool) -> Showing:
         finding += f"; {percent(others[i] / data.total)} of them also pass {about.names.item(i)}"
     caption = about.caption(data.title(), finding).adding(*facts)
     marked = Marked(members.vertices, members.edges, "selected")
-    return Showing(caption, labels, bands, f"selected {quantity}", marked, (*best,))
+    return PlotData(caption, labels, bands, f"selected {quantity}", marked, (*best,))
 
 
 def bands_of_changes(changes: np.ndarray) -> list[Band]:
@@ -179,9 +181,9 @@ def bands_of_changes(changes: np.ndarray) -> list[Band]:
     ]
 
 
-def of_changes(data: FlowData, harm: str, of_edges: bool) -> Showing:
+def of_changes(data: FlowData, harm: str, of_edges: bool) -> PlotData:
     labels, (changes,), _ = _items(data, of_edges)
-    about, best = About(labels, data.sample_size), largest(changes, 1)
+    about, best = Description(labels, data.sample_size), largest(changes, 1)
     for i in best:
         harm += f"; {about.names.item(i)} gains most, {about.amount(changes[i])}"
     bands = bands_of_changes(changes)
@@ -190,4 +192,4 @@ def of_changes(data: FlowData, harm: str, of_edges: bool) -> Showing:
         caption = caption.adding(f"{about.unit} that start or end at a closed vertex are left out")
     marked = Marked(data.members.vertices, data.members.edges, "closed")
     quantity = f"change in the {load_of(labels, about.unit)}"
-    return Showing(caption, labels, bands, quantity, marked, (*best,))
+    return PlotData(caption, labels, bands, quantity, marked, (*best,))

@@ -13,9 +13,9 @@ from ..adapters.labels import EdgeLabels, Labels, restore
 from ..engine.inputs import Floats
 from ..engine.ranking import largest
 from . import notebook, pickles
-from .about import About
-from .look import Look
-from .showing import Marks, Meaning, Showing, of_values
+from .description import Description
+from .look import PlotOptions
+from .showing import Marks, Meaning, PlotData, of_values
 
 
 class Values(Mapping[Any, float]):
@@ -167,17 +167,17 @@ class Values(Mapping[Any, float]):
         checks.optional("matplotlib", "plot")
         from . import pictures
 
-        return pictures.draw(self._showing(), ax, Look.of(pos, color, top))
+        return pictures.draw(self._showing(), ax, PlotOptions.of(pos, color, top))
 
-    def _showing(self) -> Showing:
+    def _showing(self) -> PlotData:
         return of_values(self._array, self._labels, self._title, self._marks, self._meaning)
 
     def __repr__(self) -> str:
         size = formatting.count(len(self), self._labels.plural)
-        return About(self._labels).line("Values", f"{self._title}, for {size}")
+        return Description(self._labels).line("Values", f"{self._title}, for {size}")
 
     def _repr_html_(self) -> str:
-        shown, names = self._showing(), About(self._labels).names
+        shown, names = self._showing(), Description(self._labels).names
         order = largest(abs(self._array), notebook.ROWS)
         rows = [(names.item(i), float(self._array[i])) for i in order]
         return notebook.table(shown.caption, [self._labels.kind, shown.quantity], rows)
@@ -199,6 +199,6 @@ class Values(Mapping[Any, float]):
         )
 
 
-def showing_of(values: Values) -> Showing:
+def showing_of(values: Values) -> PlotData:
     """For the rest of the package; it is no part of the public interface."""
     return values._showing()  # noqa: SLF001

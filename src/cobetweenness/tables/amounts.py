@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from .column_names import word
 from .errors import TableError
-from .words import word
 
 # The likeliest first. A cost is never an amount, unless there is no other column.
 _AMOUNTS = (

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import numbers
+from .column_names import word
 from .errors import TableError
 from .sheet import MISSING, Kind, Sheet, distinct, truth
-from .words import word
 
 _FORM = re.compile(r"""(?s)\s*("[^"]*"|'[^']*'|.+?)\s*(<=|>=|!=|==?|<|>|(?<=\s)has(?=\s))(.*)""")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}

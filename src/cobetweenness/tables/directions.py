@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .choices import Choices
+from .column_names import word
+from .options import TableOptions
 from .sheet import MISSING, TRUTHS, Sheet, distinct
-from .words import word
 
 FORWARD, BOTH_WAYS, BACKWARD, CLOSED = 1, 0, -1, 2
 
@@ -60,7 +60,7 @@ _BY_COLUMN = {  # the likeliest first
 _TYPE_COLUMNS = {"type", "typ", "tipo", "тип", "类型", "タイフ"}
 _GEPHI_HEADER = ["source", "target", "type", "id"]
 _COMPASS = re.compile("(?i)[nsew]{1,2}b?|(north|south|east|west).*")  # of an address
-_MOST_COLUMNS = 200
+_MAX_COLUMNS = 200
 
 
 class Ways(NamedTuple):
@@ -81,7 +81,7 @@ def are_arrows(cells: list[str]) -> bool:
     return bool(cells) and all(cell in _ARROWS for cell in cells)
 
 
-def read(sheet: Sheet, ends: tuple[int, ...], choices: Choices) -> Ways:
+def read(sheet: Sheet, ends: tuple[int, ...], choices: TableOptions) -> Ways:
     names = {word(sheet.name(j)): j for j in reversed(range(sheet.width)) if j not in ends}
     if "reverseco" in names:  # as a Shapefile cuts it
         names.setdefault("reversecost", names["reverseco"])
@@ -126,7 +126,7 @@ def _find(
     if sheet.header is None:
         return (1, _ARROWS) if 1 not in ends and has_arrows(sheet) else None
     is_gephi = list(map(word, sheet.header[:4])) == _GEPHI_HEADER  # in whatever language
-    for name, j in sorted(names.items(), key=lambda entry: entry[1])[:_MOST_COLUMNS]:
+    for name, j in sorted(names.items(), key=lambda entry: entry[1])[:_MAX_COLUMNS]:
         cells = set(map(word, sheet.profile(j).values[:100].to_pylist()))
         known = cells & _KINDS.keys()
         if known and (name in _TYPE_COLUMNS or (known == cells != {"mutual"})):
@@ -142,7 +142,7 @@ def _find(
     return None
 
 
-def _by_column(sheet: Sheet, j: int, meanings: Meanings, choices: Choices) -> Ways:
+def _by_column(sheet: Sheet, j: int, meanings: Meanings, choices: TableOptions) -> Ways:
     cells, codes = distinct(sheet.column(j))
     ways = [
         meanings.get(cell.removesuffix(".0"), meanings.get(word(cell) or cell)) for cell in cells
@@ -172,7 +172,7 @@ def drawn_backwards(sheet: Sheet) -> np.ndarray:
 def about_layer(sheet: Sheet, roles: dict[int, str]) -> Iterator[str]:
     """Every city has its own codes for one-way streets."""
     used = [j for j, role in roles.items() if "direction" in role]
-    for j in used or range(min(sheet.width, _MOST_COLUMNS)):
+    for j in used or range(min(sheet.width, _MAX_COLUMNS)):
         if not (used or re.search("dir|^sens|one.?way|richtung|sentido", sheet.name(j).lower())):
             continue
         values = set(sheet.profile(j).values[:20].to_pylist())

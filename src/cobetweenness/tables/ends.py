@@ -10,23 +10,23 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from . import directions, evidence, words
-from .choices import Choices
+from . import column_names, directions, evidence
+from .column_names import Pair
 from .errors import TableError
+from .options import TableOptions
 from .sheet import MISSING, Kind, Sheet, is_among
-from .words import Pair
 
 SETTLE = "--source-column and --target-column"
 _NOMINATION = "friend|nomin|pick|choice|alter|contact|neighbo|tie"
 
 
-class Ends(NamedTuple):
+class EndColumns(NamedTuple):
     tail: int
     heads: tuple[int, ...]  # several where each row is a vertex and those that it names
     rival: Pair | None = None  # other columns that may be the ends
 
     @classmethod
-    def of(cls, pair: Pair, rival: Pair | None = None) -> Ends:
+    def of(cls, pair: Pair, rival: Pair | None = None) -> EndColumns:
         return cls(pair[0], pair[1:], rival)
 
     @property
@@ -43,7 +43,7 @@ def option_for(sheet: Sheet, pair: Pair) -> str:
     return f"--source-column {tail} --target-column {head}"
 
 
-def choose(sheet: Sheet, choices: Choices) -> Ends:
+def choose(sheet: Sheet, choices: TableOptions) -> EndColumns:
     tail = None if choices.source_column is None else sheet.find(choices.source_column)
     heads = () if choices.target_column is None else _find_heads(sheet, choices.target_column)
     if tail is None or not heads:
@@ -58,7 +58,7 @@ def choose(sheet: Sheet, choices: Choices) -> Ends:
             heads = guessed.heads if tail == guessed.tail else (spare[-1],)
     if tail in heads and not (choices.name_separator and len(heads) == 1):
         raise TableError(f"{SETTLE} name the same column; if it holds both, add --name-separator")
-    return Ends(tail, heads)
+    return EndColumns(tail, heads)
 
 
 def _find_heads(sheet: Sheet, wanted: str) -> tuple[int, ...]:
@@ -67,8 +67,8 @@ def _find_heads(sheet: Sheet, wanted: str) -> tuple[int, ...]:
     return tuple(dict.fromkeys(sheet.find(name.strip()) for name in names))
 
 
-def _guess(sheet: Sheet, amount: int | None) -> Ends:
-    named = words.named_ends(sheet.header or [])
+def _guess(sheet: Sheet, amount: int | None) -> EndColumns:
+    named = column_names.named_ends(sheet.header or [])
     if sheet.width < 2:
         found = None
     elif sheet.header is None:
@@ -91,39 +91,41 @@ def _guess(sheet: Sheet, amount: int | None) -> Ends:
     return found
 
 
-def _without_header(sheet: Sheet, amount: int | None) -> Ends:
+def _without_header(sheet: Sheet, amount: int | None) -> EndColumns:
     """The first two, unless the values clearly say otherwise, as in `time i j`."""
     if directions.has_arrows(sheet):
-        return Ends.of((0, 2))
+        return EndColumns.of((0, 2))
     first = (0, 1)
     if sheet.width == 2:
-        return Ends.of(first)
+        return EndColumns.of(first)
     columns = evidence.candidates(sheet, amount)
     others = evidence.linked_pairs(sheet, columns)
     if not others:
-        return Ends.of(first, None if evidence.overlap(sheet, first) else _richer(sheet, columns))
+        return EndColumns.of(
+            first, None if evidence.overlap(sheet, first) else _richer(sheet, columns)
+        )
     if others[0] == first or evidence.are_same(sheet, first, others[0]):
-        return Ends.of(first)
+        return EndColumns.of(first)
     best, overlap = others[0], evidence.overlap(sheet, first)
     is_time = evidence.are_measures(sheet, (0, 0))
     if not overlap and best[0] > 0 and (is_time or evidence.avoids_loops(sheet, best)):
-        return Ends.of(best)
+        return EndColumns.of(best)
     is_weak = overlap < evidence.LINKED or evidence.counts_rows(sheet, 0)
     if not (is_weak or 2 * overlap <= evidence.overlap(sheet, best)):
-        return Ends.of(first)
+        return EndColumns.of(first)
     if evidence.avoids_loops(sheet, first):
-        return Ends.of(first)
+        return EndColumns.of(first)
     is_described = sheet.width > best[1] + 2 and evidence.describes(
         sheet, (best[1] + 1, best[1] + 2), best
     )
     if best == (1, 2) and (is_described or evidence.avoids_loops(sheet, best)):
-        return Ends.of(best)
+        return EndColumns.of(best)
     if sheet.profile(best[0]).kind is Kind.TEXT:
-        return Ends.of(first, None if overlap else best)
+        return EndColumns.of(first, None if overlap else best)
     may_be_ends = best == (1, 2) and not evidence.loops(sheet, best) and sheet.height > 3
     if may_be_ends:
-        return Ends.of(first, best)
-    return Ends.of(first, None if overlap else _richer(sheet, columns))
+        return EndColumns.of(first, best)
+    return EndColumns.of(first, None if overlap else _richer(sheet, columns))
 
 
 def _richer(sheet: Sheet, columns: list[int]) -> Pair | None:
@@ -135,16 +137,20 @@ def _richer(sheet: Sheet, columns: list[int]) -> Pair | None:
     return (richer, best) if best is not None and sizes[best] > 2 * sizes[poorer] else None
 
 
-def _nominations(sheet: Sheet) -> Ends | None:
+def _nominations(sheet: Sheet) -> EndColumns | None:
     """A survey's rows: someone, and in friend1, friend2 and so on those whom they name."""
     header = sheet.header or []
-    if words.plain_ends(header):
+    if column_names.plain_ends(header):
         return None
-    for stem, family in words.numbered_families(header).items():
+    for stem, family in column_names.numbered_families(header).items():
         named = [sheet.profile(j).cells for j in family]
         is_missing = [is_among(cells, (*MISSING, "0")) for cells in named]
         repeated = np.asarray(pc.equal(named[0], named[1])) & ~is_missing[0]
-        if sheet.profile(family[0]).is_flag or repeated.mean() > 0.1 or words.is_amount(stem):
+        if (
+            sheet.profile(family[0]).is_flag
+            or repeated.mean() > 0.1
+            or column_names.is_amount(stem)
+        ):
             continue
         values = pc.unique(pa.concat_arrays([sheet.profile(j).values for j in family]))
         for j in (j for j in range(min(sheet.width, max(family) + 2)) if j not in family):
@@ -153,7 +159,7 @@ def _nominations(sheet: Sheet) -> Ends | None:
                 continue
             if 2 * np.asarray(pc.is_in(values, own.values)).sum() < max(len(values), 1):
                 continue
-            found = Ends(j, tuple(family))
+            found = EndColumns(j, tuple(family))
             if len(family) > 2 or own.kind is Kind.TEXT or is_missing[1].any():
                 return found
             if re.search(_NOMINATION, stem):  # or else an edge's id, and its two ends
@@ -161,20 +167,22 @@ def _nominations(sheet: Sheet) -> Ends | None:
     return None
 
 
-def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> Ends | None:
+def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns | None:
     """Plain names stand, with a warning if the values disagree. Others yield to the values."""
     if sheet.width == 2:
-        return Ends.of(named[0])
-    plain = words.plain_ends(sheet.header or [])
+        return EndColumns.of(named[0])
+    plain = column_names.plain_ends(sheet.header or [])
     possible = [pair for pair in named if not evidence.are_measures(sheet, pair)]
     if not possible:
         found = _by_values(sheet, amount)
         if found is None or set(found.pair) == set(named[0]):
-            return Ends.of(named[0])
+            return EndColumns.of(named[0])
         if not plain:
             return found
         is_time = sheet.profile(plain[0][0]).kind is Kind.TIME
-        return Ends.of(found.pair, plain[0]) if is_time else Ends.of(plain[0], found.pair)
+        return (
+            EndColumns.of(found.pair, plain[0]) if is_time else EndColumns.of(plain[0], found.pair)
+        )
 
     pair = possible[0]
     columns = evidence.candidates(sheet, amount)
@@ -183,7 +191,7 @@ def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> Ends | Non
     for other in others:
         if evidence.describes(sheet, pair, other):
             is_plain = pair in plain and other not in named
-            return Ends.of(pair, other) if is_plain else Ends.of(other)
+            return EndColumns.of(pair, other) if is_plain else EndColumns.of(other)
     others = [other for other in others if not evidence.describes(sheet, other, pair)]
     texts = [other for other in others if sheet.profile(other[0]).kind is Kind.TEXT]
     rivals: list[Pair] = []
@@ -194,22 +202,22 @@ def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> Ends | Non
     elif pair not in plain and sheet.profile(pair[0]).is_numeric:
         earlier = [j for j in columns if j < pair[0] and sheet.profile(j).kind is Kind.TEXT]
         rivals = texts
-        if len(earlier) > 1 and not words.is_vertex(sheet.name(pair[0])[:-1]):
+        if len(earlier) > 1 and not column_names.is_vertex(sheet.name(pair[0])[:-1]):
             rivals = texts or [(earlier[0], earlier[1])]
-    return Ends.of(pair, next(iter(rivals), None))
+    return EndColumns.of(pair, next(iter(rivals), None))
 
 
-def _by_values(sheet: Sheet, amount: int | None) -> Ends | None:
+def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
     """The two that are no amounts; those that share names; the only two that can be names."""
     rest = [
         j
         for j in range(sheet.width)
-        if j != amount and sheet.name(j) and not words.is_amount(sheet.name(j))
+        if j != amount and sheet.name(j) and not column_names.is_amount(sheet.name(j))
     ]
     if len(rest) == 2 and not _yield_to_unnamed(sheet, (rest[0], rest[1])):
-        return Ends.of((rest[0], rest[1]))
+        return EndColumns.of((rest[0], rest[1]))
     columns = evidence.candidates(sheet, amount)
-    own_id = words.find_id(sheet.header or [])
+    own_id = column_names.find_id(sheet.header or [])
     if own_id in columns and len(columns) > 2 and evidence.counts_rows(sheet, own_id):
         columns.remove(own_id)
     texts = [j for j in rest[:60] if sheet.profile(j).kind is Kind.TEXT]
@@ -224,13 +232,13 @@ def _by_values(sheet: Sheet, amount: int | None) -> Ends | None:
     if linked:
         found = _among_linked(sheet, linked, only_texts)
         finer = evidence.owners(sheet, found.pair, columns)
-        return found if finer is None else Ends.of(finer, found.pair)
+        return found if finer is None else EndColumns.of(finer, found.pair)
     if only_texts:
-        return Ends.of(only_texts)
+        return EndColumns.of(only_texts)
     for j in reversed(columns[:]):  # what only describes another column is no end
         if len(columns) > 2 and any(evidence.is_attribute(sheet, j, i) for i in columns if i != j):
             columns.remove(j)
-    return Ends.of((columns[0], columns[1])) if len(columns) == 2 else None
+    return EndColumns.of((columns[0], columns[1])) if len(columns) == 2 else None
 
 
 def _yield_to_unnamed(sheet: Sheet, pair: Pair) -> bool:
@@ -245,18 +253,18 @@ def _may_be_ids(sheet: Sheet, pair: Pair) -> bool:
     return pair == (0, 1) or evidence.avoids_loops(sheet, pair) or not evidence.loops(sheet, pair)
 
 
-def _among_linked(sheet: Sheet, linked: list[Pair], only_texts: Pair | None) -> Ends:
+def _among_linked(sheet: Sheet, linked: list[Pair], only_texts: Pair | None) -> EndColumns:
     best = linked[0]
     if only_texts and evidence.are_same(sheet, only_texts, best):
-        return Ends.of(only_texts)
+        return EndColumns.of(only_texts)
     if only_texts and not evidence.describes(sheet, only_texts, best):
         if only_texts in linked and only_texts < best:
-            return Ends.of(only_texts)
+            return EndColumns.of(only_texts)
         if best < only_texts and evidence.avoids_loops(sheet, best):
-            return Ends.of(best)
-        return Ends.of(min(only_texts, best), max(only_texts, best))
+            return EndColumns.of(best)
+        return EndColumns.of(min(only_texts, best), max(only_texts, best))
     close = [x for x in linked if 2 * evidence.common(sheet, x) > evidence.common(sheet, best)]
     if len(close) > 1:
         close = [x for x in close if evidence.avoids_loops(sheet, x)] or close
     close.sort()
-    return Ends.of(close[0], close[1] if len(close) > 1 else None)
+    return EndColumns.of(close[0], close[1] if len(close) > 1 else None)

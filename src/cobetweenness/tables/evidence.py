@@ -8,13 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from . import words
+from . import column_names
+from .column_names import Pair
 from .sheet import MISSING, Kind, Sheet, distinct, is_among
-from .words import Pair
 
 LINKED = 0.2  # the share of their names that the two ends of most networks have in common
-_MOST_CANDIDATES = 20
-_MOST_COLUMNS = 60
+_MAX_CANDIDATES = 20
+_MAX_COLUMNS = 60
 _TELLING_REPEATS = 10
 _TELLING_LOOPS = 3  # if chance would give so many loops, their absence is no chance
 
@@ -114,17 +114,19 @@ def candidates(sheet: Sheet, amount: int | None) -> list[int]:
     """The columns that may name vertices."""
 
     def may_be_end(j: int) -> bool:
-        if j == amount or (sheet.header and (not sheet.name(j) or words.is_amount(sheet.name(j)))):
+        if j == amount or (
+            sheet.header and (not sheet.name(j) or column_names.is_amount(sheet.name(j)))
+        ):
             return False
         profile = sheet.profile(j)
         is_varied = len(profile.values) > 1 and not profile.is_flag
         return is_varied and profile.kind in (Kind.WHOLE, Kind.TEXT)
 
     found: list[int] = []
-    for j in filter(may_be_end, range(min(sheet.width, _MOST_COLUMNS))):
+    for j in filter(may_be_end, range(min(sheet.width, _MAX_COLUMNS))):
         if not any(sheet.profile(j).cells.equals(sheet.profile(i).cells) for i in found):
             found.append(j)
-    return found[:_MOST_CANDIDATES]
+    return found[:_MAX_CANDIDATES]
 
 
 def is_unique(sheet: Sheet, j: int, share: float = 1) -> bool:
@@ -148,7 +150,7 @@ def linked_pairs(sheet: Sheet, columns: list[int]) -> list[Pair]:
     ]
     linked.sort(key=lambda pair: -common(sheet, pair))
     kept: list[Pair] = []
-    for pair in linked[:_MOST_CANDIDATES]:
+    for pair in linked[:_MAX_CANDIDATES]:
         if not any(describes(sheet, pair, better) for better in kept):
             kept.append(pair)
     return kept

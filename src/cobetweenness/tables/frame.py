@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from .._utils import checks
 from .._utils.series import plain_array, text_of
-from . import words
+from . import column_names
 from .sheet import TEXT, Sheet
 
 
@@ -20,7 +20,7 @@ class FrameSheet(Sheet):
 
     def __init__(self, frame: Any) -> None:
         index, levels = frame.index, frame.index.names
-        if words.named_ends([str(name) for name in levels]):
+        if column_names.named_ends([str(name) for name in levels]):
             absent = [name for name in levels if name is not None and name not in frame.columns]
             frame = frame.reset_index(absent) if absent else frame
         self.frame = frame

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from . import vertices, words
+from . import column_names, vertices
 from .sheet import Sheet, distinct
 
 Columns = tuple[int, ...]
 
 
 def id_column(sheet: Sheet, ends: Columns) -> int | None:
-    return words.find_id(["" if j in ends else sheet.name(j) for j in range(sheet.width)])
+    return column_names.find_id(["" if j in ends else sheet.name(j) for j in range(sheet.width)])
 
 
 def _key_column(sheet: Sheet, ends: Columns) -> int | None:
@@ -29,7 +29,7 @@ def ids(sheet: Sheet, ends: Columns) -> list[Any] | None:
     """For each row. A key that repeats only tells parallel edges apart."""
     j = id_column(sheet, ends)
     if j is None:
-        is_named = words.find_id([str(getattr(sheet.index, "name", ""))]) is not None
+        is_named = column_names.find_id([str(getattr(sheet.index, "name", ""))]) is not None
         return list(sheet.index) if is_named else None
     (cells,), _ = sheet.vertex_columns([j])
     names, codes = distinct(cells)
@@ -50,7 +50,7 @@ def keys(sheet: Sheet, ends: Columns, rows: np.ndarray) -> list[Any] | None:
     values: list[Any] = vertices.whole_numbers(names)
     if originals is not None:
         values = [originals[name] for name in names]
-    elif all(str(words.whole_number(name)) == name for name in values):
+    elif all(str(column_names.whole_number(name)) == name for name in values):
         values = list(map(int, values))
     return [values[i] for i in codes[rows].tolist()]
 

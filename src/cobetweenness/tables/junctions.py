@@ -13,14 +13,14 @@ from ..spatial import geometry
 from .errors import TableError
 from .layer import Layer
 from .sheet import Sheet
-from .vertices import Network
+from .vertices import NamedGraph
 
 _HAIR = 0.01  # of a usual line's length: ends so near were probably meant to meet
 _STOREY = 3  # between the heights of ends that are probably on different levels
-_MOST_NEAR = 100  # ends within --snap of each one, on average
+_MAX_NEAR = 100  # ends within --snap of each one, on average
 
 
-def join(layer: Layer, snap: float) -> tuple[Network, np.ndarray]:
+def join(layer: Layer, snap: float) -> tuple[NamedGraph, np.ndarray]:
     """An edge for each piece, and the rows of those. Junctions are numbered from west to east."""
     rows = _cut_into_pieces(layer)
     points, ends = geometry.distinct_points(geometry.end_points(layer.lines))
@@ -28,7 +28,7 @@ def join(layer: Layer, snap: float) -> tuple[Network, np.ndarray]:
         groups = _groups(len(points), _near_pairs(points, layer.geographic, snap))
         points, ends = points[np.unique(groups, return_index=True)[1]], groups[ends]
     layer.points, layer.names = points, list(map(str, range(len(points))))
-    return Network(layer.names, *ends.T.astype(np.int32)), rows
+    return NamedGraph(layer.names, *ends.T.astype(np.int32)), rows
 
 
 def _cut_into_pieces(layer: Layer) -> np.ndarray:
@@ -59,9 +59,9 @@ def _near_pairs(points: Floats, geographic: bool, distance: float) -> np.ndarray
 
     tree = KDTree(geometry.in_space(points, geographic), balanced_tree=False)
     some = tree.data[:: 1 + len(points) // 500]
-    if tree.query_ball_point(some, distance, return_length=True).mean() > _MOST_NEAR:
+    if tree.query_ball_point(some, distance, return_length=True).mean() > _MAX_NEAR:
         raise TableError(
-            f"--snap {distance:g} would join each end with more than {_MOST_NEAR} others; it is "
+            f"--snap {distance:g} would join each end with more than {_MAX_NEAR} others; it is "
             f"in {'metres' if geographic else 'the unit of the coordinates'}"
         )
     return np.asarray(tree.query_pairs(distance, output_type="ndarray"))
@@ -76,7 +76,7 @@ def _groups(n: int, pairs: np.ndarray) -> np.ndarray:
     return np.asarray(connected_components(links, directed=False)[1])
 
 
-def component_sizes(network: Network) -> np.ndarray:
+def component_sizes(network: NamedGraph) -> np.ndarray:
     """In edges, whatever their directions."""
     groups = _groups(len(network.names), np.column_stack([network.tails, network.heads]))
     sizes = np.bincount(groups[network.tails])
@@ -111,7 +111,7 @@ def about_rows(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
 
 
 def about_gaps(
-    layer: Layer, network: Network, lines: Any, rows: Any, sheet: Sheet
+    layer: Layer, network: NamedGraph, lines: Any, rows: Any, sheet: Sheet
 ) -> Iterator[str]:
     """Junctions that the lines may lack. `lines` and `rows` are those of the edges."""
     assert layer.points is not None

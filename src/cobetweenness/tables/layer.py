@@ -13,7 +13,7 @@ from ..engine.inputs import Floats
 from ..spatial import geometry
 from ..spatial.places import Places, located
 from .sheet import Sheet
-from .vertices import Network
+from .vertices import NamedGraph
 
 _LINE = r"(?i)^(srid=\d+;)?(multi)?(linestring|linearring)\s*([zm]+\s*)?(\(|empty)"
 _LOOKED_AT = 200  # rows, and columns
@@ -71,7 +71,7 @@ class Layer:
             points = np.r_[points, [[np.nan, np.nan]]][[known.get(name, -1) for name in names]]
         return Places(points, self.geographic, self.is_guess, self.crs)
 
-    def place(self, network: Network) -> tuple[float, float]:
+    def place(self, network: NamedGraph) -> tuple[float, float]:
         """Put each vertex at an end of its lines, given an edge for each row.
 
         Returns the share of the further ends that lie near there too, and how many vertices

@@ -13,20 +13,20 @@ import pyarrow.compute as pc
 
 from . import ends as end_columns
 from . import vertices
-from .choices import Choices
-from .ends import Ends
+from .ends import EndColumns
 from .errors import TableError
 from .layer import Layer
+from .options import TableOptions
 from .sheet import MISSING, Sheet, is_among
-from .vertices import Network
+from .vertices import NamedGraph
 
 
 @dataclass
 class Ties:
     """The edges that a table lists. In a directed graph, a two-way row has given two."""
 
-    network: Network
-    ends: Ends
+    network: NamedGraph
+    ends: EndColumns
     originals: dict[str, Any] | None = None  # a frame's own values, by their names
     rows: np.ndarray | None = None  # of the edges; None if each row is one
     backward: np.ndarray | None = None  # whether an edge leads against its row
@@ -80,13 +80,15 @@ class Ties:
 Listed = tuple[Ties, np.ndarray, set[str]]  # also which edges are ties, and the names of nobody
 
 
-def by_columns(sheet: Sheet, choices: Choices, is_wanted: np.ndarray) -> Listed:
+def by_columns(sheet: Sheet, choices: TableOptions, is_wanted: np.ndarray) -> Listed:
     listed = _list_edges(sheet, end_columns.choose(sheet, choices), choices, is_wanted)
     _settle_names(listed[0], choices)
     return listed
 
 
-def _list_edges(sheet: Sheet, ends: Ends, choices: Choices, is_wanted: np.ndarray) -> Listed:
+def _list_edges(
+    sheet: Sheet, ends: EndColumns, choices: TableOptions, is_wanted: np.ndarray
+) -> Listed:
     """An edge for each tail and head of each row."""
     (tails, *named), originals = sheet.vertex_columns(ends.columns)
     heads, rows = named[0], None
@@ -111,7 +113,7 @@ def _list_edges(sheet: Sheet, ends: Ends, choices: Choices, is_wanted: np.ndarra
 
     for end, j, cells in (("source", ends.tail, tails), ("target", ends.heads[0], heads)):
         check_names(cells, end, is_tie, where, sheet.where_option(j, '!= ""'))
-    network = Network.from_cells(tails, heads)
+    network = NamedGraph.from_cells(tails, heads)
     if originals is not None and choices.name_separator:
         originals = {name: name for name in network.names} | originals
     return Ties(network, ends, originals, rows), is_tie, set(nobody)
@@ -163,7 +165,7 @@ def check_names(
             )
 
 
-def _settle_names(ties: Ties, choices: Choices) -> None:
+def _settle_names(ties: Ties, choices: TableOptions) -> None:
     network = ties.network
     if ties.originals is None and network.rename(vertices.whole_numbers(network.names)):
         ties.notes.append("ids such as 1.0 read as 1")

@@ -14,8 +14,8 @@ import pyarrow.compute as pc
 
 from .._utils.series import MISSING as MISSING
 from . import numbers
+from .column_names import find_name
 from .errors import TableError
-from .words import find_name
 
 TEXT = pa.large_string()
 TRUTHS = dict.fromkeys(["true", "t", "yes", "y", "1"], True)

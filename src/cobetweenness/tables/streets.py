@@ -5,26 +5,26 @@ from __future__ import annotations
 import numpy as np
 
 from ..spatial import geometry
-from . import directions, junctions, words
+from . import column_names, directions, junctions
 from . import ends as end_columns
-from .choices import Choices
-from .ends import Ends
+from .ends import EndColumns
 from .errors import TableError
 from .layer import Layer
 from .listing import Listed, Ties, by_columns
+from .options import TableOptions
 from .sheet import Sheet
 
 _FITS = 0.8  # of the ends that share a name must lie together, for those columns to be the ends
-_MOST_DEGREE = 20  # on average, for columns whose headings say nothing
+_MAX_DEGREE = 20  # on average, for columns whose headings say nothing
 _JOINS = 1.1  # names for each point, at most, for columns whose headings say nothing
 
 
-def list_edges(sheet: Sheet, column: int, choices: Choices, is_wanted: np.ndarray) -> Listed:
+def list_edges(sheet: Sheet, column: int, choices: TableOptions, is_wanted: np.ndarray) -> Listed:
     """Its end columns, if the lines bear them out: `from` and `to` may be cross streets."""
     if choices.snap is not None and choices.names_ends:
         raise TableError("--snap joins lines by their end points, so it cannot go with end columns")
-    named = words.named_ends(sheet.header or [])
-    is_sure = choices.names_ends or any(words.are_nodes(*map(sheet.name, x)) for x in named)
+    named = column_names.named_ends(sheet.header or [])
+    is_sure = choices.names_ends or any(column_names.are_nodes(*map(sheet.name, x)) for x in named)
     if choices.snap is None and (named or is_sure) and not geometry.is_installed():
         return by_columns(sheet, choices, is_wanted)
     layer, doubt = Layer.of(sheet, column), []
@@ -39,7 +39,7 @@ def list_edges(sheet: Sheet, column: int, choices: Choices, is_wanted: np.ndarra
             ties = listed[0]
             if ties.rows is not None and is_sure:  # a row is not one edge
                 return listed
-            may_fit = is_sure or named or _MOST_DEGREE * len(ties.network.names) > sheet.height
+            may_fit = is_sure or named or _MAX_DEGREE * len(ties.network.names) > sheet.height
             if ties.rows is None and column not in ties.ends.columns and may_fit:
                 fit, spread = layer.place(ties.network)
                 if is_sure or (fit >= _FITS and (named or spread < _JOINS) and _meet(ties, named)):
@@ -51,7 +51,7 @@ def list_edges(sheet: Sheet, column: int, choices: Choices, is_wanted: np.ndarra
     against = directions.drawn_backwards(sheet)[rows]
     ends = np.array([network.tails, network.heads])
     network.tails, network.heads = np.where(against, ends[::-1], ends)
-    ties = Ties(network, Ends(column, (column,)), rows=rows, layer=layer)
+    ties = Ties(network, EndColumns(column, (column,)), rows=rows, layer=layer)
     ties.pieces, ties.are_ends_sure = np.arange(len(rows)), True
     if not isinstance(sheet.index, range):  # a frame's junctions are numbers
         ties.originals = dict(zip(network.names, range(len(network.names)), strict=True))
@@ -64,12 +64,12 @@ def list_edges(sheet: Sheet, column: int, choices: Choices, is_wanted: np.ndarra
     return ties, is_wanted[rows], set()
 
 
-def _meet(ties: Ties, named: list[words.Pair]) -> bool:
+def _meet(ties: Ties, named: list[column_names.Pair]) -> bool:
     """Columns whose names never repeat are borne out by nothing but their headings."""
     return bool(named) or len(ties.network.names) < 2 * len(ties.network.tails)
 
 
-def review(sheet: Sheet, ties: Ties, layer: Layer, choices: Choices) -> None:
+def review(sheet: Sheet, ties: Ties, layer: Layer, choices: TableOptions) -> None:
     sizes = junctions.component_sizes(ties.network)
     ties.notes.append(f"{len(sizes):,} component{'s' * (len(sizes) != 1)}")
     if layer.is_guess:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from . import conditions, directions, doubts, identity, streets
-from .choices import Choices
+from . import conditions, diagnostics, directions, identity, streets
 from .directions import BACKWARD, BOTH_WAYS, CLOSED, Ways
-from .ends import Ends
+from .ends import EndColumns
 from .errors import TableError
 from .layer import find_column
 from .listing import Ties, by_columns
+from .options import TableOptions
 from .sheet import Sheet
 
 
-def read(sheet: Sheet, choices: Choices, declared: bool | None = None) -> Ties:
+def read(sheet: Sheet, choices: TableOptions, declared: bool | None = None) -> Ties:
     """`declared` is the direction that a file states outside its table."""
     wanted = conditions.parse(sheet, choices.where)
     is_wanted = conditions.rows_meeting(sheet, wanted)
@@ -26,28 +26,28 @@ def read(sheet: Sheet, choices: Choices, declared: bool | None = None) -> Ties:
     else:
         ties, is_tie, nobody = streets.list_edges(sheet, lines, choices, is_wanted)
     if not choices.is_network:
-        ties.warnings += doubts.about_ends(sheet, ties.ends, choices)
+        ties.warnings += diagnostics.about_ends(sheet, ties.ends, choices)
         return ties
     ways = directions.read(sheet, ties.ends.columns, choices)
     ties.directed = declared if ways.directed is None else ways.directed
     _direct(ties, ways, choices, is_tie)
     if wanted or nobody:
-        ties.network.drop_unused(doubts.placeholders(ties.network.names) | nobody)
+        ties.network.drop_unused(diagnostics.placeholders(ties.network.names) | nobody)
     if wanted:
         ties.notes.append(f"{is_wanted.sum():,} of {sheet.height:,} rows kept")
     ties.roles = _roles(sheet, ties.ends, ways, wanted, choices)
     ties.warnings += ways.warnings
     if not ties.are_ends_sure:
-        ties.warnings += doubts.about_ends(sheet, ties.ends, choices)
-    ties.warnings += doubts.about_ties(sheet, ties.ends, ties.roles, ties.layer is not None)
+        ties.warnings += diagnostics.about_ends(sheet, ties.ends, choices)
+    ties.warnings += diagnostics.about_ties(sheet, ties.ends, ties.roles, ties.layer is not None)
     if not ties.is_by_points:
-        ties.warnings += doubts.about_names(sheet, ties.ends.pair, ties.network, choices)
+        ties.warnings += diagnostics.about_names(sheet, ties.ends.pair, ties.network, choices)
     if ties.layer is not None:
         streets.review(sheet, ties, ties.layer, choices)
     return ties
 
 
-def _direct(ties: Ties, ways: Ways, choices: Choices, is_tie: np.ndarray) -> None:
+def _direct(ties: Ties, ways: Ways, choices: TableOptions, is_tie: np.ndarray) -> None:
     """The table's habit is judged before any row is left out."""
     tails, heads, ties.opposites = ties.network.tails, ties.network.heads, ways.opposites
     reverse = None
@@ -70,7 +70,11 @@ def _direct(ties: Ties, ways: Ways, choices: Choices, is_tie: np.ndarray) -> Non
 
 
 def _roles(
-    sheet: Sheet, ends: Ends, ways: Ways, wanted: list[conditions.Condition], choices: Choices
+    sheet: Sheet,
+    ends: EndColumns,
+    ways: Ways,
+    wanted: list[conditions.Condition],
+    choices: TableOptions,
 ) -> dict[int, str]:
     found = [(ends.tail, "source"), *((j, "target") for j in ends.heads)]
     found += [(j, "direction") for j in ways.columns]

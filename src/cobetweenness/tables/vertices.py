@@ -26,7 +26,7 @@ _MEANINGFUL_OR_IDLE = re.compile(
 
 
 @dataclass
-class Network:
+class NamedGraph:
     """Vertices by their names, and edges by the positions of their ends."""
 
     names: list[str]  # all different
@@ -35,7 +35,7 @@ class Network:
     aliases: dict[str, int] = field(default_factory=dict, kw_only=True)  # further names
 
     @classmethod
-    def from_cells(cls, tails: Any, heads: Any) -> Network:
+    def from_cells(cls, tails: Any, heads: Any) -> NamedGraph:
         """The names come in order of first mention, row by row."""
         encoded = pc.dictionary_encode(pa.chunked_array([tails, heads]))
         if not len(encoded):

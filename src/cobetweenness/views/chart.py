@@ -9,7 +9,7 @@ import numpy as np
 from .scene import Scene
 
 NOTHING = np.empty(0, int)
-_PICTURE, _LEAST_DISC = 500, 8  # points across
+_PICTURE, _MIN_DISC = 500, 8  # points across
 _OVERLAP = 1.2  # of the way to the nearest vertex, which a disc may span
 
 
@@ -43,7 +43,7 @@ class Marked(NamedTuple):
     meaning: str = ""
 
 
-class Arcs(NamedTuple):
+class PairArcs(NamedTuple):
     """Pairs of vertices, the strongest first."""
 
     ends: np.ndarray  # [pair, 2]
@@ -58,13 +58,13 @@ class Swatch(NamedTuple):
     shape: str
 
 
-class Groups(NamedTuple):
+class VertexGroups(NamedTuple):
     title: str
     swatches: list[Swatch]
     codes: np.ndarray  # each vertex's swatch
 
 
-class Tag(NamedTuple):
+class Annotation(NamedTuple):
     """A name beside a vertex, or beside the middle of an edge."""
 
     text: str
@@ -81,8 +81,8 @@ class Chart(NamedTuple):
     quantity: str  # that a width or an area stands for
     marked: Marked
     named: np.ndarray  # the items that the finding names
-    groups: Groups | None = None
-    arcs: Arcs | None = None
+    groups: VertexGroups | None = None
+    arcs: PairArcs | None = None
 
     def saying(self, fact: str) -> Chart:
         return self._replace(caption=self.caption.adding(fact))
@@ -109,4 +109,4 @@ class Chart(NamedTuple):
         gaps = [np.partition(np.hypot(*(points - points[v]).T), 1)[1] for v in busiest]
         room = np.array(gaps) * _PICTURE / np.ptp(points, 0).max()
         fitting = np.median(_OVERLAP * room / np.sqrt(sizes[busiest] / sizes.max()))
-        return float(np.clip(fitting, _LEAST_DISC, self.usual_disc()))
+        return float(np.clip(fitting, _MIN_DISC, self.usual_disc()))

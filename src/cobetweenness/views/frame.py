@@ -8,7 +8,7 @@ import numpy as np
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
 from .._utils.formatting import number
-from . import OURS, key
+from . import OURS, legend
 from .scene import Frame, Scene
 
 
@@ -49,7 +49,7 @@ def add_scale_bar(ax: Any, scene: Scene) -> list[np.ndarray]:
     """In the lower corner that has fewer vertices; returns its box, if there is one."""
     if scene.frame is Frame.LAYOUT:
         return []
-    length = key.round_below(abs(np.diff(ax.get_xlim())[0]) * (scene.metres or 1) / 5)
+    length = legend.round_below(abs(np.diff(ax.get_xlim())[0]) * (scene.metres or 1) / 5)
     text = f"{number(length)} units"
     if scene.metres is not None:
         text = f"{number(length / 1000)} km" if length >= 1000 else f"{number(length)} m"

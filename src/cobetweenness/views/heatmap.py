@@ -12,7 +12,7 @@ from .._utils.formatting import number
 from . import colors, text
 from .chart import Caption
 
-MOST_ROWS = 60  # each keeps a legible name
+MAX_ROWS = 60  # each keeps a legible name
 
 
 def draw(ax: Any, block: np.ndarray, names: list[str], meaning: str, caption: Caption) -> None:

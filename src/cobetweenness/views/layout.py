@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-_MOST_BY_STRESS = 400
+_MAX_BY_STRESS = 400
 _CROWDED_CORE = 0.3  # of the radius holds half the vertices
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -62,7 +62,7 @@ def spread(n: int, links: np.ndarray) -> np.ndarray:
 
 def _shape(graph: Any, members: list[int]) -> np.ndarray:
     """Points in the unit square, wider than high."""
-    if len(members) <= _MOST_BY_STRESS:
+    if len(members) <= _MAX_BY_STRESS:
         # Longer links between busy vertices open up the core, where most pairs are.
         for u, v, data in graph.edges(data=True):
             data["length"] = math.sqrt(min(graph.degree[u], graph.degree[v]))

@@ -12,13 +12,13 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.patheffects import withStroke
 
 from .._utils.formatting import number
-from . import colors, fonts, frame, key, tags, text
-from .chart import Arcs, Chart, Tag
+from . import annotating, colors, fonts, frame, legend, text
+from .chart import Annotation, Chart, PairArcs
 from .scene import Scene, middle_of, shifted
 
 _FEW = 120  # vertices, each of which gets a dot
 _FAINT, _UNSEEN = 0.4, 0.02  # points: a thinner line fades, and one thinner still is left out
-_LEAST_OF_GROUP = 5.5  # points across, at which a colour and a shape still show
+_MIN_OF_GROUP = 5.5  # points across, at which a colour and a shape still show
 _BOW = 0.14  # of an arc's length; it sets the pairs apart from the network's own edges
 # matplotlib's marker, and the size at which it has a disc's area
 _SHAPES = {
@@ -27,7 +27,7 @@ _SHAPES = {
 }  # fmt: skip
 
 
-def draw(ax: Any, chart: Chart, names: Sequence[Tag]) -> None:
+def draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     words = [*chart.caption[:2], *chart.caption.facts, *(tag.text for tag in names)]
     if chart.groups:
         words += [chart.groups.title, *(swatch.name for swatch in chart.groups.swatches)]
@@ -35,7 +35,7 @@ def draw(ax: Any, chart: Chart, names: Sequence[Tag]) -> None:
         _draw(ax, chart, names)
 
 
-def _draw(ax: Any, chart: Chart, names: Sequence[Tag]) -> None:
+def _draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     scene, sizes = chart.scene, chart.sizes()
     largest = float(sizes.max(initial=0))
     shares = sizes / (largest or 1)
@@ -65,7 +65,9 @@ def _draw(ax: Any, chart: Chart, names: Sequence[Tag]) -> None:
         middle_of(scene.lines[x.position]) if x.of_edge else scene.points[x.position] for x in names
     ]
     radii = [widest * 0.8 if x.of_edge else max(diameters[x.position] / 2, 3) for x in names]
-    shown = tags.place(ax, names, np.array(points), np.array(radii), _dots_along(heavy), taken)
+    shown = annotating.place(
+        ax, names, np.array(points), np.array(radii), _dots_along(heavy), taken
+    )
     if chart.of_edges and len(scene.points) > _FEW:  # nothing else shows what a name is of
         named = scene.points[[x.position for x in shown if not x.of_edge]]
         ax.scatter(*named.T, 12, "white", edgecolors="#333333", linewidths=0.7, zorder=4.8)
@@ -75,8 +77,8 @@ def _backdrop_width(scene: Scene) -> float:
     return 0.6 if len(scene.lines) < 200 else 0.4 if len(scene.lines) < 3000 else 0.15
 
 
-def _key(chart: Chart, largest: float, widest: float, largest_disc: float) -> key.Key:
-    found, arcs, bands = key.Key(), chart.arcs, chart.bands
+def _key(chart: Chart, largest: float, widest: float, largest_disc: float) -> legend.Legend:
+    found, arcs, bands = legend.Legend(), chart.arcs, chart.bands
     color = bands[0].color if len(bands) == 1 else "#888888"
     if chart.of_edges and not np.delete(chart.sizes(), chart.marked.edges).any():
         color = colors.MARKED
@@ -86,7 +88,7 @@ def _key(chart: Chart, largest: float, widest: float, largest_disc: float) -> ke
         found.widths(f"Width: {chart.quantity}", color, largest, widest)
     elif largest:
         found.heading(f"Area: {chart.quantity}")
-        for value in key.samples(largest):
+        for value in legend.samples(largest):
             size = largest_disc * (value / largest) ** 0.5
             found.dot(number(value), "white" if chart.groups else _fill(color), size)
     if len(bands) > 1:
@@ -141,7 +143,7 @@ def _draw_bands(ax: Any, chart: Chart, points_per_load: float) -> None:
 
 
 def _draw_arcs(
-    ax: Any, scene: Scene, arcs: Arcs, widest: float, diameters: np.ndarray, level: float
+    ax: Any, scene: Scene, arcs: PairArcs, widest: float, diameters: np.ndarray, level: float
 ) -> list[np.ndarray]:
     """The strongest come last. Returns the heavy ones."""
     ends, widths = arcs.ends[::-1], (widest * arcs.values / arcs.values.max(initial=1e-300))[::-1]
@@ -171,7 +173,7 @@ def _draw_vertices(ax: Any, chart: Chart, diameters: np.ndarray) -> np.ndarray:
     order = np.argsort(-diameters, kind="stable")  # a small one is not hidden by a large one
     style = {"edgecolors": "#333333", "linewidths": 0.5, "zorder": 4, "gid": "vertices"}
     if groups is not None:
-        diameters = diameters.clip(_LEAST_OF_GROUP if len(points) <= 1000 else 2)
+        diameters = diameters.clip(_MIN_OF_GROUP if len(points) <= 1000 else 2)
         for code, (_, fill, shape) in enumerate(groups.swatches):
             own, (marker, factor) = order[groups.codes[order] == code], _SHAPES[shape]
             ax.scatter(*points[own].T, (factor * diameters[own]) ** 2, fill, marker=marker, **style)

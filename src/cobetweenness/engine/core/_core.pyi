@@ -4,8 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..inputs import Floats, Indices
+from ..kernel_args import (
+    ClosedArcs,
+    Items,
+    KeptDags,
+    Roots,
+    Rows,
+    Selection,
+    SmallParts,
+    SourceBatch,
+    Sums,
+)
 from ..network import Arcs, Network
-from ..work import Closures, Items, KeptDags, Roots, Rows, Selection, Senders, SmallParts, Sums
 
 BATCH: int
 FEW: int
@@ -17,21 +27,23 @@ class Workspace:
 
 def take_noted(space: Workspace) -> tuple[np.ndarray, np.ndarray] | None: ...
 def count_reached(space: Workspace, arcs: Arcs, roots: Indices) -> int: ...
-def pair_weights(space: Workspace, arcs: Arcs, senders: Senders, targets: Indices) -> Floats: ...
+def pair_weights(
+    space: Workspace, arcs: Arcs, senders: SourceBatch, targets: Indices
+) -> Floats: ...
 def total_loads(
-    space: Workspace, arcs: Arcs, senders: Senders, of_vertices: bool, totals: Floats
+    space: Workspace, arcs: Arcs, senders: SourceBatch, of_vertices: bool, totals: Floats
 ) -> None: ...
 def tabulate_loads(
     space: Workspace,
     arcs: Arcs,
-    senders: Senders,
+    senders: SourceBatch,
     items: Items,
     kept: KeptDags | None,
     table: Rows,
     loaded: NDArray[np.uint8],
 ) -> None: ...
 def trace_back(
-    space: Workspace, arcs: Arcs, roots: Roots, senders: Senders, columns: Items
+    space: Workspace, arcs: Arcs, roots: Roots, senders: SourceBatch, columns: Items
 ) -> Floats: ...
 def fill_parts(
     space: Workspace, network: Network, parts: SmallParts, factor: float, out: Rows, loads: Floats
@@ -40,15 +52,15 @@ def measure_paths(
     space: Workspace, arcs: Arcs, roots: Indices, ends: Indices
 ) -> tuple[Floats, Floats]: ...
 def group_load(
-    space: Workspace, arcs: Arcs, senders: Senders, members: Indices, at_least: int
+    space: Workspace, arcs: Arcs, senders: SourceBatch, members: Indices, at_least: int
 ) -> float: ...
 def group_gains(
-    space: Workspace, arcs: Arcs, senders: Senders, members: Indices, gains: Floats
+    space: Workspace, arcs: Arcs, senders: SourceBatch, members: Indices, gains: Floats
 ) -> None: ...
 def selected_loads(
     space: Workspace,
     network: Network,
-    senders: Senders,
+    senders: SourceBatch,
     selection: Selection,
     sums: Sums,
     trips: Floats | None,
@@ -56,7 +68,7 @@ def selected_loads(
 def all_loads(
     space: Workspace,
     network: Network,
-    senders: Senders,
+    senders: SourceBatch,
     at_vertices: Floats,
     on_arcs: Floats,
     trips: Floats | None,
@@ -69,8 +81,8 @@ def weigh_closures(
     after: Workspace,
     arcs: Arcs,
     left_out: int,
-    senders: Senders,
-    closures: Closures,
+    senders: SourceBatch,
+    closures: ClosedArcs,
     chosen: Indices,
     harm: Floats,
     at_ends: Floats,
@@ -79,7 +91,7 @@ def add_dense_transpose(matrix: Floats, rows: slice, columns: slice, factor: flo
 def list_sweep_one(
     space: Workspace,
     arcs: Arcs,
-    senders: Senders,
+    senders: SourceBatch,
     firsts: Indices,
     item_of: Indices,
     of_vertices: bool,

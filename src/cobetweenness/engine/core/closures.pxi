@@ -3,7 +3,7 @@
 # A closure changes only the distances of the vertices that it cuts off from the DAG. Those are
 # found again from their neighbours that it does not cut off, so its cost follows its reach.
 
-cdef struct Incoming:  # the arcs into each vertex; this and `Closures` are as in work.py
+cdef struct Incoming:  # the arcs into each vertex; this and `ClosedArcs` are as in kernel_args.py
     const int32_t* offsets
     const int32_t* tails
     const int32_t* arcs
@@ -27,7 +27,7 @@ cdef inline double growth(const Trips* trips, double before, double after) noexc
     return after - before if after > before * trips.slack else 0
 
 
-cdef int find_trips(Workspace space, Senders batch, int32_t left_out,
+cdef int find_trips(Workspace space, SourceBatch batch, int32_t left_out,
                     Trips* trips) except -1 nogil:  # OUT
     """In the open network, which says which pairs count."""
     cdef Dag* dag = &space.dag
@@ -183,7 +183,7 @@ def weigh_closures(Workspace space, network, Workspace after, arcs, int32_t left
     """
     space.along(network.forward)
     cdef Dag* dag = after.along(arcs)
-    cdef Senders sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_senders(senders), batch
     cdef const int32_t[::1] offsets = closures.offsets, vertices = closures.vertices
     cdef const int32_t* listed = indices(closures.arcs)
     cdef Incoming incoming = Incoming(indices(closures.incoming[0]), indices(closures.incoming[1]),

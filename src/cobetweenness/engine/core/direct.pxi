@@ -18,7 +18,7 @@ def fill_parts(Workspace space, network, parts, double factor,
                out,  # OUT: zeros, with a row for each item; it gets C without its diagonal
                double[::1] loads):  # OUT: by slot
     """Part i has the sources from parts.source_bounds[i] on, and likewise the items."""
-    cdef Senders sources = as_senders(parts.senders)
+    cdef SourceBatch sources = as_senders(parts.senders)
     cdef Items items = as_items(parts.items), some
     cdef Rows rows = as_rows(out), own_rows = rows
     cdef const Py_ssize_t[::1] source_bounds = parts.source_bounds, item_bounds = parts.item_bounds
@@ -48,7 +48,7 @@ def fill_parts(Workspace space, network, parts, double factor,
                       some, factor, own_rows, &loads[0])
 
 
-cdef int fill_part(Workspace space, Workspace back, Square square, Senders sources, Items items,
+cdef int fill_part(Workspace space, Workspace back, Square square, SourceBatch sources, Items items,
                    double factor, Rows out, double* loads) except -1 nogil:
     cdef Py_ssize_t i, j, n = 0, width = max(items.n, sources.n)
     cdef Rows table = Rows(<char*> square.cells, square.counting, width, width * 8, False)

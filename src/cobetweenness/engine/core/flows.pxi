@@ -251,7 +251,7 @@ cdef void add_loads(Workspace space, const Selection* chosen, Layers layers,
             loads.passing[AFTER][vertex] += sum_of(&carried, done & ~starting)
 
 
-cdef double stranded(Workspace space, Senders batch, const int32_t[::1] place) noexcept nogil:
+cdef double stranded(Workspace space, SourceBatch batch, const int32_t[::1] place) noexcept nogil:
     """The batch's demand for vertices that its roots do not reach."""
     cdef Py_ssize_t target, lane
     cdef Mask missing
@@ -267,11 +267,11 @@ cdef double stranded(Workspace space, Senders batch, const int32_t[::1] place) n
 
 
 def selected_loads(Workspace space, network, senders, selection,
-                   sums,  # INOUT: see `Sums` in work.py
+                   sums,  # INOUT: see `Sums` in kernel_args.py
                    double[:, ::1] trips):  # OUT: None, or zeros with a row for each sender
     """Add these sources' loads to the sums; return their demand that has no path."""
     cdef Dag* dag = space.along(network.forward)
-    cdef Senders sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_senders(senders), batch
     cdef const int32_t[::1] place = network.place
     cdef Selection chosen = as_selection(selection)
     cdef double[:, ::1] on_arcs = sums.on_arcs, passing = sums.passing, ends = sums.ends
@@ -348,7 +348,7 @@ def all_loads(Workspace space, network, senders,
     load of the selected ones.
     """
     cdef Dag* dag = space.along(network.forward)
-    cdef Senders sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_senders(senders), batch
     cdef const int32_t[::1] place = network.place
     cdef Lanes ending
     cdef Selection chosen

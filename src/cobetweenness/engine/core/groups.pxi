@@ -31,7 +31,7 @@ cdef void sum_members(Dag* dag, const int32_t[::1] members,
 def group_load(Workspace space, arcs, senders, members_array, Py_ssize_t at_least):
     """The load of the paths from these sources that meet `at_least` of the members."""
     cdef Dag* dag = space.along(arcs)
-    cdef Senders sources = as_senders(senders)
+    cdef SourceBatch sources = as_senders(senders)
     cdef const int32_t[::1] members = members_array
     cdef const uint8_t[::1] barrier = barriers_at(dag, members_array)
     cdef double total = 0
@@ -66,7 +66,7 @@ def group_gains(Workspace space, arcs, senders, members_array,
     pairs that it is an end of. No source may be a member.
     """
     cdef Dag* dag = space.along(arcs)
-    cdef Senders sources = as_senders(senders)
+    cdef SourceBatch sources = as_senders(senders)
     cdef Lanes* avoiding = space.layer(0)
     cdef const int32_t[::1] members = members_array
     cdef const uint8_t[::1] barrier = barriers_at(dag, members_array)

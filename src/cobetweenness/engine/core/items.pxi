@@ -9,7 +9,7 @@ cdef struct Items:
     const double* portions  # NULL for vertices
 
 
-cdef struct Senders:
+cdef struct SourceBatch:
     Py_ssize_t n
     const int32_t* vertices
     const double* demand  # NULL, or a row for each, in the caller's order of vertices
@@ -31,9 +31,9 @@ cdef Items as_items(items) except *:
     return found
 
 
-cdef Senders as_senders(senders) except *:
+cdef SourceBatch as_senders(senders) except *:
     cdef const double[:, ::1] demand = senders.demand
-    cdef Senders found = Senders(len(senders.vertices), indices(senders.vertices), NULL, 0)
+    cdef SourceBatch found = SourceBatch(len(senders.vertices), indices(senders.vertices), NULL, 0)
     if demand is not None and found.n:
         found.demand, found.width = &demand[0, 0], demand.shape[1]
     return found
@@ -68,13 +68,13 @@ cdef inline Items some_items(Items items, Py_ssize_t first, Py_ssize_t n) noexce
     return Items(n, items.ids + first, items.slots + first, items.portions)
 
 
-cdef inline Senders some_senders(Senders senders, Py_ssize_t first, Py_ssize_t n) noexcept nogil:
+cdef inline SourceBatch some_senders(SourceBatch senders, Py_ssize_t first, Py_ssize_t n) noexcept nogil:
     if senders.demand:
         senders.demand += first * senders.width
-    return Senders(n, senders.vertices + first, senders.demand, senders.width)
+    return SourceBatch(n, senders.vertices + first, senders.demand, senders.width)
 
 
-cdef inline Senders batch_of(Senders senders, Py_ssize_t batch) noexcept nogil:
+cdef inline SourceBatch batch_of(SourceBatch senders, Py_ssize_t batch) noexcept nogil:
     return some_senders(senders, batch * LANES, batch_size(batch * LANES, senders.n))
 
 

@@ -1,6 +1,6 @@
 # An undirected graph has the same DAGs in both sweeps, so sweep 1 keeps as many as fit.
 
-cdef struct KeptDags:  # see work.py
+cdef struct KeptDags:  # see kernel_args.py
     char* arena  # NULL if nothing is kept
     Py_ssize_t size
     Py_ssize_t* used

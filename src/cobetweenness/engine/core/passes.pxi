@@ -5,7 +5,7 @@
 # Delling and others). Where all vertices lie a few hops apart, a few rounds over the arcs do.
 
 cdef enum:
-    MOST_ROUNDS = 40
+    MAX_ROUNDS = 40
 
 
 cdef void find_distances_by_passes(Dag* dag) noexcept nogil:
@@ -91,7 +91,7 @@ cdef bint go_round(Dag* dag) noexcept nogil:
     cdef int32_t other
     cdef int now
     cdef bint changed, any_changed
-    for now in range(2, MOST_ROUNDS):
+    for now in range(2, MAX_ROUNDS):
         any_changed = False
         for vertex in range(dag.graph.n_vertices):
             n_news = 0

@@ -1,7 +1,7 @@
 # From roots to DAGs: the choice of a search, and the order of the steps.
 
 cdef enum:
-    MOST_LEVELS_PER_VERTEX = 6  # on average; a batch with more is merged, whatever the trial said
+    MAX_LEVELS_PER_VERTEX = 6  # on average; a batch with more is merged, whatever the trial said
     TOO_FEW_TO_TRY = 4 * FEW_VERTICES  # vertices; one batch more would not pay
 
 cdef double COST_OF_MERGING = 1.6  # it pays if the levels have so many times as many steps
@@ -23,7 +23,7 @@ cdef int search(Dag* dag) except -1 nogil:
     elif (dag.by_levels or not dag.scratch.depths or dag.graph.beyond < INFINITY
           or not search_by_depths(dag)):
         search_by_levels(dag, dag.by_levels)
-        is_ordered = dag.by_levels and (dag.n_steps <= MOST_LEVELS_PER_VERTEX * dag.n_visited
+        is_ordered = dag.by_levels and (dag.n_steps <= MAX_LEVELS_PER_VERTEX * dag.n_visited
                                         or dag.forced_hops == BY_LEVELS)
     if not is_ordered:
         order_steps(dag)

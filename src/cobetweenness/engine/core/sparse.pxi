@@ -97,7 +97,7 @@ def list_sweep_one(Workspace space, arcs, senders, const int32_t[::1] firsts,
     the vertices of an undirected network, and let a batch finish at once.
     """
     cdef Dag* dag = space.along(arcs)
-    cdef Senders sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_senders(senders), batch
     cdef EntryList found = EntryList(sources.n), finished = EntryList(sources.n)
     cdef bint may_finish = own_loads is not None
     cdef Py_ssize_t first = 0
@@ -117,7 +117,7 @@ def list_sweep_one(Workspace space, arcs, senders, const int32_t[::1] firsts,
     return found.filled(), finished.filled()
 
 
-cdef void finish_batch(Workspace space, Senders batch, const int32_t* item_of,
+cdef void finish_batch(Workspace space, SourceBatch batch, const int32_t* item_of,
                        double* own_loads) noexcept nogil:  # OUT
     """Sweep 2 for a batch that reaches nothing but itself, such as a few small components.
 

@@ -46,7 +46,7 @@ def total_loads(Workspace space, arcs, senders, bint of_vertices,
                 double[::1] totals):  # INOUT: per vertex, or else per arc
     """Add the load that these sources put on everything that they reach."""
     cdef Dag* dag = space.along(arcs)
-    cdef Senders sources = as_senders(senders)
+    cdef SourceBatch sources = as_senders(senders)
     cdef Lanes load
     cdef Py_ssize_t batch, i
     with nogil:
@@ -62,7 +62,7 @@ def total_loads(Workspace space, arcs, senders, bint of_vertices,
                 totals[dag.visited[i]] += lanes_sum(&load)
 
 
-cdef int sweep_one(Workspace space, Senders sources, Items items,
+cdef int sweep_one(Workspace space, SourceBatch sources, Items items,
                    KeptDags memory,  # OUT
                    Rows table,  # OUT: zeros, with a row for each item and a column for each source
                    uint8_t* loaded) except -1 nogil:  # OUT: set where an item has any load
@@ -102,7 +102,7 @@ def tabulate_loads(Workspace space, arcs, senders, items,
                    uint8_t[::1] loaded):  # OUT
     """`sweep_one`, for Python."""
     space.along(arcs)
-    cdef Senders sources = as_senders(senders)
+    cdef SourceBatch sources = as_senders(senders)
     cdef Items wanted = as_items(items)
     cdef Rows rows = as_rows(table)
     cdef KeptDags memory = as_kept(kept)

@@ -26,7 +26,7 @@ cdef inline bint moves_as_vectors(const Batch* batch, Py_ssize_t at,
     return True
 
 
-cdef void weigh_sources(Workspace space, const Batch* table, Senders sources, const double* share,
+cdef void weigh_sources(Workspace space, const Batch* table, SourceBatch sources, const double* share,
                         Lanes* total) noexcept nogil:  # OUT: the sum of each row
     """Set each source's weight to its entry in the lane's row."""
     cdef Dag* dag = &space.dag
@@ -116,7 +116,7 @@ cdef void add_items_as_roots(Workspace space, const int32_t* ids, Py_ssize_t n,
             add_link_end(dag, space.link_tails[ids[lane]], lane)
 
 
-cdef int sweep_two(Workspace space, Roots roots, Senders sources, Items columns) except -1 nogil:
+cdef int sweep_two(Workspace space, Roots roots, SourceBatch sources, Items columns) except -1 nogil:
     cdef Dag* dag = &space.dag
     cdef bint of_links = columns.portions != NULL
     cdef Batch table, out
@@ -150,7 +150,7 @@ def trace_back(Workspace space, arcs, roots, senders, columns):
     cdef double[::1] loads = result
     cdef Roots start = Roots(len(result), indices(roots.ids), as_kept(roots.kept),
                              as_rows(roots.table), as_rows(roots.out), &loads[0])
-    cdef Senders sources = as_senders(senders)
+    cdef SourceBatch sources = as_senders(senders)
     cdef Items wanted = as_items(columns)
     with nogil:
         sweep_two(space, start, sources, wanted)

@@ -1,6 +1,6 @@
 # How often each pair of a root and a target counts: by its ends, a row of the demand, or a rule.
 
-cdef int start_batch(Workspace space, Senders batch, bint of_vertices) except -1 nogil:
+cdef int start_batch(Workspace space, SourceBatch batch, bint of_vertices) except -1 nogil:
     """Search, count, and weigh the targets."""
     cdef Dag* dag = &space.dag
     cdef const double* share = NULL
@@ -41,7 +41,7 @@ cdef int start_batch(Workspace space, Senders batch, bint of_vertices) except -1
     return 0
 
 
-cdef inline void apply_demand(Senders batch, int32_t vertex, int32_t column,
+cdef inline void apply_demand(SourceBatch batch, int32_t vertex, int32_t column,
                               Lanes* weight) noexcept nogil:  # INOUT
     cdef Lanes amounts
     cdef Py_ssize_t lane
@@ -158,7 +158,7 @@ cdef int decay_by_function(Workspace space) except -1:
 def pair_weights(Workspace space, arcs, senders, const int32_t[::1] targets):
     """How often the pair of each source and each target counts; 0 if it has no path."""
     cdef Dag* dag = space.along(arcs)
-    cdef Senders sources = as_senders(senders)
+    cdef SourceBatch sources = as_senders(senders)
     result = np.zeros((sources.n, targets.shape[0]))
     cdef double[:, ::1] weights = result
     cdef Lanes weight

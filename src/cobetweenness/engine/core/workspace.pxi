@@ -18,7 +18,7 @@ cdef Lists as_lists(lists) except *:
     return found
 
 
-cdef struct Rule:  # see work.py
+cdef struct Rule:  # see kernel_args.py
     const int32_t* groups
     const double* destinations
     double rate, unit

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from ...tables import words
+from ...tables import column_names
 from ...tables.sheet import Sheet
+from ..edge_table import EdgeTable
 from ..errors import FileError
-from ..records import Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 from . import edge_list, header, matrix, matrix_shape, text, workbook
-from .table import Table
+from .grid import CellGrid
 
 _MANY = 20  # columns
 
 
-def read_table(source: Source, request: Request, of_nodes: bool = False) -> Table:
+def read_table(source: Source, request: ReadOptions, of_nodes: bool = False) -> CellGrid:
     if source.members:
         table = workbook.read(source, request, of_nodes)
     else:
@@ -27,7 +27,7 @@ def read_table(source: Source, request: Request, of_nodes: bool = False) -> Tabl
 
 def read_sheet(source: Source) -> Sheet:
     """A plain table, whose first row names its columns."""
-    table = read_table(source, Request())
+    table = read_table(source, ReadOptions())
     names = table.row(0)
     table.keep(slice(1, None))
     return table.sheet(names, len(names))
@@ -35,10 +35,12 @@ def read_sheet(source: Source) -> Sheet:
 
 def _leaves_no_doubt(named: header.Header | None) -> bool:
     """Among the many labels of a matrix, two may look like ends by chance: `sp. 1`, `sp. 2`."""
-    return named is not None and (len(named.names) < _MANY or bool(words.plain_ends(named.names)))
+    return named is not None and (
+        len(named.names) < _MANY or bool(column_names.plain_ends(named.names))
+    )
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     """A header that names the ends makes an edge list. Failing that, the shape decides."""
     table = read_table(source, request)
     found = None

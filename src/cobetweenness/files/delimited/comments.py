@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ..records import Records
-from .table import Table
+from ..edge_table import EdgeTable
+from .grid import CellGrid
 
 
-def direction(table: Table) -> tuple[int, bool] | None:
+def direction(table: CellGrid) -> tuple[int, bool] | None:
     """The line that declares it, and whether the graph is directed."""
     for line, comment in reversed(table.comments):
         pattern = r"(?i)[#%]+\s*(un)?directed\b(\s*($|[,;.(])|[\w\s-]*\b(graph|network))"
@@ -17,7 +17,7 @@ def direction(table: Table) -> tuple[int, bool] | None:
     return None
 
 
-def check_size(table: Table, records: Records) -> None:
+def check_size(table: CellGrid, records: EdgeTable) -> None:
     for line, comment in table.comments:
         size = re.match(r"(?i)#\s*nodes:\s*\d+\s+edges:\s*(\d{1,18})", comment)
         if size:
@@ -25,7 +25,7 @@ def check_size(table: Table, records: Records) -> None:
             check_count(records, int(size[1]), line)
 
 
-def check_count(records: Records, declared: int, line: int) -> None:
+def check_count(records: EdgeTable, declared: int, line: int) -> None:
     listed = len(records.tails) if records.sheet is None else records.sheet.height
     if listed < declared:
         records.warnings.append(

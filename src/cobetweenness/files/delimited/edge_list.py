@@ -5,22 +5,22 @@ from __future__ import annotations
 import numpy as np
 import pyarrow.compute as pc
 
-from ...tables import listing, ties, vertices, words
+from ...tables import column_names, listing, ties, vertices
 from ...tables.layer import is_line
 from ...tables.sheet import Sheet
-from ...tables.vertices import Network
+from ...tables.vertices import NamedGraph
 from .. import limits, sheets
+from ..edge_table import EdgeTable
 from ..errors import FileError
-from ..records import Records
-from ..request import Request
+from ..options import ReadOptions
 from . import comments
+from .grid import SAMPLE_ROWS, CellGrid, flatten
 from .header import Header, are_numbered, numeric_columns
-from .table import SAMPLE_ROWS, Table, flatten
 
 _TITLE_HINT = "if it is a title, start it with '# '"
 
 
-def read(table: Table, request: Request, header: Header | None) -> Records:
+def read(table: CellGrid, request: ReadOptions, header: Header | None) -> EdgeTable:
     title = table.rows(0, header.first_row - 1) if header and header.first_row else []
     is_settled = request.source_column is not None and request.target_column is not None
     sheet = body_of(table, header, may_be_ragged=is_settled)
@@ -41,7 +41,9 @@ def read(table: Table, request: Request, header: Header | None) -> Records:
             _doubt_lists(records, rows)
         if request.header is None:
             _doubt_counts(records, rows[0])
-    above = flatten(row for row in title if len(row) == sheet.width and not words.named_ends(row))
+    above = flatten(
+        row for row in title if len(row) == sheet.width and not column_names.named_ends(row)
+    )
     if header and not above.isdisjoint(records.names if above else ()):
         records.warnings.append(f"rows above the header on line {header.line} were not read")
     return records
@@ -55,7 +57,7 @@ def _name_columns(sheet: Sheet, header: Header | None) -> None:
     sheet.aliases = {name: j for name, j in sheet.aliases.items() if j < sheet.width}
 
 
-def body_of(table: Table, header: Header | None, may_be_ragged: bool = False) -> Sheet:
+def body_of(table: CellGrid, header: Header | None, may_be_ragged: bool = False) -> Sheet:
     """The rows below the header. Only without one may they be ragged."""
     names = None
     if header is not None:
@@ -70,7 +72,7 @@ def body_of(table: Table, header: Header | None, may_be_ragged: bool = False) ->
     width = max(len(names) if names else table.usual_width(), 1 if is_line(table.row(0)[0]) else 2)
     if may_be_ragged and names is None:
         width = max(int(table.widths.max()), 2)
-        limits.check(width * len(table), limits.MOST_CELLS, "cells")
+        limits.check(width * len(table), limits.MAX_CELLS, "cells")
     else:
         _check_widths(table, width, names is not None)
     if names and len(names) > 1:
@@ -83,11 +85,11 @@ def body_of(table: Table, header: Header | None, may_be_ragged: bool = False) ->
     return sheet
 
 
-def _is_filled(table: Table, j: int) -> bool:
+def _is_filled(table: CellGrid, j: int) -> bool:
     return bool(np.asarray(pc.binary_length(table.column(j))).any())
 
 
-def _check_widths(table: Table, width: int, has_header: bool) -> None:
+def _check_widths(table: CellGrid, width: int, has_header: bool) -> None:
     odd = table.widths < width
     longer = (table.widths > width).nonzero()[0]
     if len(longer):  # empty cells at the end do no harm
@@ -111,20 +113,20 @@ def _check_widths(table: Table, width: int, has_header: bool) -> None:
     )
 
 
-def from_columns(table: Table, tail: int, head: int) -> Records:
+def from_columns(table: CellGrid, tail: int, head: int) -> EdgeTable:
     """The vertices and ends that two columns name, where no other column has a say."""
     cells = {"source": table.column(tail), "target": table.column(head)}
     for end, column in cells.items():
         listing.check_names(
             column, end, np.ones(len(table), bool), lambda i: f"line {table.lines[i]}"
         )
-    network = Network.from_cells(*cells.values())
+    network = NamedGraph.from_cells(*cells.values())
     network.rename(vertices.whole_numbers(network.names))
     ends = network.tails, network.heads
-    return Records(network.names, *ends, lines=table.lines, aliases=network.aliases)
+    return EdgeTable(network.names, *ends, lines=table.lines, aliases=network.aliases)
 
 
-def _doubt_lists(records: Records, rows: list[list[str]]) -> None:
+def _doubt_lists(records: EdgeTable, rows: list[list[str]]) -> None:
     """A third column of vertices' names suggests lists of neighbours, all of one length."""
     if len(rows[0]) < 3 or numeric_columns(rows, 3)[2]:
         return
@@ -136,9 +138,9 @@ def _doubt_lists(records: Records, rows: list[list[str]]) -> None:
         )
 
 
-def _doubt_counts(records: Records, first: list[str]) -> None:
+def _doubt_counts(records: EdgeTable, first: list[str]) -> None:
     """Some edge lists start with the numbers of their vertices and edges."""
-    n, m = map(words.whole_number, first[:2])
+    n, m = map(column_names.whole_number, first[:2])
     if len(first) == 2 and m == len(records.tails) - 1 > 2 and n and len(records.names) <= n + 2:
         records.warnings.append(
             f"{records.where(0)} was read as an edge, but may give the numbers of vertices and "

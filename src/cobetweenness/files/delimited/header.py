@@ -16,16 +16,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...tables import directions, words
+from ...tables import column_names, directions
+from ...tables.column_names import find_name
 from ...tables.layer import is_line
 from ...tables.numbers import is_number
 from ...tables.sheet import MISSING, is_time
-from ...tables.vertices import Network
-from ...tables.words import find_name
+from ...tables.vertices import NamedGraph
 from ..errors import FileError
-from ..request import Request
+from ..options import ReadOptions
 from . import delimiter
-from .table import SAMPLE_ROWS, Table, flatten
+from .grid import SAMPLE_ROWS, CellGrid, flatten
 
 LONGEST_TITLE = 30  # rows
 _TELLING_ROWS = 20
@@ -39,11 +39,11 @@ class Header(NamedTuple):
     is_comment: bool = False
 
 
-def _at(table: Table, row: int) -> Header:
+def _at(table: CellGrid, row: int) -> Header:
     return Header(table.row(row), int(table.lines[row]), row + 1)
 
 
-def find_named(table: Table, request: Request) -> Header | None:
+def find_named(table: CellGrid, request: ReadOptions) -> Header | None:
     """The row that names the ends, in words that we know or that the caller gave."""
     if request.header is False:
         return None
@@ -73,12 +73,12 @@ def _has_all(row: list[str], names: list[str]) -> bool:
     return all(has(name) or all(map(has, name.split(","))) for name in names)
 
 
-def _names_ends(table: Table, i: int, row: list[str]) -> bool:
-    pairs = words.named_ends(row)
+def _names_ends(table: CellGrid, i: int, row: list[str]) -> bool:
+    pairs = column_names.named_ends(row)
     if not pairs or len(row) < table.widths[min(i + 1, len(table) - 1)] - 1:
         return False
     names = [row[end] for end in pairs[0]]
-    if words.word(names[0]) in ("source", "from"):
+    if column_names.word(names[0]) in ("source", "from"):
         return True
     # `u,v` and `n1,n2` are also edges that people write.
     below = table.rows(i + 1, SAMPLE_ROWS)
@@ -89,7 +89,7 @@ def _names_ends(table: Table, i: int, row: list[str]) -> bool:
     return table.count(names) == len(names) * (1 + below.count(row))
 
 
-def _commented_rows(table: Table) -> list[tuple[int, list[str]]]:
+def _commented_rows(table: CellGrid) -> list[tuple[int, list[str]]]:
     """The comments above the rows that have as many cells as those, the nearest first."""
     width, found = table.usual_width(), []
     for line, comment in reversed(table.comments):
@@ -101,14 +101,14 @@ def _commented_rows(table: Table) -> list[tuple[int, list[str]]]:
     return found
 
 
-def _reads_as_header(row: list[str], table: Table, request: Request) -> bool:
+def _reads_as_header(row: list[str], table: CellGrid, request: ReadOptions) -> bool:
     """A sentence can have as many words as the rows have cells, so this asks for more."""
     if any(map(is_number, row)) or table.count(row[:2]):
         return False
-    if pairs := words.named_ends(row):
+    if pairs := column_names.named_ends(row):
         return table.delimiter != " " or pairs[0][1] == pairs[0][0] + 1
     asked = request.amount is not None and _has_all(row[2:], [request.amount])
-    amounts = [words.is_amount(cell) for cell in row]
+    amounts = [column_names.is_amount(cell) for cell in row]
     return bool(request.header) or ((asked or any(amounts)) and not any(amounts[:2]))
 
 
@@ -118,7 +118,7 @@ def numeric_columns(rows: list[list[str]], width: int) -> list[bool]:
     return [bool(cells) and all(map(is_number, cells)) for cells in filled]
 
 
-def find_unnamed(table: Table, request: Request) -> Header | None:
+def find_unnamed(table: CellGrid, request: ReadOptions) -> Header | None:
     top = table.rows(0, LONGEST_TITLE)
     if request.header is False or _has_arrows(top):
         return None
@@ -135,7 +135,7 @@ def find_unnamed(table: Table, request: Request) -> Header | None:
     if request.header or (len(row) > 2 and not row[0] and are_numbered(body)):
         return _at(table, first)
     is_new = body and not _is_shaped_like(row[:2], body)
-    if words.numbered_families(row) and is_new and table.count(row) == sum(map(bool, row)):
+    if column_names.numbered_families(row) and is_new and table.count(row) == sum(map(bool, row)):
         return _at(table, first)
     numeric = numeric_columns(body, len(row))
     if (
@@ -181,11 +181,11 @@ def _has_arrows(rows: list[list[str]]) -> bool:
     return all(len(row) > 2 for row in rows) and directions.are_arrows([row[1] for row in rows])
 
 
-def _has_no_lone_edge(table: Table, first: int) -> bool:
+def _has_no_lone_edge(table: CellGrid, first: int) -> bool:
     """Whether many rows follow, and hardly any joins two names that occur nowhere else."""
     if len(table) < _TELLING_ROWS:
         return False
-    network = Network.from_cells(*(table.column(j)[first + 1 :] for j in (0, 1)))
+    network = NamedGraph.from_cells(*(table.column(j)[first + 1 :] for j in (0, 1)))
     uses = np.bincount(np.r_[network.tails, network.heads])
     return bool(((uses[network.tails] == 1) & (uses[network.heads] == 1)).mean() < _SELDOM)
 

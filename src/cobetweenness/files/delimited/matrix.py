@@ -14,11 +14,11 @@ from ...engine.inputs import Floats
 from ...tables import numbers
 from ...tables.sheet import MISSING, is_among
 from ...tables.vertices import two_modes
+from ..edge_table import EdgeTable, numbered, read_as_matrix
 from ..errors import FileError
-from ..records import Records, numbered, read_as_matrix
-from ..request import Request
+from ..options import ReadOptions
+from .grid import CellGrid
 from .matrix_shape import Shape, as_rows_spell_them
-from .table import Table
 
 _MANY_SHARED = 0.2
 _TOTAL = re.compile(r"(?i)(grand |row |col(umn)? )?(totals?|sums?)|all")
@@ -35,7 +35,7 @@ class _Cells(NamedTuple):
         return _Cells(self.rows[kept], self.columns[kept], self.values[kept])
 
 
-def read(table: Table, request: Request, shape: Shape) -> Records:
+def read(table: CellGrid, request: ReadOptions, shape: Shape) -> EdgeTable:
     header_line = int(table.lines[max(shape.first_row - 1, 0)])
     corner = table.row(shape.first_row - 1)[0] if shape.first_row and shape.has_row_labels else ""
     table.keep(slice(shape.first_row, None))
@@ -65,7 +65,7 @@ def read(table: Table, request: Request, shape: Shape) -> Records:
         names = list(dict.fromkeys(labels + row_labels))
         position = {name: i for i, name in enumerate(names)}
         tails, heads = np.array([position[x] for x in row_labels])[cells.rows], cells.columns
-    records = Records(
+    records = EdgeTable(
         names,
         tails.astype(np.int32),
         heads.astype(np.int32),
@@ -88,7 +88,7 @@ def read(table: Table, request: Request, shape: Shape) -> Records:
     return records
 
 
-def _labels(table: Table, shape: Shape, is_two_mode: bool) -> tuple[list[str], list[str]]:
+def _labels(table: CellGrid, shape: Shape, is_two_mode: bool) -> tuple[list[str], list[str]]:
     """Of the rows and of the columns. In one mode, either stand in for the other."""
     counted = numbered(int(table.widths[0]) - shape.has_row_labels)
     if not shape.has_row_labels:
@@ -101,7 +101,7 @@ def _labels(table: Table, shape: Shape, is_two_mode: bool) -> tuple[list[str], l
 
 
 def _check_labels(
-    table: Table, row_labels: list[str], labels: list[str], line: int, has_row_labels: bool
+    table: CellGrid, row_labels: list[str], labels: list[str], line: int, has_row_labels: bool
 ) -> None:
     for label, count in Counter(labels).items():
         if not label or count > 1:
@@ -119,7 +119,7 @@ def _check_labels(
 
 
 def _read_cells(
-    table: Table, places: np.ndarray, diagonal: np.ndarray, labels: list[str]
+    table: CellGrid, places: np.ndarray, diagonal: np.ndarray, labels: list[str]
 ) -> tuple[_Cells, list[str]]:
     is_missing = is_among(table.cells, MISSING)[places]
     i, j = (~is_missing & np.asarray(pc.not_equal(table.cells, "0"))[places]).nonzero()
@@ -153,7 +153,7 @@ def _without_totals(
 
 
 def _doubt_modes(
-    records: Records, row_labels: list[str], labels: list[str], cells: _Cells, line: int
+    records: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, line: int
 ) -> None:
     """One mode shows in names that both sides share, or in a square with a plain diagonal."""
     shared = [name for name in set(row_labels) & set(labels) if not numbers.is_number(name)]
@@ -168,7 +168,7 @@ def _doubt_modes(
 
 
 def _check_rows(
-    records: Records, row_labels: list[str], labels: list[str], cells: _Cells, lines: np.ndarray
+    records: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, lines: np.ndarray
 ) -> None:
     """Those who name nobody may lack a row; but a symmetric matrix has all its rows."""
     with_rows = set(row_labels)
@@ -188,7 +188,7 @@ def _check_rows(
         )
 
 
-def _is_half_filled(table: Table, places: np.ndarray, diagonal: np.ndarray) -> bool:
+def _is_half_filled(table: CellGrid, places: np.ndarray, diagonal: np.ndarray) -> bool:
     """Whether one side of the diagonal is left blank."""
     if places.shape[0] != places.shape[1] or (diagonal < 0).any():
         return False

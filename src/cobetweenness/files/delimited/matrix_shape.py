@@ -6,14 +6,14 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...tables import words
+from ...tables import column_names
 from ...tables.numbers import is_number
 from ...tables.sheet import MISSING
+from ..edge_table import numbered
 from ..errors import FileError
-from ..records import numbered
-from ..request import Request
+from ..options import ReadOptions
+from .grid import CellGrid, flatten
 from .header import LONGEST_TITLE, are_numbered
-from .table import Table, flatten
 
 Body = list[list[str]]
 _CLEARLY_WIDE = 6  # no edge list of so many columns is square, or all zeros and ones
@@ -26,7 +26,7 @@ class Shape(NamedTuple):
     two_modes: bool = False
 
 
-def guess(table: Table, names_ends: bool) -> Shape | None:
+def guess(table: CellGrid, names_ends: bool) -> Shape | None:
     """The table's shape if it is a matrix, even a broken one.
 
     A header that names the ends, as `a1,a2` does, yields only to labels that leave no doubt.
@@ -34,7 +34,7 @@ def guess(table: Table, names_ends: bool) -> Shape | None:
     rows = table.rows(0, LONGEST_TITLE)
     for at, (row, below) in enumerate(pairwise(rows)):
         if sum(map(bool, row)) < 2 or sum(map(_is_text, below[1:])) > 1:
-            if words.numbered_families(row) and len(row) == len(below):
+            if column_names.numbered_families(row) and len(row) == len(below):
                 break  # a survey's header
             continue  # a title
         shape = _below_labels(table, at + 1, row, rows[at + 1 :], names_ends)
@@ -54,7 +54,7 @@ def guess(table: Table, names_ends: bool) -> Shape | None:
 
 
 def _below_labels(
-    table: Table, first_row: int, row: list[str], body: Body, names_ends: bool
+    table: CellGrid, first_row: int, row: list[str], body: Body, names_ends: bool
 ) -> Shape | None:
     """The shape, if this row holds the labels of the columns."""
     height = len(table) - first_row
@@ -108,7 +108,11 @@ def _names_only_columns(row: list[str], body: Body, height: int) -> bool:
     """A square of numbers below names, as R saves a matrix without its row names."""
     if height != len(row) or height < 3 or any(len(cells) != height for cells in body):
         return False
-    if not all(map(_is_text, row)) or any(map(words.is_amount, row)) or words.plain_ends(row):
+    if (
+        not all(map(_is_text, row))
+        or any(map(column_names.is_amount, row))
+        or column_names.plain_ends(row)
+    ):
         return False
     cells = flatten(body) - set(MISSING)
     if not all(map(is_number, cells)):
@@ -141,7 +145,7 @@ def _has_two_modes(corner: str | None, labels: list[str], body: Body) -> bool:
     """Rows with names of their own, and then only numbers, some of them zero or blank."""
     cells = flatten(row[1:] for row in body)
     names = [row[0] for row in body]
-    if any(map(_is_text, cells)) or any(map(words.is_amount, labels)):
+    if any(map(_is_text, cells)) or any(map(column_names.is_amount, labels)):
         return False
     if len(set(names)) < len(names) and len(labels) <= 3:
         return False
@@ -159,7 +163,7 @@ def _is_symmetric(body: Body) -> bool:
     return all(body[i][j] == body[j][i] for i in corner for j in corner)
 
 
-def _looks_unlabelled(table: Table, rows: Body) -> bool:
+def _looks_unlabelled(table: CellGrid, rows: Body) -> bool:
     width = int(table.widths[0])
     if width < 3 or (table.widths != width).any() or len(table) < 3:
         return False
@@ -181,7 +185,7 @@ def _looks_unlabelled(table: Table, rows: Body) -> bool:
     return len(diagonal) == 1 and (not has_header or _is_zero(body[0][0]))
 
 
-def find(table: Table, request: Request) -> Shape:
+def find(table: CellGrid, request: ReadOptions) -> Shape:
     """The shape of a table that the caller says is a matrix."""
     rows = table.rows(0, LONGEST_TITLE)
     try:

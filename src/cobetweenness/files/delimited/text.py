@@ -18,13 +18,13 @@ from .. import limits
 from ..errors import FileError
 from . import delimiter as delimiters
 from .delimiter import MARKERS, PLAIN_COMMENT
-from .table import Table
+from .grid import CellGrid
 
 _PIECE = 4 << 20  # characters
-_MOST_COMMENTS = 200
+_MAX_COMMENTS = 200
 
 
-def read(text: str, delimiter: str | None = None, *, any_width: bool = False) -> Table:
+def read(text: str, delimiter: str | None = None, *, any_width: bool = False) -> CellGrid:
     hint = re.match(r"(?i)sep=([\t;,|])\n", text)  # Excel's
     if hint:
         text, delimiter = text[hint.end() - 1 :], delimiter or hint[1]
@@ -33,13 +33,13 @@ def read(text: str, delimiter: str | None = None, *, any_width: bool = False) ->
         delimiter, warning = delimiters.guess(text)
     marked: list[int] = []  # the lines that start like a comment, but may be rows
     if delimiter != " ":
-        limits.check(text.count(delimiter), limits.MOST_CELLS, "cells")
+        limits.check(text.count(delimiter), limits.MAX_CELLS, "cells")
     if '"' in text:
         if len(text) > csv.field_size_limit():  # a geometry can exceed it; other threads share it
-            csv.field_size_limit(limits.MOST_BYTES)
-        table = Table.from_rows(_quoted_rows(text, delimiter, marked, any_width))
+            csv.field_size_limit(limits.MAX_BYTES)
+        table = CellGrid.from_rows(_quoted_rows(text, delimiter, marked, any_width))
     else:
-        table = Table.from_pieces(_plain_rows(text, delimiter, marked, any_width))
+        table = CellGrid.from_pieces(_plain_rows(text, delimiter, marked, any_width))
     table.delimiter = delimiter
     table.notes.append(f"cut at {delimiters.NAMES.get(delimiter, repr(delimiter))}")
     table.warnings += filter(None, [warning])
@@ -47,13 +47,13 @@ def read(text: str, delimiter: str | None = None, *, any_width: bool = False) ->
         _read_semicolon_decimals(text, table)
     if marked and len(table):
         _drop_comments(table, np.isin(table.lines, marked))
-    above = min(int(table.lines[0]) - 1 if len(table) else 0, _MOST_COMMENTS)
+    above = min(int(table.lines[0]) - 1 if len(table) else 0, _MAX_COMMENTS)
     leading = enumerate(text[:1_000_000].split("\n", above)[:above], 1)
     table.comments = [(i, x.strip()) for i, x in leading if x.lstrip().startswith(MARKERS)]
     return table
 
 
-def _read_semicolon_decimals(text: str, table: Table) -> None:
+def _read_semicolon_decimals(text: str, table: CellGrid) -> None:
     """Semicolons are used where the comma is the decimal mark, which settles `1,500`."""
     if re.search(r"\d,\d", text) and not re.search(r"\d\.(\d{1,2}|\d{4,})\b|\d,\d{3}[.,]", text):
         table.decimal = ","
@@ -61,8 +61,8 @@ def _read_semicolon_decimals(text: str, table: Table) -> None:
 
 def _check_size(widths: np.ndarray, lines: np.ndarray, so_far: int, any_width: bool) -> int:
     if len(widths) and not any_width:
-        limits.check(widths.max(), limits.MOST_COLUMNS, "columns", lines[widths.argmax()])
-    limits.check(so_far + int(widths.sum()), limits.MOST_CELLS, "cells")
+        limits.check(widths.max(), limits.MAX_COLUMNS, "columns", lines[widths.argmax()])
+    limits.check(so_far + int(widths.sum()), limits.MAX_CELLS, "cells")
     return so_far + int(widths.sum())
 
 
@@ -85,7 +85,7 @@ def _plain_rows(
             lines = pc.ascii_trim_whitespace(lines)
             if len(piece) > 2 * _PIECE and not any_width:  # its last line is huge
                 least = len(piece[-_PIECE:].split())
-                limits.check(least, limits.MOST_COLUMNS, "columns or more", numbers[-1])
+                limits.check(least, limits.MAX_COLUMNS, "columns or more", numbers[-1])
             rows = pc.ascii_split_whitespace(lines)
             n_cells = _check_size(
                 np.asarray(pc.list_value_length(rows)), numbers, n_cells, any_width
@@ -108,9 +108,9 @@ def _quoted_rows(
         nonlocal number
         for line in io.StringIO(text):
             number += 1
-            if len(line) > limits.MOST_COLUMNS and not any_width:
+            if len(line) > limits.MAX_COLUMNS and not any_width:
                 width = re.sub(r'"[^"]*("|$)', "", line[:_PIECE]).count(delimiter)
-                limits.check(width, limits.MOST_COLUMNS, "columns or more", number)
+                limits.check(width, limits.MAX_COLUMNS, "columns or more", number)
             if not consumed and (start := line.lstrip()).startswith(MARKERS):
                 if re.match(PLAIN_COMMENT, start):
                     continue
@@ -135,7 +135,7 @@ def _quoted_rows(
         ) from None
 
 
-def _drop_comments(table: Table, marked: np.ndarray) -> None:
+def _drop_comments(table: CellGrid, marked: np.ndarray) -> None:
     """`#a,b` is a row if names in the next column start that way too, as hashtags do."""
     width = np.bincount(table.widths if marked.all() else table.widths[~marked]).argmax()
     fits, firsts, seconds = table.widths == width, table.column(0), table.column(1)

@@ -11,19 +11,19 @@ from itertools import islice
 from typing import Any
 
 from ..._utils import checks
-from ...tables import words
+from ...tables import column_names
 from .. import limits, xml
 from ..errors import FileError
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source, plain
 from .delimiter import MARKERS, PLAIN_COMMENT
-from .table import Table
+from .grid import CellGrid
 
 _SHEET_NAMES = ("edges", "links", "ties", "arcs", "edgelist")
 _NODE_SHEET_NAMES = ("nodes", "vertices", "nodelist", "elements", "actors", "attributes")
 
 
-def read(source: Source, request: Request, of_nodes: bool) -> Table:
+def read(source: Source, request: ReadOptions, of_nodes: bool) -> CellGrid:
     openpyxl = checks.optional("openpyxl", "xlsx")
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
@@ -35,7 +35,7 @@ def read(source: Source, request: Request, of_nodes: bool) -> Table:
             sheets = [sheet for sheet in book.worksheets if _has_columns(sheet)]
             if not sheets:
                 raise FileError("no sheet of the workbook has a table")
-            of_vertices = [x for x in sheets if words.word(x.title) in _NODE_SHEET_NAMES]
+            of_vertices = [x for x in sheets if column_names.word(x.title) in _NODE_SHEET_NAMES]
             if of_nodes:
                 sheet = (of_vertices or sheets)[0]
             else:
@@ -50,7 +50,7 @@ def read(source: Source, request: Request, of_nodes: bool) -> Table:
     # A sheet has no ragged rows, and its table need not start in column A.
     width = max(len(row) for _, row in rows)
     margin = min(next(i for i, cell in enumerate(row) if cell) for _, row in rows)
-    table = Table.from_rows((i, (row + [""] * (width - len(row)))[margin:]) for i, row in rows)
+    table = CellGrid.from_rows((i, (row + [""] * (width - len(row)))[margin:]) for i, row in rows)
     table.notes.append(f"sheet {sheet.title!r}")
     if unread and not is_clear and request.relation is None:
         table.warnings.append(
@@ -61,17 +61,17 @@ def read(source: Source, request: Request, of_nodes: bool) -> Table:
     return table
 
 
-def _choose(sheets: list[Any], of_vertices: list[Any], request: Request) -> Any:
+def _choose(sheets: list[Any], of_vertices: list[Any], request: ReadOptions) -> Any:
     """The sheet asked for; or by its name; or the first whose header names the ends."""
     if request.relation is not None:
         return sheets[request.choose([sheet.title for sheet in sheets], "sheets")]
-    by_name = [s for name in _SHEET_NAMES for s in sheets if words.word(s.title) == name]
+    by_name = [s for name in _SHEET_NAMES for s in sheets if column_names.word(s.title) == name]
     by_header = list(filter(_names_ends, sheets))
     return (by_name or by_header or [s for s in sheets if s not in of_vertices] or sheets)[0]
 
 
 def _names_ends(sheet: Any) -> bool:
-    return any(words.named_ends(cells) for _, cells in islice(_rows(sheet), 5))
+    return any(column_names.named_ends(cells) for _, cells in islice(_rows(sheet), 5))
 
 
 def _may_bear_on_edges(sheet: Any) -> bool:
@@ -88,7 +88,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     widest = 0
     for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
         widest = max(widest, len(values), 100)
-        limits.check(line * widest, limits.MOST_CELLS, "cells")
+        limits.check(line * widest, limits.MAX_CELLS, "cells")
         cells = list(map(_text, values))
         while cells and not cells[-1]:
             cells.pop()

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Protocol
 
-from ..records import Records
-from ..request import Request
+from ..edge_table import EdgeTable
+from ..options import ReadOptions
 from ..source import Source
 from . import (
     adjlist,
@@ -34,7 +34,7 @@ class Format(Protocol):
     def recognizes(self, source: Source) -> bool:
         """By the content; where that cannot tell, by the extension."""
 
-    def read(self, source: Source, request: Request) -> Records: ...
+    def read(self, source: Source, request: ReadOptions) -> EdgeTable: ...
 
 
 # These have no signature, so an option that is meant for a table overrules them.

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from ...tables import words
+from ...tables import column_names
 from ..delimited import text
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
-from .foreign import refusal
+from .unsupported import refusal
 
 TITLE = "adjacency list"
 SUFFIXES: tuple[str, ...] = (".adjlist", ".adj")
@@ -22,12 +22,12 @@ def recognizes(source: Source) -> bool:
     is_named = source.suffix in SUFFIXES or re.search(r"adj(acency)?[-_ ]?list", source.name)
     first = re.split(r"[\t;,|]", source.start.lstrip().partition("\n")[0])
     is_header = source.start.count(first[-1]) == 1 and (
-        words.numbered_families(first) or words.plain_ends(first)
+        column_names.numbered_families(first) or column_names.plain_ends(first)
     )
     return bool((is_named and not is_header) or re.match(_NETWORKX_HEADER, source.start))
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     if re.search(r"(?m)^\S+ \d+\s+\S+ \{.*\}$", source.start):
         raise refusal(
             "a multiline adjacency list", "read it with NetworkX's read_multiline_adjlist"

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...tables import numbers
+from ...tables.column_names import whole_number
 from ...tables.vertices import two_modes
-from ...tables.words import whole_number
 from .. import limits
+from ..edge_table import EdgeTable, read_as_matrix
 from ..errors import FileError
-from ..records import Records, read_as_matrix
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source, line_at
 
 TITLE = "UCINET DL"
@@ -85,7 +85,7 @@ def recognizes(source: Source) -> bool:
     return re.match(r"(?i)\s*dl[\s,]+(n|nr|nc|nm|format)\b", source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     text = source.text
     data = re.search(r"(?im)\bdata\s*:|^[ \t]*data[ \t]*$", text)
     if data is None:
@@ -102,7 +102,7 @@ def read(source: Source, request: Request) -> Records:
     one_mode = header.rows is header.columns
     labels = header.rows.names() + ([] if one_mode else header.columns.names())
     names = labels if one_mode else two_modes(header.rows.names(), header.columns.names())
-    records = Records(
+    records = EdgeTable(
         [str(i + 1) for i in range(len(names))],
         np.array([entry[2] for entry in entries], np.int32),
         np.array([entry[3] for entry in entries], np.int32) + (0 if one_mode else header.rows.size),
@@ -199,7 +199,7 @@ def _matrices(header: _Header, rows: TokenLines, first_line: int) -> Entries:
         return mode.find(label, True, line)
 
     height, width = header.rows.size, header.columns.size
-    limits.check(header.n_matrices * height * max(width, 1), limits.MOST_CELLS, "cells", first_line)
+    limits.check(header.n_matrices * height * max(width, 1), limits.MAX_CELLS, "cells", first_line)
     for matrix in range(header.n_matrices):
         order: list[int] | range = range(width)
         if "col" in header.embedded:

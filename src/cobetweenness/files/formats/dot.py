@@ -11,9 +11,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .. import limits
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "DOT"
@@ -56,7 +56,7 @@ def recognizes(source: Source) -> bool:
     return re.match(_SIGNATURE, source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     parser = _Parser(source.text, follows_arrowheads=request.directed is None)
     graphs = [parser.graph()]
     while parser.next.kind != "end":
@@ -132,7 +132,7 @@ class _Parser:
             pieces.append(self._expect("id").text)
         return "".join(pieces)
 
-    def graph(self) -> tuple[str, Records]:
+    def graph(self) -> tuple[str, EdgeTable]:
         self._is_strict = self._accept("strict") is not None
         self._directed = self._expect("graph", "digraph").kind == "digraph"
         self._builder = Builder()
@@ -143,7 +143,7 @@ class _Parser:
         self._accept(";")
         return title, self._finish()
 
-    def _finish(self) -> Records:
+    def _finish(self) -> EdgeTable:
         """In DOT `dir` only places the arrowheads, but they are what the picture's reader sees."""
         usual, redrawn = "forward" if self._directed else "none", []
         for tail, head, line, data in self._edges.values():

@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import Any
 
 from .. import xml
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "GEXF"
@@ -24,7 +24,7 @@ def recognizes(source: Source) -> bool:
     return xml.root_tag(source.start) == "gexf"
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     root = xml.parse(source.text, "gexf")
     graphs = root.each("graph")
     if not graphs:

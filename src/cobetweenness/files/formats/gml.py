@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from ...tables import numbers
 from .. import limits
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "GML"
@@ -36,7 +36,7 @@ def recognizes(source: Source) -> bool:
     return re.match(_SIGNATURE, source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     graphs = _lists(_parse(source.text), "graph")
     if not graphs:
         raise FileError("line 1: the GML holds no graph [ ... ]")

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from ..delimited import comments, edge_list, text
+from ..edge_table import EdgeTable
 from ..errors import FileError
-from ..records import Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "KONECT"
@@ -21,7 +21,7 @@ def recognizes(source: Source) -> bool:
     return _DECLARATION.match(source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     declaration = _DECLARATION.match(source.text)
     if declaration is None:
         raise FileError("line 1: a KONECT file starts with % sym, % asym or % bip")

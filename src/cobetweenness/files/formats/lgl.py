@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from ...tables.numbers import is_number
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "LGL"
@@ -41,7 +41,7 @@ def recognizes(source: Source) -> bool:
     return True
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     builder, vertex = Builder(), None
     for line, content in source.lines():
         tokens = content.removeprefix("#").split()

@@ -10,14 +10,14 @@ import re
 import numpy as np
 
 from ...tables import numbers
+from ...tables.column_names import whole_number
 from ...tables.vertices import two_modes
-from ...tables.words import whole_number
 from .. import limits
 from ..delimited import text
-from ..delimited.table import Table
+from ..delimited.grid import CellGrid
+from ..edge_table import EdgeTable, numbered, read_as_matrix
 from ..errors import FileError
-from ..records import Records, numbered, read_as_matrix
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "Matrix Market"
@@ -31,7 +31,7 @@ def recognizes(source: Source) -> bool:
     return _BANNER.match(source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     banner = _BANNER.match(source.text)
     words = banner[1].lower().split() if banner else []
     if "complex" in words or not {"coordinate", "array"} & set(words):
@@ -73,7 +73,7 @@ def read(source: Source, request: Request) -> Records:
         values, lines = np.r_[values, values[off] * (1 - 2 * below)], np.r_[lines, lines[off]]
 
     is_square = height == width
-    records = Records(
+    records = EdgeTable(
         numbered(height) if is_square else two_modes(numbered(height), numbered(width)),
         rows.astype(np.int32),
         columns.astype(np.int32) + (0 if is_square else height),
@@ -88,7 +88,7 @@ def read(source: Source, request: Request) -> Records:
     return records
 
 
-def _take_size(table: Table, count: int) -> tuple[int, list[int]]:
+def _take_size(table: CellGrid, count: int) -> tuple[int, list[int]]:
     """The first row; or the last comment, where the Network Repository puts it."""
     for line, comment in table.comments[-1:]:
         size = [whole_number(x) for x in comment.lstrip("% ").split()]
@@ -102,7 +102,7 @@ def _take_size(table: Table, count: int) -> tuple[int, list[int]]:
     return line, [x or 0 for x in size]
 
 
-def _numbers(table: Table, column: int, decimal: str | None) -> np.ndarray:
+def _numbers(table: CellGrid, column: int, decimal: str | None) -> np.ndarray:
     cells = table.column(column)
     values = numbers.from_text(cells, decimal, lambda i: f"line {table.lines[i]}")
     if np.isnan(values).any():
@@ -111,7 +111,7 @@ def _numbers(table: Table, column: int, decimal: str | None) -> np.ndarray:
     return values
 
 
-def _indices(table: Table, column: int, size: int) -> np.ndarray:
+def _indices(table: CellGrid, column: int, size: int) -> np.ndarray:
     values = _numbers(table, column, ".")
     bad = (values < 1) | (values > size) | (values != np.floor(values))
     if bad.any():

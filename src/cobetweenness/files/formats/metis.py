@@ -7,11 +7,11 @@ from collections import Counter
 
 import numpy as np
 
-from ...tables.words import whole_number
+from ...tables.column_names import whole_number
 from .. import limits
+from ..edge_table import EdgeTable, numbered
 from ..errors import FileError
-from ..records import Records, numbered
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "METIS"
@@ -37,13 +37,13 @@ def recognizes(source: Source) -> bool:
     if len(widths) == 1 and len(source.start) > 100_000 and source.suffix not in SUFFIXES:
         return False
     try:
-        read(source, Request())
+        read(source, ReadOptions())
     except FileError:
         return False
     return True
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     first = _FIRST_LINE.match(source.text)
     if first is None:
         raise FileError("line 1: METIS starts with the numbers of vertices and edges")
@@ -77,7 +77,7 @@ def read(source: Source, request: Request) -> Records:
             raise FileError(
                 f"line {line}: {tail} lists {head}, which must be another that lists it"
             )
-    records = Records(
+    records = EdgeTable(
         numbered(n),
         np.array(tails, np.int32) - 1,
         np.array(heads, np.int32) - 1,

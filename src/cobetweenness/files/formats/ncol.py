@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "NCOL"
@@ -16,7 +16,7 @@ def recognizes(source: Source) -> bool:
     return source.suffix in SUFFIXES and all(len(row) in (0, 2, 3) for row in rows)
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     builder = Builder()
     for line, content in source.lines():
         tokens = content.split()

@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 from ...tables import numbers
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "NetworkX edge list"
@@ -27,7 +27,7 @@ def recognizes(source: Source) -> bool:
     return _ROW.fullmatch(first) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     builder, parse = Builder(), lru_cache(1000)(_attributes)
     for line, content in source.lines("#"):
         row = _ROW.fullmatch(content)

@@ -6,11 +6,11 @@ import json
 import re
 from typing import Any
 
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
-from .foreign import refusal
+from .unsupported import refusal
 
 TITLE = "node-link JSON"
 SUFFIXES: tuple[str, ...] = (".json", ".cyjs", ".geojson")
@@ -27,7 +27,7 @@ def recognizes(source: Source) -> bool:
     return re.match(start, source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     graph = _graph(_parse(source.text), request)
     nodes, edges = _nodes_and_edges(graph)
     builder, ids = Builder(), []
@@ -94,7 +94,7 @@ def _parse(text: str) -> Any:
         raise FileError(f"the JSON holds a number that is too long: {error}") from None
 
 
-def _graph(content: Any, request: Request) -> dict[str, Any]:
+def _graph(content: Any, request: ReadOptions) -> dict[str, Any]:
     if isinstance(content, list):
         if any(
             isinstance(x, dict) and {"CXVersion", "numberVerification"} & set(x) for x in content

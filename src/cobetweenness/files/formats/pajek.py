@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...tables import numbers
-from ...tables.words import whole_number
+from ...tables.column_names import whole_number
 from .. import limits
+from ..edge_table import EdgeTable, numbered
 from ..errors import FileError
-from ..records import Records, numbered
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "Pajek"
@@ -49,7 +49,7 @@ def recognizes(source: Source) -> bool:
     return re.search(r"(?im)^[ \t]*\*(vertices[ \t]+\d|network\b)", source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     networks = _networks(source)
     is_project = len(networks) > 1
     titles = [title for title, _ in networks]
@@ -75,7 +75,7 @@ def read(source: Source, request: Request) -> Records:
         is_arc = section.keyword.startswith("*arcs") or (is_matrix and not first_mode)
         arcs += [is_arc] * (len(edges) - len(arcs))
 
-    records = Records(
+    records = EdgeTable(
         numbered(n),
         np.array([edge.tail for edge in edges], np.int32),
         np.array([edge.head for edge in edges], np.int32),
@@ -86,7 +86,7 @@ def read(source: Source, request: Request) -> Records:
     _name_vertices(vertices.rows, records)
     each = [str(edge.relation) for edge in edges]
     relations |= {key: key for key in each if key not in relations}
-    records.keep_relation(each, relations, Request() if is_project else request)
+    records.keep_relation(each, relations, ReadOptions() if is_project else request)
     return records
 
 
@@ -137,7 +137,7 @@ def _vertex(token: str, n: int, line: int) -> int:
     return number - 1
 
 
-def _name_vertices(rows: TokenLines, records: Records) -> None:
+def _name_vertices(rows: TokenLines, records: EdgeTable) -> None:
     labels = records.names.copy()
     for line, tokens in rows:
         i = _vertex(tokens[0], len(labels), line)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ...tables import words
+from ...tables import column_names
 from ...tables.numbers import is_number
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "Cytoscape SIF"
@@ -37,7 +37,7 @@ def recognizes(source: Source) -> bool:
     return all(map(_INTERACTION.fullmatch, kinds)) and kinds.isdisjoint(row[0] for row in rows)
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     builder, kinds = Builder(), []
     has_tabs = "\t" in source.text and request.delimiter != " "
     for i, (line, content) in enumerate(source.lines("#")):
@@ -46,7 +46,7 @@ def read(source: Source, request: Request) -> Records:
             raise FileError(
                 f"line {line}: in SIF, a vertex must follow the interaction {rest[0]!r}"
             )
-        is_header = i == 0 and (0, 2) in words.named_ends([vertex, *rest])
+        is_header = i == 0 and (0, 2) in column_names.named_ends([vertex, *rest])
         if is_header and len(vertex) > 4 and source.text.count(vertex) == 1:
             continue  # as Pathway Commons writes
         builder.vertex(vertex, line)

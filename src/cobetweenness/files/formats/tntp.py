@@ -6,12 +6,12 @@ import re
 
 import numpy as np
 
-from ...tables import numbers, words
-from ...tables.words import whole_number
+from ...tables import column_names, numbers
+from ...tables.column_names import whole_number
 from .. import limits
+from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
-from ..records import Builder, Records
-from ..request import Request
+from ..options import ReadOptions
 from ..source import Source
 
 TITLE = "TNTP"
@@ -20,7 +20,7 @@ SUFFIXES: tuple[str, ...] = (".tntp",)
 # The format fixes the order of the columns, and leaves their names free.
 _COLUMNS = ("capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type")
 _OTHER_NAMES = {"fftt": 2, "ftime": 2, "fft": 2, "speedlimit": 5, "type": 7}
-_POSITIONS = {words.word(name): i for i, name in enumerate(_COLUMNS)} | _OTHER_NAMES
+_POSITIONS = {column_names.word(name): i for i, name in enumerate(_COLUMNS)} | _OTHER_NAMES
 
 TextLines = list[tuple[int, str]]
 
@@ -30,15 +30,15 @@ def recognizes(source: Source) -> bool:
     return re.search(tags, source.start) is not None
 
 
-def read(source: Source, request: Request) -> Records:
+def read(source: Source, request: ReadOptions) -> EdgeTable:
     declared: dict[str, tuple[int, str]] = {}
     comments: list[str] = []
     rows: TextLines = []
     for line, content in source.lines():
         if tag := re.fullmatch(r"<([^>]*)>(.*)", content):
-            declared[words.word(tag[1])] = line, tag[2].partition("~")[0].strip()
-            rows = [] if words.word(tag[1]) == "endofmetadata" and len(rows) < 9 else rows
-        elif content.startswith("~") or (not rows and words.named_ends(_names(content))):
+            declared[column_names.word(tag[1])] = line, tag[2].partition("~")[0].strip()
+            rows = [] if column_names.word(tag[1]) == "endofmetadata" and len(rows) < 9 else rows
+        elif content.startswith("~") or (not rows and column_names.named_ends(_names(content))):
             comments += [] if rows else [content]
         else:
             rows.append((line, content.partition("~")[0]))
@@ -81,7 +81,7 @@ def _between_tabs(rows: TextLines) -> list[tuple[int, list[str]]] | None:
 
 def _network(
     rows: TextLines, comments: list[str], declared: dict[str, tuple[int, str]], file_size: int
-) -> Records:
+) -> EdgeTable:
     cells = [
         (line, link.split()) for line, text in rows for link in text.split(";") if link.strip()
     ]
@@ -99,16 +99,18 @@ def _network(
     if len(ids) and ids[0] >= 1 and ids[-1] <= n:  # otherwise the numbers have gaps
         ids = np.arange(1, n + 1)
     tails, heads = ids.searchsorted(ends).astype(np.int32).T
-    records = Records(
+    records = EdgeTable(
         list(map(str, ids.tolist())), tails, heads, lines=[line for line, _ in cells], directed=True
     )
 
     headers = [names for comment in comments if len(names := _names(comment)) == width]
-    given = headers[-1][2:] if headers and words.named_ends(headers[-1]) else []
-    is_standard = all(_POSITIONS.get(words.word(name), i) == i for i, name in enumerate(given))
+    given = headers[-1][2:] if headers and column_names.named_ends(headers[-1]) else []
+    is_standard = all(
+        _POSITIONS.get(column_names.word(name), i) == i for i, name in enumerate(given)
+    )
     for i in range(width - 2):
         own = given[i] if given else None
-        known = _POSITIONS.get(words.word(own or ""), i if is_standard else len(_COLUMNS))
+        known = _POSITIONS.get(column_names.word(own or ""), i if is_standard else len(_COLUMNS))
         name = _COLUMNS[known] if known < len(_COLUMNS) else own or f"column {i + 3}"
         records.columns[name] = [link[i + 2] for _, link in cells]
         records.column_aliases |= {alias: name for alias in (own, str(i + 3)) if alias}
@@ -123,7 +125,9 @@ def _network(
     return records
 
 
-def _trips(rows: TextLines, declared: dict[str, tuple[int, str]], request: Request) -> Records:
+def _trips(
+    rows: TextLines, declared: dict[str, tuple[int, str]], request: ReadOptions
+) -> EdgeTable:
     builder, origin, total = Builder(), "", 0.0
     for line, text in rows:
         if heading := re.match(r"(?i)origin\s*(\d+)\s*:?", text):

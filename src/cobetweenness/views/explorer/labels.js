@@ -3,7 +3,7 @@
 
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
 const PIXELS_PER_LABEL = 18000, FEW_IN_VIEW = 120;
-const MOST_HIDDEN = 2; // dots of ink, under a name that is not needed
+const MAX_HIDDEN = 2; // dots of ink, under a name that is not needed
 const ruler = document.createElement("canvas").getContext("2d");
 
 const shortened = (text) => text.length > 32 ? `${text.slice(0, 16)}…${text.slice(-15)}` : text;
@@ -64,7 +64,7 @@ function drawLabels(picture, view) {
       return { dx, dy, box: [x + dx - half[0], y + dy - half[1], x + dx + half[0], y + dy + half[1]] };
     }).filter(({ box }) => isFree(box)).map((offer) => ({ ...offer, hides: hiddenBy(offer.box) }));
     const [best] = offers.sort((a, b) => a.hides - b.hides);
-    if (!best || (best.hides > MOST_HIDDEN && style !== "bold")) continue;
+    if (!best || (best.hides > MAX_HIDDEN && style !== "bold")) continue;
     const row = { x: point[0], y: point[1], text, dx: best.dx, dy: best.dy, style };
     for (const column in row) columns[column].push(row[column]);
     taken.push(best.box, [x - radius + 4, y - radius + 4, x + radius - 4, y + radius - 4]);

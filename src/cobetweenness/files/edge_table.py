@@ -16,13 +16,13 @@ from .._utils.series import text_of
 from ..adapters.matrix import is_symmetric
 from ..engine.inputs import Floats
 from ..tables import numbers
+from ..tables.column_names import find_name
 from ..tables.layer import Layer
 from ..tables.sheet import MISSING, Sheet
-from ..tables.vertices import Network
-from ..tables.words import find_name
+from ..tables.vertices import NamedGraph
 from . import limits
 from .errors import FileError
-from .request import Request
+from .options import ReadOptions
 
 # A value for each edge: an Arrow array of text, or a list in which None means no value.
 Column = Any
@@ -36,7 +36,7 @@ class NodeRows(NamedTuple):
 
 
 @dataclass
-class Records(Network):
+class EdgeTable(NamedGraph):
     columns: dict[str, Column] = field(default_factory=dict)
     lines: Any = None  # each edge's line in the file
     arcs: np.ndarray | None = None  # per edge, whether it is directed, if the file says
@@ -152,7 +152,7 @@ class Records(Network):
         self.arcs = None if self.arcs is None else self.arcs[rows]
 
     def keep_relation(
-        self, relations: Sequence[str], titles: Mapping[str, str], request: Request
+        self, relations: Sequence[str], titles: Mapping[str, str], request: ReadOptions
     ) -> None:
         """Keep the edges of the relation asked for, given each edge's and each one's title."""
         self.has_relations = True
@@ -257,15 +257,15 @@ class Builder:
         self._lines.append(line)
         self._arcs.append(directed)
 
-    def finish(self, directed: bool | None = None) -> Records:
+    def finish(self, directed: bool | None = None) -> EdgeTable:
         """`directed` is what the file declares for the edges that do not say."""
         rows = range(len(self._lines))
-        limits.check(len(self._columns) * len(rows), limits.MOST_CELLS, "attribute values")
+        limits.check(len(self._columns) * len(rows), limits.MAX_CELLS, "attribute values")
         tails, heads = np.array(self._ends, np.int32).reshape(-1, 2).T
         arcs = None
         if any(arc is not None for arc in self._arcs):
             arcs = np.array([bool(directed) if arc is None else arc for arc in self._arcs])
-        return Records(
+        return EdgeTable(
             list(self.positions),
             tails,
             heads,
@@ -281,7 +281,7 @@ def numbered(n: int) -> list[str]:
     return list(map(str, range(1, n + 1)))
 
 
-def read_as_matrix(records: Records, request: Request, values: Floats) -> None:
+def read_as_matrix(records: EdgeTable, request: ReadOptions, values: Floats) -> None:
     """Entries of a square matrix: undirected if it is symmetric, but for rounding."""
     symmetric = is_symmetric(records.tails, records.heads, values)
     records.directed = bool(request.directed) or not symmetric

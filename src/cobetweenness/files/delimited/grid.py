@@ -19,7 +19,7 @@ _SAMPLE_CELLS = 200_000
 
 
 @dataclass
-class Table:
+class CellGrid:
     """The rows that are not blank, with trimmed cells."""
 
     cells: Any
@@ -33,7 +33,7 @@ class Table:
     warnings: list[str] = field(default_factory=list)
 
     @classmethod
-    def from_pieces(cls, pieces: Iterable[tuple[Any, np.ndarray]]) -> Table:
+    def from_pieces(cls, pieces: Iterable[tuple[Any, np.ndarray]]) -> CellGrid:
         """Each piece is an Arrow array of lists of cells, and the line of each list."""
         cells, widths, lines = (
             [pa.array([], TEXT)],
@@ -60,7 +60,7 @@ class Table:
         return table
 
     @classmethod
-    def from_rows(cls, rows: Iterable[tuple[int, list[str]]]) -> Table:
+    def from_rows(cls, rows: Iterable[tuple[int, list[str]]]) -> CellGrid:
         def pieces() -> Iterable[tuple[Any, np.ndarray]]:
             left = iter(rows)
             while some := list(islice(left, 20_000)):
@@ -112,7 +112,7 @@ class Table:
     def check_width(self) -> None:
         if len(self):
             widest = int(self.widths.argmax())
-            limits.check(self.widths[widest], limits.MOST_COLUMNS, "columns", self.lines[widest])
+            limits.check(self.widths[widest], limits.MAX_COLUMNS, "columns", self.lines[widest])
 
 
 def flatten(rows: Iterable[Iterable[str]]) -> set[str]:

@@ -31,7 +31,7 @@ class Part(NamedTuple):
     span: int  # their number of vertices
 
 
-class Senders(NamedTuple):
+class SourceBatch(NamedTuple):
     """Sources, with their rows of the demand: dense, and in the caller's order of vertices."""
 
     vertices: Indices
@@ -82,7 +82,7 @@ class Roots(NamedTuple):
 class SmallParts(NamedTuple):
     """Parts for the direct path: the sources and items of all, and where each part's begin."""
 
-    senders: Senders
+    senders: SourceBatch
     items: Items
     source_bounds: np.ndarray  # of np.intp, which NumPy 1 on Windows does not make by default
     item_bounds: np.ndarray
@@ -106,7 +106,7 @@ class Sums(NamedTuple):
     ends: Floats  # per vertex: as an origin, and as a destination
 
 
-class Closures(NamedTuple):
+class ClosedArcs(NamedTuple):
     """What each of some candidates closes, in the network's terms; see core/closures.pxi."""
 
     offsets: Indices  # where each one's arcs begin

@@ -25,7 +25,7 @@ def samples(largest: float) -> list[float]:
     return [largest, half, round_below(half / 4)]
 
 
-class Key:
+class Legend:
     def __init__(self) -> None:
         self._entries: list[Line2D] = []
         self._headings: list[int] = []

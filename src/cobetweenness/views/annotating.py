@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.patheffects import withStroke
 
-from .chart import Tag
+from .chart import Annotation
 from .text import PLAIN, short
 
 _SIDES = np.array(
@@ -20,12 +20,12 @@ _HIDDEN_DISC, _LEADER = 12, 1.2  # what they cost, against a hidden dot of ink; 
 
 def place(
     ax: Any,
-    tags: Sequence[Tag],
+    tags: Sequence[Annotation],
     points: np.ndarray,
     radii: np.ndarray,
     ink: np.ndarray,
     taken: list[np.ndarray],
-) -> list[Tag]:
+) -> list[Annotation]:
     """The first tags first, each on the free side that hides least. Returns those that found one.
 
     `points` and `radii` are theirs, `ink` has dots along the heavy lines, and `taken` the boxes to
@@ -57,7 +57,7 @@ def place(
 
 
 def _shifts(
-    tag: Tag, half: np.ndarray, radius: float, outward: np.ndarray
+    tag: Annotation, half: np.ndarray, radius: float, outward: np.ndarray
 ) -> Iterator[tuple[float, np.ndarray]]:
     if not tag.of_edge and np.hypot(*half) < radius + 2:  # it fits inside
         yield 0, np.zeros(2)
@@ -71,7 +71,7 @@ def _overlaps(box: np.ndarray, others: np.ndarray) -> int:
     return int(((others[:, :2] < box[2:]) & (others[:, 2:] > box[:2])).all(axis=1).sum())
 
 
-def _note(ax: Any, tag: Tag, point: np.ndarray, leader_gap: float | None) -> Any:
+def _note(ax: Any, tag: Annotation, point: np.ndarray, leader_gap: float | None) -> Any:
     leader = {"arrowstyle": "-", "linewidth": 0.6, "color": "#333333", "shrinkA": 0}
     return ax.annotate(
         short(tag.text), point, (0, 0), textcoords="offset points", ha="center", va="center",

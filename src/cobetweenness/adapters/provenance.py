@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 
-class Setting(NamedTuple):
+class Provenance(NamedTuple):
     source: str  # the file's name or the graph's; "" if it has none
     n_vertices: int
     n_edges: int

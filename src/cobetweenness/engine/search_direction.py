@@ -16,10 +16,10 @@ from .runner import Runner
 from .sweeps import paths_between
 
 _WORTH_NARROWING = 2 * BATCH  # sources; it costs about half a batch
-_MOST_ENTRIES = 1 << 24  # distances from the members' ends
+_MAX_ENTRIES = 1 << 24  # distances from the members' ends
 
 
-class Side(NamedTuple):
+class SearchDirection(NamedTuple):
     """Sources of the network, or of its mirror."""
 
     network: Network
@@ -27,15 +27,15 @@ class Side(NamedTuple):
     is_mirrored: bool
 
 
-def whole(network: Network) -> list[Side]:
+def whole(network: Network) -> list[SearchDirection]:
     """Routers' traffic can only be followed back from its destinations."""
     if not network.splits_at_hops:
-        return [Side(network, network.senders(), False)]
+        return [SearchDirection(network, network.senders(), False)]
     assert network.mirror is not None
-    return [Side(network.mirror, network.mirror.senders(), True)]
+    return [SearchDirection(network.mirror, network.mirror.senders(), True)]
 
 
-def within(sides: list[Side], block: slice) -> Iterator[Side]:
+def within(sides: list[SearchDirection], block: slice) -> Iterator[SearchDirection]:
     """A block of all their sources, taken in turn."""
     start, stop, _ = block.indices(sum(len(side.sources) for side in sides))
     for side in sides:
@@ -44,7 +44,7 @@ def within(sides: list[Side], block: slice) -> Iterator[Side]:
         start, stop = start - len(side.sources), stop - len(side.sources)
 
 
-def narrowed(network: Network, links: Indices) -> list[Side] | None:
+def narrowed(network: Network, links: Indices) -> list[SearchDirection] | None:
     """Enough for the paths that use any of these links; None if that is not worth finding out.
 
     Two searches tell which sources can use an arc, and two which targets. Each arc is followed
@@ -52,7 +52,7 @@ def narrowed(network: Network, links: Indices) -> list[Side] | None:
     """
     arcs, (usual,) = network.arcs_of_links()[:, links].ravel(), whole(network)
     pays = len(usual.sources) >= max(_WORTH_NARROWING, 16 * len(arcs))
-    fits = 2 * len(arcs) * len(network.original) <= _MOST_ENTRIES
+    fits = 2 * len(arcs) * len(network.original) <= _MAX_ENTRIES
     if not (len(arcs) and fits and decide(network.methods.narrow, pays)):
         return None
     tails = (network.forward.offsets.searchsorted(arcs, "right") - 1).astype(np.int32)
@@ -72,11 +72,11 @@ def narrowed(network: Network, links: Indices) -> list[Side] | None:
         choices.append((sources[is_forward].any(axis=0), targets[~is_forward].any(axis=0)))
     from_sources, from_targets = min(choices, key=np.count_nonzero)
     network.expect(int(from_sources.sum() + from_targets.sum()))
-    sides = [Side(network, from_sources.nonzero()[0].astype(np.int32), False)]
+    sides = [SearchDirection(network, from_sources.nonzero()[0].astype(np.int32), False)]
     if mirror is not None:
         rest = copy.copy(mirror)  # without the pairs that the first side has
         rest.targets = mirror.targets._replace(weight=mirror.targets.weight * ~from_sources)
-        sides.append(Side(rest, from_targets.nonzero()[0].astype(np.int32), True))
+        sides.append(SearchDirection(rest, from_targets.nonzero()[0].astype(np.int32), True))
     return sides
 
 

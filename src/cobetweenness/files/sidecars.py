@@ -11,12 +11,12 @@ from typing import Any
 
 from ..spatial import geometry
 from ..spatial.places import find_in_dicts
-from ..tables import words
+from ..tables import column_names
 from ..tables.vertices import whole_numbers
 from . import delimited, nodes
+from .edge_table import EdgeTable
 from .errors import FileError
-from .records import Records
-from .request import Request
+from .options import ReadOptions
 from .source import Source
 
 _LINKS = r"(road_)?links?\.csv(\.gz)?"
@@ -45,14 +45,14 @@ def _has_rows(path: Path) -> bool:
     return True
 
 
-def _is_gmns(path: Any, records: Records) -> bool:
+def _is_gmns(path: Any, records: EdgeTable) -> bool:
     """A shapefile cuts the names short."""
-    ends = [words.word(name).removesuffix("id") for name in records.headings]
+    ends = [column_names.word(name).removesuffix("id") for name in records.headings]
     return ends == ["fromnode", "tonode"] and bool(re.fullmatch(_LINKS, Path(path).name.lower()))
 
 
 @contextmanager
-def _unasked(what: str, records: Records) -> Iterator[None]:
+def _unasked(what: str, records: EdgeTable) -> Iterator[None]:
     """Nobody asked for it, so it stops no read."""
     try:
         yield
@@ -60,12 +60,12 @@ def _unasked(what: str, records: Records) -> Iterator[None]:
         records.warnings.append(f"{what} beside it was not read: {error}")
 
 
-def _columns(path: Path, request: Request, *names: str) -> list[list[str]]:
+def _columns(path: Path, request: ReadOptions, *names: str) -> list[list[str]]:
     sheet = delimited.read_sheet(Source.beside(path, request.encoding))
     return [[] if (j := sheet.look_up(x)) is None else sheet.column(j).to_pylist() for x in names]
 
 
-def find_shapes(path: Any, records: Records, request: Request) -> None:
+def find_shapes(path: Any, records: EdgeTable, request: ReadOptions) -> None:
     """GMNS's geometry.csv, for the links that have no geometry of their own."""
     sheet = records.sheet
     found = _is_gmns(path, records) and _named(Path(path).parent, r"geometry\.csv(\.gz)?")
@@ -81,7 +81,7 @@ def find_shapes(path: Any, records: Records, request: Request) -> None:
         records.columns["geometry"] = [listed[row] for row in records.row_numbers().tolist()]
 
 
-def find_nodes(path: Any, records: Records, request: Request) -> None:
+def find_nodes(path: Any, records: EdgeTable, request: ReadOptions) -> None:
     """GMNS keeps node.csv beside link.csv, and TNTP X_node.tntp beside X_net.tntp."""
     folder, found, is_gmns = Path(path).parent, None, _is_gmns(path, records)
     if is_gmns:
@@ -108,7 +108,7 @@ def find_nodes(path: Any, records: Records, request: Request) -> None:
             _take_crs(next(iter(_columns(config, request, "crs")[0]), ""), records)
 
 
-def _take_crs(text: str, records: Records) -> None:
+def _take_crs(text: str, records: EdgeTable) -> None:
     if not text:
         return
     crs = f"EPSG:{text}" if text.isdecimal() else text

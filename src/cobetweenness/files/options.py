@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._utils.checks import as_float
-from ..tables.choices import Choices
-from ..tables.words import find_name
+from ..tables.column_names import find_name
+from ..tables.options import TableOptions
 from .errors import FileError
 
 FORMAT_NAMES = (
@@ -21,7 +21,7 @@ _DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semic
 
 
 @dataclass
-class Request(Choices):
+class ReadOptions(TableOptions):
     """What a table means, and how its file is written."""
 
     input_format: str | None = None

@@ -12,7 +12,7 @@ from ..views.chart import Caption
 from .names import Names
 
 
-class About:
+class Description:
     """A result that an earlier release stored has no setting, and says less."""
 
     def __init__(self, labels: Labels, sample_size: int | None = None) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 @dataclass
-class Choices:
+class TableOptions:
     """A column is given by its name, or its number from 1."""
 
     weight: str | None = None

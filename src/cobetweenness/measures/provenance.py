@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._utils.formatting import count, number
-from ..adapters.setting import Setting
-from ..adapters.zones import Placed
-from ..engine.rules import Attraction, Groups
+from ..adapters.provenance import Provenance
+from ..adapters.zones import PlacedTrips
+from ..engine.rules import Attraction, BetweenGroups
 from ..engine.traffic import Uniform
 from .rules import Between, Gravity
 
@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     from .problem import Options, Problem
 
 
-def setting_of(problem: Problem, weight: Any, options: Options) -> Setting:
+def provenance_of(problem: Problem, weight: Any, options: Options) -> Provenance:
     graph, demand = problem.graph, problem.traffic.demand
     lengths = "hops" if weight is None else problem.host.length_name(weight) or _name(weight)
-    unit = "paths" if isinstance(demand, Uniform | Groups) else "trips"
+    unit = "paths" if isinstance(demand, Uniform | BetweenGroups) else "trips"
     total = _total(problem)
-    return Setting(
+    return Provenance(
         source=problem.host.title(),
         n_vertices=graph.n,
         n_edges=len(graph.tails),
@@ -46,14 +46,16 @@ def _total(problem: Problem) -> float | None:
     """Of all the sources, also where only a sample is searched."""
     traffic, graph = problem.traffic._replace(sources=problem.all_sources), problem.graph
     demand, factor = traffic.demand, 1 if graph.directed else 0.5
-    if isinstance(demand, Uniform | Groups) and (graph.is_zone is not None or graph.turns):
+    if isinstance(demand, Uniform | BetweenGroups) and (graph.is_zone is not None or graph.turns):
         return None  # it takes a search to tell which pairs have a path
     if isinstance(demand, Uniform) and traffic.is_symmetric:
         return graph.n * (graph.n - 1) * factor
     if demand.has_rows:
         sent = problem.sent if traffic.targets is None else demand.sent_to(traffic.targets > 0)
         return float((sent * traffic.ends()[0]).sum()) * factor  # BLAS would leave threads spinning
-    has_sums = isinstance(demand, Groups) or (isinstance(demand, Attraction) and demand.constrained)
+    has_sums = isinstance(demand, BetweenGroups) or (
+        isinstance(demand, Attraction) and demand.constrained
+    )
     if demand.is_product or (has_sums and traffic.targets is None):
         return traffic.at_most() * factor
     return None
@@ -75,7 +77,7 @@ def _demand(given: Any, total: float | None, directed: bool, is_part: bool) -> s
         if total is not None:
             trips = count(total, "trips")
             words = f"{trips} out of a demand" if is_part else f"a demand of {trips}"
-        words += f" from {given.file}" if isinstance(given, Placed) and given.file else ""
+        words += f" from {given.file}" if isinstance(given, PlacedTrips) and given.file else ""
     return words if directed else f"{words} (halved, as the graph is undirected)"
 
 

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from . import evidence, vertices, words
-from .choices import Choices
-from .ends import Ends, option_for
+from . import column_names, evidence, vertices
+from .column_names import Pair, word
+from .ends import EndColumns, option_for
+from .options import TableOptions
 from .sheet import MISSING, Kind, Sheet, is_among, truth
-from .vertices import Network
-from .words import Pair, word
+from .vertices import NamedGraph
 
 _TOTALS = ("Total", "total", "TOTAL", "Totals", "Sum", "Grand Total", "Grand total")
 _PLACEHOLDERS = frozenset((*MISSING, *_TOTALS))
@@ -21,7 +21,7 @@ _SELDOM, _SOMETIMES, _OFTEN = 0.01, 0.05, 0.5  # of the rows
 _CODES = {6, 8, 9, 10, 11, 88, 99, 999}  # as RSiena and surveys have them
 _NEARLY = 0.95
 _TELLING_NAMES = 10
-_MOST_COLUMNS = 200
+_MAX_COLUMNS = 200
 # Tables of roads and lines are full of zeros, such as tolls. Only a link's state counts there.
 _OF_A_LINK = re.compile("len(gth)?.{0,3}|.*(capacity|lanes|speed|voltage).*|oneway|[rx]")
 _STATE = re.compile("(is)?(open|closed|active|enabled|disabled|exists|built)|.*status|inservice")
@@ -41,7 +41,7 @@ def placeholders(names: list[str]) -> set[str]:
     return spelt.intersection(names)
 
 
-def about_ends(sheet: Sheet, ends: Ends, choices: Choices) -> Iterator[str]:
+def about_ends(sheet: Sheet, ends: EndColumns, choices: TableOptions) -> Iterator[str]:
     if ends.rival:
         yield (
             f"{sheet.where(0)}: the ends were taken from {sheet.title(*ends.columns)}, but "
@@ -59,9 +59,12 @@ def about_ends(sheet: Sheet, ends: Ends, choices: Choices) -> Iterator[str]:
         )
 
 
-def _names_its_row(sheet: Sheet, ends: Ends) -> int | None:
+def _names_its_row(sheet: Sheet, ends: EndColumns) -> int | None:
     """An end that makes the graph a set of stars, as a table of things and their classes does."""
-    if words.named_ends(sheet.header or []) or evidence.overlap(sheet, ends.pair) > _SOMETIMES:
+    if (
+        column_names.named_ends(sheet.header or [])
+        or evidence.overlap(sheet, ends.pair) > _SOMETIMES
+    ):
         return None
     if len(ends.heads) > 1 or sheet.height > len(sheet.profile(0).cells):  # a sample cannot tell
         return None
@@ -93,7 +96,7 @@ def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
     names = [word(sheet.name(j)) for j in pair]
     if all("node" in name for name in names):
         return False
-    if all(names) and not words.named_ends([sheet.name(j) for j in pair]):
+    if all(names) and not column_names.named_ends([sheet.name(j) for j in pair]):
         is_other = [bool(_OTHER_MODE.fullmatch(name)) for name in names]
         if has_chance_loops or is_other[0] != is_other[1]:
             return True
@@ -105,15 +108,17 @@ def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
         for (least, most), profile in zip(ranges, profiles, strict=True)
     )
     shorter, longer = sorted(most for _, most in ranges)
-    if words.named_ends([sheet.name(j) for j in pair]):
+    if column_names.named_ends([sheet.name(j) for j in pair]):
         return each_counts_up and 3 * fewer <= 2 * more
     differ = 3 * fewer <= 2 * more or (has_chance_loops and fewer < more)
     return 3 * shorter <= longer or (each_counts_up and differ)
 
 
-def about_ties(sheet: Sheet, ends: Ends, roles: dict[int, str], is_layer: bool) -> Iterator[str]:
+def about_ties(
+    sheet: Sheet, ends: EndColumns, roles: dict[int, str], is_layer: bool
+) -> Iterator[str]:
     """Columns that may say whether a row is a tie at all."""
-    columns = [j for j in range(min(sheet.width, _MOST_COLUMNS)) if j not in ends.columns]
+    columns = [j for j in range(min(sheet.width, _MAX_COLUMNS)) if j not in ends.columns]
     names = {j: word(sheet.name(j)) for j in columns}
     for j in columns:
         if names[j].startswith("allowedus") and j not in roles and len(sheet.profile(j).values) > 1:
@@ -147,7 +152,7 @@ def about_ties(sheet: Sheet, ends: Ends, roles: dict[int, str], is_layer: bool) 
         )
 
 
-def _test_of_a_tie(sheet: Sheet, j: int, ends: Ends, is_main: bool) -> str | None:
+def _test_of_a_tie(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str | None:
     """What a row would have to hold in this column to be a tie, if some rows do not.
 
     The first column of numbers is most often the strength, so a few zeros there suffice.
@@ -178,7 +183,9 @@ def _test_of_a_tie(sheet: Sheet, j: int, ends: Ends, is_main: bool) -> str | Non
     return None if any(evidence.is_attribute(sheet, j, end) for end in ends.pair) else test
 
 
-def about_cells(sheet: Sheet, j: int, roles: dict[int, str], choices: Choices) -> Iterator[str]:
+def about_cells(
+    sheet: Sheet, j: int, roles: dict[int, str], choices: TableOptions
+) -> Iterator[str]:
     """A matrix's cells may be correlations, or a survey's codes for what is missing."""
     if j in roles:
         return
@@ -202,7 +209,7 @@ def _test_for_codes(values: np.ndarray) -> str | None:
     return f"< {most:.0f}" if is_huge and others and most > 10 * others[-1] else None
 
 
-def about_placeholders(sheet: Sheet, ends: Pair, network: Network) -> Iterator[str]:
+def about_placeholders(sheet: Sheet, ends: Pair, network: NamedGraph) -> Iterator[str]:
     names = network.names
     for name in sorted(placeholders(names) - {""})[:3]:
         i, spelt = names.index(name), re.sub("^(row|column) ", "", name)
@@ -212,7 +219,9 @@ def about_placeholders(sheet: Sheet, ends: Pair, network: Network) -> Iterator[s
             yield f"{spelt!r} was read as a vertex; if it is none, give {' '.join(options)}"
 
 
-def about_names(sheet: Sheet, ends: Pair, network: Network, choices: Choices) -> Iterator[str]:
+def about_names(
+    sheet: Sheet, ends: Pair, network: NamedGraph, choices: TableOptions
+) -> Iterator[str]:
     yield from about_placeholders(sheet, ends, network)
     yield from _about_strays(sheet, ends, network)
     names = network.names
@@ -231,7 +240,7 @@ def about_names(sheet: Sheet, ends: Pair, network: Network, choices: Choices) ->
         )
 
 
-def _about_strays(sheet: Sheet, ends: Pair, network: Network) -> Iterator[str]:
+def _about_strays(sheet: Sheet, ends: Pair, network: NamedGraph) -> Iterator[str]:
     """A row of units below the header, or a remark at the foot, among vertices that are numbers."""
     if len(network.names) < _TELLING_NAMES:
         return
