@@ -47,8 +47,7 @@ test-sanitized: $(VENV)/.test
 	$(SANITIZED) -c "from cobetweenness.engine.core import kernel; assert 'checked' in kernel.__file__"
 	$(SANITIZED) -m pytest $(PYTEST_ARGS) --capture=sys \
 		-k "not cover_the_strong_pairs and not the_oracle_under and not power" \
-		tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py tests/test_large_routes.py \
-		tests/test_flows.py tests/test_best_group.py tests/test_methods.py
+		$(CORE_TESTS) tests/adapters/test_inputs.py tests/measures/test_large_routes.py
 
 # graph-tool comes from the system, and so does the NumPy that it was built against, which a
 # later pandas would replace.
@@ -57,7 +56,7 @@ test-graph-tool:
 	$(GRAPH_TOOL_PYTHON) -m venv --system-site-packages .venv-graph-tool
 	.venv-graph-tool/bin/pip install -q ".[igraph]" "pandas<2.2" hypothesis pytest pytest-xdist
 	EXAMPLES=10 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
-		tests/test_graph_tool.py tests/test_properties.py tests/test_hard_lengths.py tests/test_inputs.py
+		tests/adapters/test_graph_tool.py tests/engine/test_properties.py tests/engine/test_hard_lengths.py tests/adapters/test_inputs.py
 
 test-oldest:
 	$(PYTHON) -m venv .venv-oldest
@@ -65,7 +64,8 @@ test-oldest:
 	.venv-oldest/bin/pip install -q -c .venv-oldest/constraints.txt ".[test]"
 	EXAMPLES=10 .venv-oldest/bin/python -m pytest $(PYTEST_ARGS) -k "not real_networks"
 
-CORE_TESTS := $(addprefix tests/test_,properties.py hard_lengths.py methods.py flows.py best_group.py)
+CORE_TESTS := tests/engine/test_properties.py tests/engine/test_hard_lengths.py tests/engine/test_methods.py \
+	tests/measures/test_flows.py tests/measures/test_best_group.py
 
 test-clang: $(VENV)/.test
 	COBETWEENNESS_BUILD=clang CC=clang LDSHARED="clang -shared" \

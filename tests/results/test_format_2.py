@@ -5,17 +5,17 @@ y: b–c (two-way) and z: c→d, with the ids 701 to 704. `fork` has s→a→t, 
 """
 
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from cases import STORED
 
 import cobetweenness as cb
 
 
 @pytest.fixture(params=["as stored", "stored again"])
 def stored(request):
-    results = pickle.loads(Path(__file__).with_name("format-2.pickle").read_bytes())
+    results = pickle.loads((STORED / "format-2.pickle").read_bytes())
     return results if request.param == "as stored" else pickle.loads(pickle.dumps(results))
 
 

@@ -6,8 +6,6 @@ import igraph
 import numpy as np
 import pytest
 from cases import (
-    LENGTHS,
-    OPTIONS,
     arguments,
     assert_close,
     cases,
@@ -15,6 +13,7 @@ from cases import (
     random_case,
     to_igraph,
 )
+from forcing import CHOICES, MIXES, mid_size_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import Oracle
@@ -24,15 +23,7 @@ from cobetweenness.engine import distances, top
 from cobetweenness.engine.methods import Methods, forced
 from cobetweenness.engine.traffic import Demand
 
-CHOICES = {
-    "hops": ["levels", "merged", "depths"],
-    "distances": ["heap", "rounds", "elimination"],
-    "counts": ["doubles", "exponents"],
-}
 METHODS = [(name, x) for name in Methods._fields for x in CHOICES.get(name, [True, False])]
-MIXES = st.fixed_dictionaries(
-    {name: st.sampled_from([None, *CHOICES.get(name, [True, False])]) for name in Methods._fields}
-)
 
 
 @settings(max_examples=2 * settings().max_examples)
@@ -40,21 +31,6 @@ MIXES = st.fixed_dictionaries(
 def test_any_mix_of_methods_equals_the_reference(kernel, case, of_edges, methods):
     with forced(**methods):
         assert_close(compute(case, of_edges), case.matrix(of_edges))
-
-
-def mid_size_case(seed, method=None):
-    """With up to three options, and mostly with what the method needs in order to be used."""
-    rng = random.Random(f"{seed} {method}")
-    palette = rng.choice([*LENGTHS[:4], LENGTHS[5], list(range(1, 500))])
-    options, directed = rng.sample(OPTIONS, rng.randrange(4)), rng.random() < 0.5
-    if method == "hops":
-        palette = None
-    elif method in ("distances", "detours"):
-        palette = palette or [1, 2, 9]
-    elif method in ("fold", "keep_dags") and seed % 2:
-        options, directed = sorted({"no_through"} & set(options)), directed and method == "fold"
-    n = rng.choice([100, 100, 130, 270, 600 if seed == 1 else 100])
-    return random_case(rng.random(), n, palette, options, directed, rng.random() < 0.5)
 
 
 @pytest.mark.parametrize(("method", "choice"), METHODS)

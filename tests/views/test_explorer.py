@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 from playwright.sync_api import expect, sync_playwright
-from test_descriptions import NUMBERS, SHARES, streets
+from worded import NUMBERS, SHARES, streets
 
 import cobetweenness as cb
 from cobetweenness.results import partners

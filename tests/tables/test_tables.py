@@ -9,8 +9,7 @@ from pathlib import Path
 import networkx as nx
 import pandas as pd
 import pytest
-from test_files import workbook
-from test_formats import arcs
+from tabular import arcs, workbook
 
 import cobetweenness as cb
 from cobetweenness.cli import main

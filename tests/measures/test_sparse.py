@@ -8,12 +8,12 @@ import networkx as nx
 import numpy as np
 import pytest
 from cases import arguments, assert_close, cases, compute, to_igraph
+from forcing import MIXES, mid_size_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from routes import random_streets
 from scipy import sparse
-from test_methods import MIXES, mid_size_case
 
 import cobetweenness as cb
 from cobetweenness.cli import pairs

@@ -9,7 +9,7 @@ import warnings
 import networkx as nx
 import pytest
 from cases import shared_file
-from test_formats import arcs
+from tabular import arcs
 
 import cobetweenness as cb
 from cobetweenness.cli import main

@@ -2,10 +2,10 @@
 
 import importlib
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from cases import STORED
 
 import cobetweenness as cb
 
@@ -26,7 +26,7 @@ def test_documented_names_import_from_where_they_did(module):
 
 def test_every_type_of_result_opens_whole():
     """Results for the path a-b-c-d-e. Never write this file again."""
-    stored = pickle.loads(Path(__file__).with_name("format-1-all-types.pickle").read_bytes())
+    stored = pickle.loads((STORED / "format-1-all-types.pickle").read_bytes())
     assert stored["raw"].matrix[2].tolist() == [0, 2, 4, 2, 0]
     assert stored["standardized"].matrix.dtype == np.float32
     assert stored["standardized"]["b", 3] == pytest.approx(1 / 3)
@@ -38,7 +38,7 @@ def test_every_type_of_result_opens_whole():
 
 def test_flows_values_and_groups_of_the_second_release_open_whole():
     """Mostly for the directed path a-b-c-d-e. Never write this file again."""
-    stored = pickle.loads(Path(__file__).with_name("format-1-flows.pickle").read_bytes())
+    stored = pickle.loads((STORED / "format-1-flows.pickle").read_bytes())
     for results in (stored, pickle.loads(pickle.dumps(stored, pickle.HIGHEST_PROTOCOL))):
         link = results["link"]  # b-c, with 10 trips from a to e, 4 from b to d, and 1 from e to a
         assert (link.total, link.unrouted, link.downstream.edges["d", "e"]) == (14, 1, 10)

@@ -9,18 +9,11 @@ import zipfile
 import networkx as nx
 import pytest
 from cases import shared_file
-from test_files import workbook
+from tabular import arcs, workbook
 
 import cobetweenness as cb
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-def arcs(graph):
-    """As text: `a>b` for an arc, and `a-b` for an undirected edge."""
-    if graph.is_directed():
-        return " ".join(sorted(f"{u}>{v}" for u, v in graph.edges))
-    return " ".join(sorted("-".join(sorted(edge)) for edge in graph.edges))
 
 
 def gexf(body, settings=""):

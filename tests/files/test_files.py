@@ -6,9 +6,9 @@ import zipfile
 
 import networkx as nx
 import numpy as np
-import openpyxl
 import pytest
 from scipy.io import mmwrite
+from tabular import workbook
 
 import cobetweenness as cb
 from cobetweenness.files import limits
@@ -39,16 +39,6 @@ def matrix(corner="", delimiter=",", empty="0"):
     lines = [[corner, *GRAPH] if corner is not None else list(GRAPH)]
     lines += [[u, *(str(GRAPH[u].get(v, {}).get("weight", empty)) for v in GRAPH)] for u in GRAPH]
     return "".join(delimiter.join(line) + "\n" for line in lines)
-
-
-def workbook(*sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for title, content in sheets:
-        sheet = book.create_sheet(title)
-        for row in content:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def written(write, graph=GRAPH):

@@ -4,12 +4,13 @@ import html
 import math
 import pickle
 import re
-from pathlib import Path
 
 import igraph
 import networkx as nx
 import pandas as pd
 import pytest
+from cases import STORED
+from worded import NUMBERS, SHARES, streets
 
 import cobetweenness as cb
 from cobetweenness._utils.formatting import number, percent
@@ -17,20 +18,6 @@ from cobetweenness.results import entries
 
 ROAD = nx.path_graph("abcd", nx.DiGraph)
 TRIPS = {("a", "d"): 1445, ("c", "d"): 9760}
-NUMBERS = {
-    -0.0: "0", 73.00952381: "73", 51.33: "51.3", 0.70249: "0.702", 99.96: "100",
-    1445.4: "1,445", 168324692: "168,324,692", -1234.6: "-1,235", 0.00012345: "0.000123",
-    1.234e-9: "1.23e-9", 2e20: "2e+20",
-}  # fmt: skip
-SHARES = {
-    0: "0%",
-    1e-7: "under 0.1%",
-    0.092: "9.2%",
-    0.05: "5%",
-    0.129: "13%",
-    0.999: "over 99%",
-    1: "100%",
-}
 
 
 def cells(result):
@@ -101,14 +88,6 @@ def test_no_share_is_given_where_the_total_is_not_known():
         assert "%" not in repr(cb.flows(graph, through=["b"], **options))
 
 
-def streets():
-    graph = nx.MultiDiGraph()
-    graph.add_edge(53092170, 53098262, name="7th Street")
-    graph.add_edge(53098262, 53098263, name="['Wood Street', 'Pine Street']")
-    graph.add_edge(53000001, 53092170, name="Willow Street")
-    return graph
-
-
 def test_links_go_by_their_streets_in_every_host(tmp_path, run):
     graph, name = streets(), "7th Street (Willow Street → Wood Street / Pine Street)"
     frame = nx.to_pandas_edgelist(graph)
@@ -158,7 +137,7 @@ def test_trips_by_label_are_a_demand():
 
 
 def test_results_of_earlier_releases_still_show_themselves():
-    stored = pickle.loads(Path(__file__).with_name("format-1-flows.pickle").read_bytes())
+    stored = pickle.loads((STORED / "format-1-flows.pickle").read_bytes())
     assert cells(stored["link"])[1][:2] == ["b → c", "14"]
     assert cells(stored["group"])[1] == ["c", "4", "4"]
     assert "co-betweenness of 5 vertices" in repr(stored["matrix"])

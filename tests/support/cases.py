@@ -14,7 +14,8 @@ from reference import Case
 
 import cobetweenness as cb
 
-DATA = Path(__file__).parents[2] / "shared" / "data"
+DATA = Path(__file__).parents[3] / "shared" / "data"
+STORED = Path(__file__).parents[1] / "data"  # what earlier releases wrote
 
 # Around 32 lanes and two batches; past 64 vertices, leaves are folded.
 SIZES = [*range(11), 7, 8, 12, 16, 17, 31, 32, 33, 63, 64, 65, 70]

@@ -168,7 +168,7 @@ def test_the_tests_of_networkx_pass_on_the_backend(tmp_path, record_property):
         | {
             "NETWORKX_TEST_BACKEND": "cobetweenness",
             "NETWORKX_FALLBACK_TO_NX": "1",  # for the generators that the tests use
-            "PYTHONPATH": str(Path(__file__).parent),
+            "PYTHONPATH": str(Path(__file__).parents[1] / "support"),
         },
         capture_output=True,
         text=True,

@@ -1,10 +1,9 @@
 import pickle
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
-from cases import assert_close, cases, compute
+from cases import STORED, assert_close, cases, compute
 from hypothesis import given
 
 import cobetweenness as cb
@@ -73,7 +72,7 @@ def stored_results():
 
 @pytest.mark.parametrize("stored", [False, True], ids=["fresh", "format 1"])
 def test_pickles_open(stored):
-    file = Path(__file__).with_name("format-1.pickle")  # never write this file again
+    file = STORED / "format-1.pickle"  # never write this file again
     data = file.read_bytes() if stored else pickle.dumps(stored_results())
     conditional, edges, estimate = pickle.loads(data)
     assert conditional["c", "b"] == conditional[2, 1] == 2 / 3
