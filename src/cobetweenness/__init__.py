@@ -1,6 +1,7 @@
 """Co-betweenness: how many shortest paths pass through two vertices, or two edges, together."""
 
 from . import datasets
+from ._utils.messages import CoBetweennessWarning, ReadWarning
 from .files import read_demand, read_graph, read_turns
 from .measures.closures import reroute, worst_closures
 from .measures.flows import flows
@@ -15,10 +16,12 @@ __all__ = [
     "Between",
     "Closure",
     "CoBetweenness",
+    "CoBetweennessWarning",
     "Flows",
     "Gravity",
     "Group",
     "Pair",
+    "ReadWarning",
     "Rerouting",
     "Values",
     "best_group",

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import importlib
-import inspect
 import math
 import numbers
 import operator
-import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from types import ModuleType
@@ -73,14 +71,6 @@ def amounts(values: Any, describe: Callable[[int], str]) -> Floats:
             f"{describe(first)} is {value!r}; it must be a finite number that is zero or more"
         )
     return floats
-
-
-def warn(message: str) -> None:
-    """A warning that points at the caller's line, however deep in the package it arises."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("cobetweenness."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def optional(module: str, extra: str) -> ModuleType:

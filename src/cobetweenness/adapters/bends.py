@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils import checks
+from .._utils.messages import warn
 from ..engine.inputs import Floats
 from ..engine.turns import angle_between
 from ..spatial import geometry
@@ -60,7 +60,7 @@ def _lines(shapes: Sequence[Any], ends: Floats, name: Callable[[int], str]) -> A
     is_off = np.minimum(*gaps) > shapely.length(lines) + np.hypot(*(ends[:, 0] - ends[:, 1]).T)
     is_off |= shapely.is_missing(lines) & ~shapely.is_missing(geometry.parse(shapes))
     if is_off.any():
-        checks.warn(
+        warn(
             f"the geometry of {is_off.sum():,} edge(s), such as {name(int(is_off.argmax()))}, is "
             "no line between their ends, so bend takes them as straight"
         )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import warn
 from .._utils.series import is_series, plain_array, plain_matrix
 from ..spatial.places import Places
 from ..tables import amounts, identity, ties
@@ -85,7 +86,7 @@ def read_trips(frame: Any, host: Host) -> Any:
     )
     placed = zones.place(trips, host)
     for warning in found.warnings + placed.warnings:
-        checks.warn(f"demand: {warning}")
+        warn(f"demand: {warning}")
     return placed.matrix
 
 
@@ -96,7 +97,7 @@ class TableHost(ArrayHost):
         sheet, found = read_frame(frame, TableOptions(weight=weight, directed=directed or None))
         self._sheet, self._ties = sheet, found
         for warning in found.warnings:
-            checks.warn(f"{warning} ({_OPTIONS})")
+            warn(f"{warning} ({_OPTIONS})")
         network, originals = found.network, found.originals or {}
         names = [originals[name] for name in network.names]
         super().__init__(names, network.tails, network.heads, directed or bool(found.directed))

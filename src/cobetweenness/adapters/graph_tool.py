@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils import checks
+from .._utils.messages import warn
 from ..spatial.places import Places, find
 from . import captions
 from .host import Host, missing_attribute
@@ -112,7 +112,7 @@ class GraphToolHost(Host):
         if isinstance(weight, list | tuple | np.ndarray) and len(weight) == len(self._edges):
             ranks = self._edges[:, 2].argsort().argsort().tolist()
             if any(np.any(weight[i] != weight[rank]) for i, rank in enumerate(ranks) if i != rank):
-                checks.warn(
+                warn(
                     "weight is taken in the order of g.edges(), which here is not the order of "
                     "the edge index; pass the property map, or its .a, to go by index"
                 )

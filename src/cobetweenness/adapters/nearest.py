@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import warn
 from .._utils.series import plain_array
 from ..engine.inputs import Floats
 from ..spatial import geometry
@@ -32,7 +33,7 @@ def gather(given: Any, argument: str, host: Host) -> Floats:
     amounts, shapes = _amounts(layer, column, argument), geometry.parse(layer.geometry.array)
     has_place = ~shapely.is_missing(shapes)
     if n_lost := np.count_nonzero(amounts[~has_place]):
-        checks.warn(f"in {argument}, {n_lost:,} row(s) have no geometry, and are left out")
+        warn(f"in {argument}, {n_lost:,} row(s) have no geometry, and are left out")
     points, amounts = shapely.get_coordinates(shapely.centroid(shapes)), amounts[has_place]
     crs = places.crs or (4326 if places.geographic else None)
     if layer.crs is not None and crs is not None:
@@ -47,7 +48,7 @@ def gather(given: Any, argument: str, host: Host) -> Floats:
     distances, nearest = KDTree(vertices[junctions]).query(points)
     spans = np.linalg.norm(vertices[host.tails] - vertices[host.heads], axis=1)
     if n_far := np.count_nonzero((distances > np.nanmax([0, *spans])) & (amounts > 0)):
-        checks.warn(
+        warn(
             f"in {argument}, {n_far:,} of {len(points):,} places lie further from a junction than "
             f"the longest edge spans, up to {distances.max():,.6g}; they still go to the nearest, "
             "so clip the layer to the network, or check its CRS"

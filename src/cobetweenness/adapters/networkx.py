@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils import checks
+from .._utils.messages import warn
 from .._utils.series import is_series, plain_array
 from ..spatial.places import Places, find_in_dicts
 from ..tables.rows import RowMap, shares_of_shortest
@@ -176,7 +176,7 @@ class NetworkXHost(Host):
             return values  # it is in the graph's order, as from `nx.to_pandas_edgelist`
         if isinstance(table.index, range) and len(values) == len(self.tails):
             if not np.array_equal(table.rows, table.places):
-                checks.warn(
+                warn(
                     "weight is taken in the order of G.edges, which is not that of the file's "
                     "rows; to go by row, name the column, or pass read_graph a frame"
                 )

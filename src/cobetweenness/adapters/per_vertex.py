@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils import checks
+from .._utils.messages import warn
 from .._utils.series import is_series, plain_array
 from . import masks
 from .host import Host
@@ -72,7 +72,7 @@ def doubt_order(vertices: Labels, argument: str) -> None:
     table = vertices.table
     listed = np.empty(0) if table is None else vertices.table_positions()[table.places]
     if (np.diff(listed[listed >= 0]) < 0).any():
-        checks.warn(
+        warn(
             f"{argument} has no labels, so it is in the graph's order, list(G), but the node table "
             "has another; to go by label, pass a mapping, or a Series or frame"
         )

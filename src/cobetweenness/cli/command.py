@@ -11,11 +11,12 @@ from importlib import import_module
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import spelling_options
 from ..files import writing
 from ..measures.flows import flows
 from ..results import base_map
 from . import annotate, explain, inputs, maps, traffic
-from .messages import tell
+from .messages import as_flag, tell
 from .outputs import Outputs
 
 
@@ -28,7 +29,7 @@ def run(args: Namespace) -> None:
             said.add(str(message))
             tell(f"warning: {message}")
 
-    with warnings.catch_warnings(action="always", category=UserWarning):
+    with warnings.catch_warnings(action="always", category=UserWarning), spelling_options(as_flag):
         warnings.showwarning = show  # type: ignore[assignment]
         _run(args)
 

@@ -3,11 +3,27 @@
 from __future__ import annotations
 
 import csv
+import shlex
 import sys
 from typing import Any
 
 from ..adapters.host import Host
 from ..adapters.labels import label_text
+
+_FLAGS = {  # where the flag is not the keyword with dashes
+    "k": "sample", "n_jobs": "jobs", "amount": "demand-column", "penalty": "turn-penalty",
+    "closed": "close", "closed_edges": "close-edge", "through_edges": "through-edge",
+}  # fmt: skip
+
+
+def as_flag(keyword: str, value: Any, function: str) -> str:
+    """Spell one of the library's options as it is typed in the command."""
+    name = _FLAGS.get(keyword, keyword.replace("_", "-"))
+    if keyword == "by" and function == "read_demand":
+        name = "demand-by"
+    if value is False:
+        return "--undirected" if keyword == "directed" else f"--no-{name}"
+    return f"--{name}" if value is None or value is True else f"--{name} {shlex.quote(str(value))}"
 
 
 def tell(message: str) -> None:

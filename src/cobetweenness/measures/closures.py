@@ -9,6 +9,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
+from .._utils.messages import warn
 from ..adapters import masks
 from ..adapters.labels import EdgeLabels
 from ..engine import machine
@@ -230,7 +231,7 @@ def search(
 
 def _warn_of_hours(seconds: float, n_candidates: int) -> None:
     if seconds > _HOUR:
-        checks.warn(
+        warn(
             f"trying every pair of {n_candidates:,} candidates will take some "
             f"{float(f'{seconds / _HOUR:.1g}'):,.0f} hour(s); name fewer with candidates= "
             "(--candidates), or sample the sources"
@@ -244,7 +245,7 @@ def _candidates(problem: Problem, candidates: Chosen, of_edges: bool) -> list[In
         return list(np.sort(problem.host.vertices.find_all(candidates, "candidates"))[:, None])
     table = problem.edge_labels.table if of_edges else None
     if table is not None and table.shares is not None:
-        checks.warn(
+        warn(
             "parallel rows were merged, and close together; if they can fail apart, give "
             "--parallel-edges distinct (in Python, an argument of read_graph)"
         )

@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Mapping
 from typing import Any
 
-from .._utils import checks
+from .._utils.messages import warn
 from .._utils.series import is_series
 from ..adapters import masks
 from ..adapters.host import Host
@@ -19,7 +19,7 @@ from .rules import Between, Gravity
 def about_lengths(host: Host, weight: Any) -> None:
     if name := host.unused_lengths(weight):
         used = "hops are counted" if weight is None else f"{weight!r} is taken as lengths"
-        checks.warn(f"the graph was read with strengths, but {used}; pass weight={name!r}")
+        warn(f"the graph was read with strengths, but {used}; pass weight={name!r}")
 
 
 def about_amounts(vertices: Labels, **arguments: Any) -> None:
@@ -34,7 +34,7 @@ def about_amounts(vertices: Labels, **arguments: Any) -> None:
         else:
             continue
         if has_amounts and len(chosen) and not masks.is_mask(chosen):
-            checks.warn(
+            warn(
                 f"{argument} maps vertices to amounts, which are ignored: {used}; "
                 "to weigh the pairs, pass demand=Gravity(origins, destinations)"
             )
@@ -46,7 +46,7 @@ def about_halving(graph: EdgeList, demand: Any) -> None:
     if isinstance(demand, Gravity):
         has_trips = demand.constrained or not (demand.origins is demand.destinations is None)
     if has_trips and not graph.directed:
-        checks.warn(
+        warn(
             "on an undirected graph each trip counts half; to count the demand whole, use a "
             "directed graph with an arc each way (--both-ways, both_ways=True in read_graph, or "
             "NetworkX's G.to_directed())"
@@ -55,7 +55,7 @@ def about_halving(graph: EdgeList, demand: Any) -> None:
 
 def about_routing(host: Host, demand: Demand, unrouted: float) -> None:
     if missing := host.n_without_length:
-        checks.warn(f"{missing:,} of {len(host.tails):,} edges have no length, and count as 1")
+        warn(f"{missing:,} of {len(host.tails):,} edges have no length, and count as 1")
     if unrouted:
         total = demand.sent_by_each().sum()
-        checks.warn(f"{unrouted:,.8g} of {total:,.8g} trips have no path, and load nothing")
+        warn(f"{unrouted:,.8g} of {total:,.8g} trips have no path, and load nothing")

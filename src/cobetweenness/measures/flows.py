@@ -10,6 +10,7 @@ from typing import Any, Literal, Protocol
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
+from .._utils.messages import warn
 from .._utils.series import is_series
 from ..adapters import masks
 from ..adapters.labels import EdgeLabels
@@ -194,5 +195,5 @@ def warn_about(problem: Problem, result: Flows) -> Flows:
     diagnostics.about_routing(problem.host, problem.traffic.demand, result.unrouted)
     demand, is_empty = problem.traffic.demand, not (result.total or data_of(result).members.size)
     if isinstance(demand, Attraction) and demand.decay and is_empty:
-        checks.warn("no trip is left; if pairs are in reach, the decay is too steep for this unit")
+        warn("no trip is left; if pairs are in reach, the decay is too steep for this unit")
     return result

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
+from .._utils.messages import warn
 from ..engine import groups, sweeps
 from ..engine.best import Search
 from ..engine.flows import NOBODY, FlowPlan
@@ -231,7 +232,7 @@ def best_group(
     if checks.flag(exact, "exact"):
         found = _search(problem, size, pool, started + seconds)
         if time_limit is None and not found.is_proved:
-            checks.warn("the memory does not suffice to prove this group; name fewer candidates")
+            warn("the memory does not suffice to prove this group; name fewer candidates")
     else:
         found = _grow(problem, size, pool)
     bound = min(found.bound, problem.traffic.at_most() * (1 if problem.graph.directed else 0.5))

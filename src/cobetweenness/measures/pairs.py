@@ -10,6 +10,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
+from .._utils.messages import warn
 from ..engine import machine, routers, top
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.matrix import fill_matrix
@@ -171,7 +172,7 @@ def _matrix(
         if out is not None:
             raise ValueError("sparse=True does not go with out=; save .matrix with scipy.sparse")
         if problem.sample is not None and chosen is not None:
-            checks.warn("with sparse=True there are no standard errors")
+            warn("with sparse=True there are no standard errors")
         matrix, diagonal = _sparse(problem, chosen, storage.float_type(dtype))
     else:
         size, spread = problem.size if chosen is None else len(chosen), _spread(problem, chosen)
@@ -253,9 +254,9 @@ def _spread(problem: Problem, chosen: Indices | None) -> Spread | None:
     if problem.sample is None or chosen is None:
         return None
     if graph.splits_at_hops:
-        checks.warn("with split='hops' there are no standard errors")
+        warn("with split='hops' there are no standard errors")
     elif graph.turns is not None and not graph.directed:
-        checks.warn("with bend, standard errors need a directed graph; there are none")
+        warn("with bend, standard errors need a directed graph; there are none")
     else:
         return Spread(len(chosen), *problem.sample)
     return None

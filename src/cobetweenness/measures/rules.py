@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import warn
 from .._utils.series import MISSING
 from ..adapters import nearest, per_vertex
 from ..adapters.host import Host
@@ -137,7 +138,7 @@ def groups_of(rule: Between, host: Host) -> BetweenGroups:
                 f"the group of the vertex {name!r} must be one value, not {group!r}"
             ) from None
     if len(numbers) < 2:
-        checks.warn(f"there are {len(numbers)} group(s), so no pair counts")
+        warn(f"there are {len(numbers)} group(s), so no pair counts")
     if names := [group for group in numbers if isinstance(group, str)]:
         _doubt_names(names)
     return BetweenGroups(groups)
@@ -147,6 +148,6 @@ def _doubt_names(groups: list[str]) -> None:
     seen: dict[str, str] = {}
     for group in groups:
         if group.lstrip("#") in MISSING:
-            checks.warn(f"{group!r} counts as a group; if it means none, leave those cells empty")
+            warn(f"{group!r} counts as a group; if it means none, leave those cells empty")
         if (first := seen.setdefault(group.strip().casefold(), group)) != group:
-            checks.warn(f"{first!r} and {group!r} count as different groups; spell them alike")
+            warn(f"{first!r} and {group!r} count as different groups; spell them alike")

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._utils import checks, formatting
 from .._utils.docstrings import with_shared_parameters
+from .._utils.messages import warn
 from ..adapters.labels import EdgeLabels, Labels, restore
 from ..engine.inputs import Floats
 from ..engine.ranking import largest
@@ -116,7 +117,7 @@ class Values(Mapping[Any, float]):
             levels = (table and table.levels) or ["u", "v"]
             index.names = [*levels, "key"][: index.nlevels]
             if table and table.shares is not None and len(levels) > index.nlevels:
-                checks.warn(
+                warn(
                     "parallel rows were merged, so a join would give each the whole value; use "
                     "by_row(), or read the graph with parallel_edges='distinct'"
                 )

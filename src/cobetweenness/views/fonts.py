@@ -11,7 +11,7 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.text import Text
 
-from .._utils import checks
+from .._utils.messages import warn
 
 MISSING_GLYPH = r"Glyph \d+ .* missing from|Matplotlib currently does not support"
 
@@ -33,7 +33,7 @@ def covering(ax: Any, texts: Iterable[str]) -> Iterator[None]:
                 families.append(font.name)
                 missing -= has
     if missing:
-        checks.warn(
+        warn(
             f"no font that matplotlib knows has {chr(min(missing))!r}, so some names show as "
             "boxes. Install one, such as a Noto font, and delete matplotlib's cache of fonts in "
             f"{matplotlib.get_cachedir()}; or make a page, which uses the browser's fonts"
