@@ -306,5 +306,5 @@ def top_pairs(
 
 def _whole(problem: Problem, dtype: Any, block_size: int | None) -> Any:
     return tasks.matrix(
-        blocks.Plan(problem.network(), float_type(dtype), problem.scale()), block_size
+        blocks.MatrixPlan(problem.network(), float_type(dtype), problem.scale()), block_size
     )

@@ -53,7 +53,7 @@ def test_a_group_unpacks_as_three_and_keeps_its_bound_when_pickled():
 
 
 def test_progress_shows_the_gap_and_ctrl_c_stops_the_search(monkeypatch, capsys):
-    torus, take, calls = nx.grid_2d_graph(9, 9, periodic=True), best.Pool.take, []
+    torus, take, calls = nx.grid_2d_graph(9, 9, periodic=True), best.CandidatePool.take, []
 
     def interrupting(*arguments):
         calls.append(None)
@@ -61,7 +61,7 @@ def test_progress_shows_the_gap_and_ctrl_c_stops_the_search(monkeypatch, capsys)
             os.kill(os.getpid(), signal.SIGINT)
         return take(*arguments)
 
-    monkeypatch.setattr(best.Pool, "take", interrupting)
+    monkeypatch.setattr(best.CandidatePool, "take", interrupting)
     with pytest.raises(KeyboardInterrupt):
         cb.best_group(torus, 12, exact=True, progress=True)
     assert "at most" in capsys.readouterr().err

@@ -49,7 +49,7 @@ def test_two_workers_write_zarr_and_get_the_graph_once(client, tmp_path):
             blocks.arrivals += 1
             plan.__dict__.update(state)
 
-        blocks.arrivals, blocks.Plan.__setstate__ = 0, arrive
+        blocks.arrivals, blocks.MatrixPlan.__setstate__ = 0, arrive
 
     def arrivals():
         from cobetweenness.engine import blocks
@@ -62,7 +62,7 @@ def test_two_workers_write_zarr_and_get_the_graph_once(client, tmp_path):
     assert_close(dask.array.from_zarr(tmp_path / "matrix.zarr"), cb.co_betweenness(GRAPH).matrix)
 
 
-@pytest.mark.parametrize("task", ["sweep_two", "tally", "total_loads"])
+@pytest.mark.parametrize("task", ["sweep_two", "compute_block", "total_loads"])
 def test_a_worker_may_die_part_way(client, tmp_path, task):
     mark = tmp_path / "killed"
 
@@ -76,7 +76,7 @@ def test_a_worker_may_die_part_way(client, tmp_path, task):
     if task == "sweep_two":
         found = distributed.edge_co_betweenness(GRAPH).compute()
         assert_close(found, cb.edge_co_betweenness(GRAPH).matrix)
-    elif task == "tally":
+    elif task == "compute_block":
         found, again = (distributed.flows(GRAPH, through=[3, 50]).edges for _ in range(2))
         assert np.array_equal(found, again)
         assert_close(found, cb.flows(GRAPH, through=[3, 50]).edges)

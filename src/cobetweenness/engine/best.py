@@ -18,7 +18,7 @@ import numpy as np
 from . import machine
 from .groups import ChosenGroup
 from .inputs import Floats, Indices
-from .pool import Pool, State
+from .pool import CandidatePool, PoolState
 
 _FIRST_POOL = 128
 _POOL_PER_MEMBER = 4
@@ -33,11 +33,11 @@ class _Branch(NamedTuple):
     candidates: np.ndarray
     offers: Floats  # what each would add now
     hopes: Floats  # and at most, later
-    state: State | None  # None if one member is missing
+    state: PoolState | None  # None if one member is missing
 
 
 @dataclass
-class Search:
+class BranchAndBound:
     size: int
     deadline: float
     report: Callable[[float, float], None]  # gets the best value and the bound
@@ -47,7 +47,7 @@ class Search:
     bound: float = math.inf
 
     def run(
-        self, candidates: Indices, loads: Floats, make_pool: Callable[[Indices], Pool]
+        self, candidates: Indices, loads: Floats, make_pool: Callable[[Indices], CandidatePool]
     ) -> ChosenGroup:
         """`loads` is the betweenness of all the graph's items."""
         ranked = candidates[np.argsort(-loads[candidates], kind="stable")]
@@ -67,7 +67,7 @@ class Search:
         gains = [gain if abs(gain) > self._noise else 0.0 for gain in self.gains]
         return ChosenGroup(self.members, gains, self.bound, is_proved)
 
-    def _search(self, pool: Pool, names: Indices) -> bool:
+    def _search(self, pool: CandidatePool, names: Indices) -> bool:
         """Depth first. Returns whether to go on with a larger pool."""
         self._pool, self._names = pool, names
         loads = pool.by_candidate(pool.start.load.diagonal())
@@ -78,7 +78,9 @@ class Search:
         everyone = np.arange(len(names))
         order, hopes = self._rank(everyone, loads - pool.own_pairs, self.size)
         rows = (order[:, None] * pool.width + np.arange(pool.width)).ravel()
-        state = State(pool.start.items[rows], pool.start.load[np.ix_(rows, rows)], pool.start.free)
+        state = PoolState(
+            pool.start.items[rows], pool.start.load[np.ix_(rows, rows)], pool.start.free
+        )
         root = _Branch([], [], order, (loads - pool.own_pairs)[order], hopes, state)
 
         stack, ceilings = [self._children(root)], [self.bound]

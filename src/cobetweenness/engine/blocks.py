@@ -12,15 +12,15 @@ import numpy as np
 
 from . import sweeps
 from .inputs import Floats, Indices, Matrix
-from .kernel_args import Part, Rows
+from .kernel_args import MatrixRows, Part
 from .network import Network
 from .ranking import Ranking
 from .runner import Runner
 from .sweeps import Sweeps
-from .totals import Divisible, T
+from .totals import DivisiblePlan, T
 
 
-class Plan:
+class MatrixPlan:
     """All that a task needs besides its block."""
 
     def __init__(
@@ -31,7 +31,7 @@ class Plan:
         chosen = np.arange(network.size, dtype=np.int32) if chosen is None else chosen
         self.chosen = network.ways(chosen)
         self.size = len(self.chosen)
-        self.sources = network.senders()
+        self.sources = network.source_vertices()
         self.items = network.items(self.chosen)
         anchors = np.full(self.size, -1)
         anchors[self.items.slots] = self.items.anchors
@@ -42,18 +42,18 @@ class Plan:
         return Sweeps(runner, self.network, Part(self.sources[sources], len(self.network.original)))
 
 
-def sweep_one(plan: Plan, sources: slice) -> Matrix:
+def sweep_one(plan: MatrixPlan, sources: slice) -> Matrix:
     """These sources' columns of the table."""
     table = np.zeros((plan.size, sources.stop - sources.start), plan.dtype)
     if table.size:
         with Runner(plan.network, 1, False) as runner:
             plan.sweeps(runner, sources).tabulate(
-                plan.items, Rows(table, plan.row[plan.items.slots])
+                plan.items, MatrixRows(table, plan.row[plan.items.slots])
             )
     return table
 
 
-def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: Plan) -> Matrix:
+def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: MatrixPlan) -> Matrix:
     """From rows of the table to rows of a matrix Q for which C = Q + Qᵀ."""
     network, slots = plan.network, plan.order[row_numbers.ravel()]
     chosen = plan.chosen[slots]
@@ -64,17 +64,17 @@ def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: Plan) -> Matrix:
         table = np.require(table, requirements=["C", "W"])
         with Runner(network, 1, False) as runner:
             whole = plan.sweeps(runner, slice(None))
-            loads[rows.slots] = whole.trace(rows, Rows(table, rows.slots), plan.items, out)
+            loads[rows.slots] = whole.trace(rows, MatrixRows(table, rows.slots), plan.items, out)
     out *= network.pair_factor * plan.scale
     out[np.arange(len(chosen)), slots] = network.finish_loads(loads, chosen) * plan.scale / 2
     return out
 
 
-def restore_order(columns: Matrix, plan: Plan) -> Matrix:
+def restore_order(columns: Matrix, plan: MatrixPlan) -> Matrix:
     return columns[plan.row]
 
 
-def total_loads(plan: Plan, sources: slice) -> Floats:
+def total_loads(plan: MatrixPlan, sources: slice) -> Floats:
     """These sources' load on each item, as the kernels count it."""
     loads = np.zeros(plan.size)
     with Runner(plan.network, 1, False) as runner:
@@ -93,10 +93,10 @@ def top_of_square(
     return ranking
 
 
-def tally(plan: Divisible[T], block: slice) -> T:
+def compute_block(plan: DivisiblePlan[T], block: slice) -> T:
     with Runner(plan.network, 1, False) as runner:
-        return plan.tally(runner, block)
+        return plan.compute(runner, block)
 
 
-def add_tallies(plan: Divisible[T], *tallies: T) -> T:
-    return plan.add(tallies)
+def combine_blocks(plan: DivisiblePlan[T], *results: T) -> T:
+    return plan.combine(results)

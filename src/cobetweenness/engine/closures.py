@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .core import arrays, kernel
-from .distances import Planner
+from .distances import DistancePlanner
 from .inputs import EdgeList, Floats, Indices
 from .kernel_args import ClosedArcs
 from .network import BATCH, Network
@@ -64,7 +64,7 @@ class HarmRanking(NamedTuple):
         return list(order[: np.count_nonzero(main >= floor) if floor else self.size].tolist())
 
 
-class Singles:
+class SingleClosurePlan:
     """A task is a source. A tally has each candidate's extra, stranded, and whether it has load."""
 
     def __init__(self, graph: EdgeList, traffic: Traffic, candidates: Candidates) -> None:
@@ -78,7 +78,7 @@ class Singles:
         self.network = network.with_fewest_sources()
         self._unbounded = copy.copy(self.network)
         self._unbounded.beyond = np.inf
-        self.sources, self.size = self.network.senders(), len(candidates.vertices)
+        self.sources, self.size = self.network.source_vertices(), len(candidates.vertices)
         self._closures = _in_network(self.network, candidates)
 
     @property
@@ -97,13 +97,13 @@ class Singles:
             lengths[:, closures.arcs[closures.offsets[first] : closures.offsets[first + 1]]] = (
                 np.inf
             )
-            arcs = arcs._replace(lengths=lengths, passes=Planner("heap"))
+            arcs = arcs._replace(lengths=lengths, passes=DistancePlanner("heap"))
         harm, at_ends = np.zeros((3, self.size)), np.zeros((2, len(network.original) + 1))
         twin = space.twin(self._unbounded)
         for some in cut(len(sources), BATCH):
-            senders = network.with_demand(sources[some])
+            batch = network.with_demand(sources[some])
             kernel.weigh_closures(
-                space, network, twin, arcs, left_out, senders, closures, chosen, harm, at_ends
+                space, network, twin, arcs, left_out, batch, closures, chosen, harm, at_ends
             )
         so_far = at_ends.sum(axis=1, keepdims=True) / 2
         harm[:2] += so_far - at_ends[:, closures.vertices]
@@ -111,32 +111,34 @@ class Singles:
         harm[0] /= network.unit
         return harm[:, chosen] * network.pair_factor
 
-    def tally(self, runner: Runner, block: slice = slice(None)) -> Floats:
+    def compute(self, runner: Runner, block: slice = slice(None)) -> Floats:
         sources, everyone = self.sources[block], np.arange(self.size, dtype=np.int32)
 
         def task(space: kernel.Workspace, some: slice) -> Floats:
             return self.weigh(space, sources[some], everyone)
 
         runner.expect(len(sources))
-        return self.add(runner.batches(len(sources), task, self.network, _REPAIRS))
+        return self.combine(runner.batches(len(sources), task, self.network, _REPAIRS))
 
-    def add(self, tallies: Iterable[Floats]) -> Floats:
-        return sum(tallies, np.zeros((3, self.size)))
+    def combine(self, results: Iterable[Floats]) -> Floats:
+        return sum(results, np.zeros((3, self.size)))
 
     def seconds_for_pairs(self) -> float:
         """On one thread, by a trial of one batch."""
         middle = self.n_tasks // 2 // BATCH * BATCH
         with Runner(self.network, 1, False) as runner:
-            self.tally(runner, slice(0, 1))  # prepares the searches
+            self.compute(runner, slice(0, 1))  # prepares the searches
             started = time.monotonic()
-            n_used = np.count_nonzero(self.tally(runner, slice(middle, middle + BATCH))[2])
+            n_used = np.count_nonzero(self.compute(runner, slice(middle, middle + BATCH))[2])
         return (time.monotonic() - started) * max(self.n_tasks / BATCH, 1) * n_used / 2
 
 
-class Pairs:
+class DoubleClosurePlan:
     """A task is a candidate that has load; a pair of two others changes nothing."""
 
-    def __init__(self, singles: Singles, is_used: np.ndarray, ranking: HarmRanking) -> None:
+    def __init__(
+        self, singles: SingleClosurePlan, is_used: np.ndarray, ranking: HarmRanking
+    ) -> None:
         self._singles, self._is_used, self._ranking = singles, is_used, ranking
         self.network = singles.network
 
@@ -144,7 +146,7 @@ class Pairs:
     def n_tasks(self) -> int:
         return int(self._is_used.sum())
 
-    def tally(self, runner: Runner, block: slice = slice(None)) -> list[Harm]:
+    def compute(self, runner: Runner, block: slice = slice(None)) -> list[Harm]:
         singles, firsts = self._singles, self._is_used.nonzero()[0][block].tolist()
         everyone = np.arange(singles.size, dtype=np.int32)
 
@@ -166,12 +168,12 @@ class Pairs:
                 worst = self._ranking.worst(worst)
         return self._ranking.worst(worst)
 
-    def add(self, tallies: Iterable[list[Harm]]) -> list[Harm]:
-        return self._ranking.worst(chain.from_iterable(tallies))
+    def combine(self, results: Iterable[list[Harm]]) -> list[Harm]:
+        return self._ranking.worst(chain.from_iterable(results))
 
     def with_harmless(self, worst: list[Harm]) -> list[Harm]:
         idle = combinations((~self._is_used).nonzero()[0].tolist(), 2)
-        return self.add(
+        return self.combine(
             [worst, [Harm(pair, 0.0, 0.0) for pair in islice(idle, self._ranking.size)]]
         )
 

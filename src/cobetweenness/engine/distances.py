@@ -23,7 +23,7 @@ _DENSE = 24  # arcs per vertex
 _TRIED = 48  # arcs of each vertex, in the search for detours
 
 
-class Lists(NamedTuple):
+class WeightedAdjacency(NamedTuple):
     """For each position of an order, some other vertices and the lengths to or from them."""
 
     offsets: Indices
@@ -35,24 +35,24 @@ class Passes(NamedTuple):
     """With `climbs`, one pass up the order and one down. Without, rounds until nothing changes."""
 
     order: Indices
-    pulls: Lists
-    climbs: Lists | None
+    pulls: WeightedAdjacency
+    climbs: WeightedAdjacency | None
 
 
-def _lists(n: int, positions: Indices, vertices: Indices, lengths: Floats) -> Lists:
+def _lists(n: int, positions: Indices, vertices: Indices, lengths: Floats) -> WeightedAdjacency:
     finite = lengths < math.inf
     offsets, others, places = arrays.adjacency(n, positions[finite], vertices[finite], False)
     arranged = np.empty(len(others))
     arranged[places] = lengths[finite]
-    return Lists(offsets, others, arranged)
+    return WeightedAdjacency(offsets, others, arranged)
 
 
-class Planner:
+class DistancePlanner:
     """Plans the passes for one direction of a network when they are first needed."""
 
-    _graph: tuple[Lists, np.ndarray | None, int] | None = None
+    _graph: tuple[WeightedAdjacency, np.ndarray | None, int] | None = None
     _passes: Passes | None = None
-    _opposite: Planner | None = None
+    _opposite: DistancePlanner | None = None
 
     def __init__(self, forced: str | None) -> None:
         self._forced = forced
@@ -66,11 +66,11 @@ class Planner:
 
     def prepare(
         self,
-        arcs: Lists,
+        arcs: WeightedAdjacency,
         is_zone: np.ndarray | None,
         n_sources: int,
         largest: int,
-        opposite: Planner | None,
+        opposite: DistancePlanner | None,
     ) -> None:
         """A pass visits every vertex, so the `largest` component must have most of them.
 
@@ -102,7 +102,7 @@ class Planner:
 
 
 def _plan(
-    arcs: Lists,
+    arcs: WeightedAdjacency,
     is_zone: np.ndarray | None,
     n_sources: int,
     forced: str | None,

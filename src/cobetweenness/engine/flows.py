@@ -11,17 +11,17 @@ import numpy as np
 from . import search_direction, totals
 from .core import kernel
 from .inputs import EdgeList, Floats, Indices
-from .kernel_args import Selection, SourceBatch, Sums
+from .kernel_args import SelectedLoads, Selection, SourceBatch
 from .network import Network
 from .runner import Runner
 from .search_direction import SearchDirection
 from .totals import Totals
 from .traffic import Demand, Traffic
-from .turns import Opened
+from .turns import OpenedGraph
 
 
-def _sums(tally: Totals) -> Sums:
-    return Sums(tally.per_arc, tally.per_vertex[:-2], tally.per_vertex[-2:])
+def _selected(sums: Totals) -> SelectedLoads:
+    return SelectedLoads(sums.per_arc, sums.per_vertex[:-2], sums.per_vertex[-2:])
 
 
 class Members(NamedTuple):
@@ -34,7 +34,7 @@ class Members(NamedTuple):
         return len(self.vertices) + len(self.edges)
 
 
-NOBODY = Members(np.empty(0, np.int32), np.empty(0, np.int32), False)
+NO_MEMBERS = Members(np.empty(0, np.int32), np.empty(0, np.int32), False)
 
 
 class Loads(NamedTuple):
@@ -68,12 +68,12 @@ class FlowPlan:
 
     @property
     def n_tasks(self) -> int:
-        return sum(len(side.sources) for side in self.sides)
+        return sum(len(direction.sources) for direction in self.directions)
 
     def select(self, members: Members) -> None:
         """The member edges may be changed later; the vertices decide which pairs count."""
         self.members, network = members, self.network
-        self.sides, self._is_narrowed = search_direction.whole(network), False
+        self.directions, self._is_narrowed = search_direction.whole(network), False
         places, edges = network.place[members.vertices], network.ways(members.edges)
         if network.opened is not None:  # a route passes an opened junction by a passage
             passages = network.opened.passages[np.isin(network.opened.junctions, members.vertices)]
@@ -96,13 +96,13 @@ class FlowPlan:
                 is_used |= self._is_member[arcs.heads[arcs.link_arcs[: len(is_used)]]] > 0
         found = search_direction.narrowed(self.network, is_used.nonzero()[0].astype(np.int32))
         if found is not None:
-            self.sides, self._is_narrowed = found, True
+            self.directions, self._is_narrowed = found, True
         return self
 
-    def selection(self, seen: Network) -> Selection:
+    def selection(self, searched: Network) -> Selection:
         """For the network, or its mirror."""
-        member_share = np.empty(len(seen.forward.heads))
-        member_share[seen.arcs_of_links()] = self._shares
+        member_share = np.empty(len(searched.forward.heads))
+        member_share[searched.arcs_of_links()] = self._shares
         needed = 1 if self._is_any else self.members.size
         return Selection(self._is_member, member_share, needed, self._is_any)
 
@@ -111,30 +111,32 @@ class FlowPlan:
         """Of the totals, per vertex and per arc. Only members have a before and an after."""
         return (4, 3) if self.members.size else (3, 1)
 
-    def _kernel(self, seen: Network) -> Callable[..., float]:
-        selection = self.selection(seen) if self.members.size else None
+    def _kernel(self, searched: Network) -> Callable[..., float]:
+        selection = self.selection(searched) if self.members.size else None
 
         def add(
-            space: kernel.Workspace, senders: SourceBatch, own: Totals, trips: Floats | None = None
+            space: kernel.Workspace, batch: SourceBatch, own: Totals, trips: Floats | None = None
         ) -> float:
             if selection is None:
-                return kernel.all_loads(space, seen, senders, own.per_vertex, own.per_arc[0], trips)
-            return kernel.selected_loads(space, seen, senders, selection, _sums(own), trips)
+                return kernel.all_loads(
+                    space, searched, batch, own.per_vertex, own.per_arc[0], trips
+                )
+            return kernel.selected_loads(space, searched, batch, selection, _selected(own), trips)
 
         return add
 
-    def tally(self, runner: Runner, block: slice = slice(None)) -> Totals:
+    def compute(self, runner: Runner, block: slice = slice(None)) -> Totals:
         """Its number is the sources' demand that they have no path for."""
-        chosen, found = list(search_direction.within(self.sides, block)), []
-        runner.expect(sum(len(side.sources) for side in chosen))
-        for side in chosen:
-            seen, sources, is_mirrored = side
+        chosen, found = list(search_direction.within(self.directions, block)), []
+        runner.expect(sum(len(direction.sources) for direction in chosen))
+        for direction in chosen:
+            searched, sources, is_mirrored = direction
             if self._keeps_trips:
-                own = self.add(self._with_trips(runner, side))
+                own = self.combine(self._with_trips(runner, direction))
             else:
-                own = totals.add_up(runner, seen, sources, self._rows, self._kernel(seen))
+                own = totals.add_up(runner, searched, sources, self._rows, self._kernel(searched))
             found.append(self.turned(own) if is_mirrored else own)
-        return found[0] if len(found) == 1 else self.add(found)
+        return found[0] if len(found) == 1 else self.combine(found)
 
     def turned(self, mirrored: Totals) -> Totals:
         """The mirror's totals as the network's: before is after, and origins are destinations."""
@@ -143,41 +145,48 @@ class FlowPlan:
         per_arc = np.empty_like(mirrored.per_arc)
         per_arc[:, forward.link_arcs] = mirrored.per_arc[arc_rows][:, backward.link_arcs]
         trips = tuple((others, roots, loads) for roots, others, loads in mirrored.trips)
-        return Totals(mirrored.per_vertex[vertex_rows], per_arc, mirrored.number, trips)
+        return Totals(mirrored.per_vertex[vertex_rows], per_arc, mirrored.unrouted, trips)
 
-    def add(self, tallies: Iterable[Totals]) -> Totals:
-        return reduce(Totals.plus, tallies, Totals.zeros(self.network, *self._rows))
+    def combine(self, results: Iterable[Totals]) -> Totals:
+        return reduce(Totals.plus, results, Totals.zeros(self.network, *self._rows))
 
-    def _with_trips(self, runner: Runner, side: SearchDirection) -> Iterator[Totals]:
-        (seen, sources, _), add = side, self._kernel(side.network)
+    def _with_trips(self, runner: Runner, direction: SearchDirection) -> Iterator[Totals]:
+        (searched, sources, _), add = direction, self._kernel(direction.network)
 
         def task(space: kernel.Workspace, some: slice) -> Totals:
-            own, dense = self.add([]), np.zeros((some.stop - some.start, len(seen.place)))
-            unrouted = add(space, seen.with_demand(sources[some]), own, dense)
+            own, dense = self.combine([]), np.zeros((some.stop - some.start, len(searched.place)))
+            unrouted = add(space, searched.with_demand(sources[some]), own, dense)
             cells = np.flatnonzero(dense != 0)
             rows, others = np.divmod(cells, dense.shape[1])
-            found = seen.original[sources[some]][rows], others.astype(np.int32), dense.take(cells)
-            return own._replace(number=unrouted, trips=(found,))
+            found = (
+                searched.original[sources[some]][rows],
+                others.astype(np.int32),
+                dense.take(cells),
+            )
+            return own._replace(unrouted=unrouted, trips=(found,))
 
-        return runner.batches(len(sources), task, seen)
+        return runner.batches(len(sources), task, searched)
 
-    def trips(self, tally: Totals, scale: float) -> Any:
+    def trips(self, sums: Totals, scale: float) -> Any:
         """The selected load between each two vertices, as a CSR array; if the plan keeps them."""
         from scipy import sparse
 
-        nobody = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
-        origins, destinations, amounts = map(np.concatenate, zip(nobody, *tally.trips, strict=True))
+        none = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
+        origins, destinations, amounts = map(np.concatenate, zip(none, *sums.trips, strict=True))
         amounts = amounts * self.network.pair_factor * scale
         return sparse.csr_array((amounts, (origins, destinations)), (self.graph.n,) * 2)
 
-    def loads(self, tally: Totals, scale: float) -> Loads:
-        network, members, sums = self.network, self.members, _sums(tally)
+    def loads(self, sums: Totals, scale: float) -> Loads:
+        network, members, selected = self.network, self.members, _selected(sums)
         factor = network.pair_factor * scale
-        passing, ends = self._by_vertex(sums.passing) * factor, self._by_vertex(sums.ends) * factor
+        passing, ends = (
+            self._by_vertex(selected.passing) * factor,
+            self._by_vertex(selected.ends) * factor,
+        )
         ways = network.ways(np.arange(network.size, dtype=np.int32))
-        on_edges = network.join_ways(self._by_edge(sums.on_arcs, ways)) * factor
+        on_edges = network.join_ways(self._by_edge(selected.on_arcs, ways)) * factor
         if network.opened is not None:
-            passing += self._through_passages(sums.on_arcs, network.opened) * factor
+            passing += self._through_passages(selected.on_arcs, network.opened) * factor
         if not members.size:
             return Loads(passing + ends.sum(axis=0) * self.endpoints, on_edges, *ends)
 
@@ -202,7 +211,7 @@ class FlowPlan:
             row[links.slots] = self.network.on_links(values)[links.ids] * links.portions
         return found
 
-    def _through_passages(self, on_arcs: Floats, opened: Opened) -> Floats:
+    def _through_passages(self, on_arcs: Floats, opened: OpenedGraph) -> Floats:
         """What passes each opened junction; a member's own load counts as before it."""
         loads = self._by_edge(on_arcs, opened.passages)
         if self.members.size:
@@ -210,7 +219,7 @@ class FlowPlan:
             loads = np.where(at_member, loads[2] * [[1], [0]], loads[:2])
         return np.array([np.bincount(opened.junctions, row, self.graph.n) for row in loads])
 
-    def unrouted(self, tally: Totals) -> float | None:
+    def unrouted(self, sums: Totals) -> float | None:
         """The demand that has no path; None if this plan's searches do not cover it all."""
         demand, network = self._given.demand, self.network
         if not demand.has_rows:  # a rule is for the pairs that have a path
@@ -218,9 +227,9 @@ class FlowPlan:
         if self._is_narrowed or network.splits_at_hops or self._given.cutoff is not None:
             return None
         unsearched = demand.sent_by_each()
-        unsearched[network.original[self.sides[0].sources]] = 0
+        unsearched[network.original[self.directions[0].sources]] = 0
         has_way_out = self._by_vertex(np.diff(network.forward.offsets)) > 0
-        return None if unsearched[has_way_out].any() else tally.number + float(unsearched.sum())
+        return None if unsearched[has_way_out].any() else sums.unrouted + float(unsearched.sum())
 
 
 class ReachPlan(FlowPlan):
@@ -231,7 +240,7 @@ class ReachPlan(FlowPlan):
 
     def __init__(self, graph: EdgeList, demand: Demand) -> None:
         super().__init__(
-            graph._replace(lengths=None, splits_at_hops=False), Traffic(demand), NOBODY
+            graph._replace(lengths=None, splits_at_hops=False), Traffic(demand), NO_MEMBERS
         )
         network = self.network
         degrees = np.diff(network.forward.offsets) * np.diff(network.backward.offsets)
@@ -243,12 +252,12 @@ class ReachPlan(FlowPlan):
                 for arcs in (network.backward, network.forward)
             )
         self._in_doubt = np.where(reaches_hub, demand.sent_to(~from_hub), demand.sent_by_each())
-        senders = network.senders()
-        self.sides = [
-            SearchDirection(network, senders[self._in_doubt[network.original[senders]] > 0], False)
+        sources = network.source_vertices()
+        self.directions = [
+            SearchDirection(network, sources[self._in_doubt[network.original[sources]] > 0], False)
         ]
         network.expect(self.n_tasks)
 
-    def unrouted(self, tally: Totals) -> float:
-        unsearched = np.delete(self._in_doubt, self.network.original[self.sides[0].sources])
-        return tally.number + float(unsearched.sum())
+    def unrouted(self, sums: Totals) -> float:
+        unsearched = np.delete(self._in_doubt, self.network.original[self.directions[0].sources])
+        return sums.unrouted + float(unsearched.sum())

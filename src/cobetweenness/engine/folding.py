@@ -28,14 +28,16 @@ class EndWeights(NamedTuple):
         )
 
 
-class Folded(NamedTuple):
+class FoldedGraph(NamedTuple):
     links: Links
     sources: EndWeights
     targets: EndWeights
     load_between_leaves: Floats  # on each vertex, which no search sees
 
 
-def fold_leaves(graph: EdgeList, links: Links, sources: EndWeights, targets: EndWeights) -> Folded:
+def fold_leaves(
+    graph: EdgeList, links: Links, sources: EndWeights, targets: EndWeights
+) -> FoldedGraph:
     n = graph.n
     neighbour = arrays.find_leaves(n, links.tails, links.heads)
     is_leaf = neighbour >= 0
@@ -51,13 +53,13 @@ def fold_leaves(graph: EdgeList, links: Links, sources: EndWeights, targets: End
         return np.asarray(np.bincount(neighbour[leaves], amounts, n), float)
 
     all_sent = all_received = at_stems(sent)
-    senders = receivers = sources.with_leaves(all_sent)
+    new_sources = new_targets = sources.with_leaves(all_sent)
     if graph.directed or targets is not sources:
         all_received = at_stems(received)
-        receivers = targets.with_leaves(all_received)
-    return Folded(
+        new_targets = targets.with_leaves(all_received)
+    return FoldedGraph(
         links.take((~(is_leaf.take(links.tails) | is_leaf.take(links.heads))).nonzero()[0]),
-        senders,
-        receivers,
+        new_sources,
+        new_targets,
         all_sent * all_received - at_stems(sent * received),
     )

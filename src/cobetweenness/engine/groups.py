@@ -30,7 +30,7 @@ def _split(runner: Runner, group: Indices, members_send: bool) -> tuple[Indices,
     """The members that have a link, and the sources, as vertices of the network."""
     members = runner.network.place[group]
     members = members[members >= 0]
-    sources = runner.network.senders()
+    sources = runner.network.source_vertices()
     if not members_send:
         sources = sources[~np.isin(sources, members)]
     return members, sources
@@ -44,8 +44,8 @@ def group_load(runner: Runner, group: Indices, at_least: int, endpoints: bool) -
         return 0.0
 
     def task(space: kernel.Workspace, some: slice) -> float:
-        senders = network.with_demand(sources[some])
-        return kernel.group_load(space, network.forward, senders, members, at_least)
+        batch = network.with_demand(sources[some])
+        return kernel.group_load(space, network.forward, batch, members, at_least)
 
     runner.expect(len(sources))
     if not len(sources):
@@ -59,8 +59,8 @@ def vertex_gains(runner: Runner, group: Indices) -> Floats:
     network = runner.network
     members, sources = _split(runner, group, False)
 
-    def add(space: kernel.Workspace, senders: SourceBatch, own: Totals) -> None:
-        kernel.group_gains(space, network.forward, senders, members, own.per_vertex[0])
+    def add(space: kernel.Workspace, batch: SourceBatch, own: Totals) -> None:
+        kernel.group_gains(space, network.forward, batch, members, own.per_vertex[0])
 
     gains = np.zeros(network.size)
     gains[network.original] = totals.add_up(runner, network, sources, (1, 0), add).per_vertex[0]
@@ -72,7 +72,7 @@ def edge_gains(runner: Runner, plan: FlowPlan) -> Callable[[Indices], Floats]:
 
     def loads(group: Indices) -> Floats:
         plan.select(Members(group[:0], group, False))
-        found: Floats = plan.loads(plan.tally(runner), 1).edges[0]
+        found: Floats = plan.loads(plan.compute(runner), 1).edges[0]
         return found
 
     whole = loads(np.empty(0, np.int32))

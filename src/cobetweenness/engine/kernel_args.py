@@ -38,7 +38,7 @@ class SourceBatch(NamedTuple):
     demand: Floats | None = None
 
 
-class Rule(NamedTuple):
+class RuleParameters(NamedTuple):
     """What weighs a pair besides its ends' own weights, in the network's order of vertices."""
 
     groups: Indices | None = None  # a pair within one counts nothing
@@ -49,14 +49,14 @@ class Rule(NamedTuple):
     unit: float = 1  # the network's lengths over the caller's
 
 
-class Rows(NamedTuple):
+class MatrixRows(NamedTuple):
     """A row of a matrix for each item."""
 
     matrix: Matrix
     chosen: Indices
 
-    def take(self, some: Any) -> Rows:
-        return Rows(self.matrix, self.chosen[some])
+    def take(self, some: Any) -> MatrixRows:
+        return MatrixRows(self.matrix, self.chosen[some])
 
 
 class KeptDags(NamedTuple):
@@ -75,8 +75,8 @@ class Roots(NamedTuple):
 
     ids: Indices
     kept: KeptDags | None
-    table: Rows
-    out: Rows  # written to; each row must be zeros, or the item's very row of the table
+    table: MatrixRows
+    out: MatrixRows  # written to; each row must be zeros, or the item's very row of the table
 
 
 class SmallParts(NamedTuple):
@@ -98,7 +98,7 @@ class Selection(NamedTuple):
     is_any: bool
 
 
-class Sums(NamedTuple):
+class SelectedLoads(NamedTuple):
     """The loads of the selected paths from some sources, in the network's terms."""
 
     on_arcs: Floats  # before the member, after it, and as a member

@@ -7,13 +7,13 @@ import numpy as np
 from . import memory, sweeps
 from .core import arrays, kernel
 from .inputs import Floats, Indices, Matrix
-from .kernel_args import Items, Part, Rows
+from .kernel_args import Items, MatrixRows, Part
 from .methods import decide
 from .network import BATCH
-from .parts import Division
+from .parts import PartsBySize
 from .runner import Runner
 from .slices import cut
-from .sweeps import Sweeps, Watcher
+from .sweeps import Sweeps, TableWatcher
 
 _SMALL_PART = 600  # vertices; one thread takes such a part whole, if there are several
 _SEVERAL_PARTS = 5
@@ -30,7 +30,7 @@ def fill_matrix(
     out: Matrix,
     table_bytes: float,
     scale: float = 1,
-    watch: Watcher | None = None,
+    watch: TableWatcher | None = None,
 ) -> Floats:
     """Write C * scale for the chosen items to the zeros of `out`; return its diagonal."""
     network = runner.network
@@ -38,7 +38,7 @@ def fill_matrix(
         return _fill_by_ways(runner, chosen, out, table_bytes, scale)
     if chosen is None and watch is None:
         network = network.with_fewest_sources()
-    parts = Division(network, network.items(chosen), all_large=watch is not None)
+    parts = PartsBySize(network, network.items(chosen), all_large=watch is not None)
     runner.expect(parts.n_searches)
     _prepare_pages(runner, out, parts)
 
@@ -76,7 +76,7 @@ def _fill_by_ways(
     return diagonal
 
 
-def _share_out(parts: Division) -> tuple[list[tuple[Part, Items]], list[tuple[Part, Items]]]:
+def _share_out(parts: PartsBySize) -> tuple[list[tuple[Part, Items]], list[tuple[Part, Items]]]:
     """The parts whose batches the threads share, the largest first; and those taken whole."""
     large = sorted(parts.large, key=lambda task: -task[0].span)
     if len(large) < _SEVERAL_PARTS:
@@ -86,18 +86,20 @@ def _share_out(parts: Division) -> tuple[list[tuple[Part, Items]], list[tuple[Pa
 
 
 def _fill_directly(
-    runner: Runner, parts: Division, factor: float, out: Matrix, loads: Floats
+    runner: Runner, parts: PartsBySize, factor: float, out: Matrix, loads: Floats
 ) -> None:
     def task(space: kernel.Workspace, run: slice) -> int:
         small = parts.small(run)
-        kernel.fill_parts(space, parts.network, small, factor, Rows(out, small.items.slots), loads)
+        kernel.fill_parts(
+            space, parts.network, small, factor, MatrixRows(out, small.items.slots), loads
+        )
         return len(small.senders.vertices) + len(small.items.ids)
 
     for n_searches in runner.in_workspaces(task, parts.runs, parts.network, parts.direct_work / 2):
         runner.advance(n_searches)
 
 
-def _prepare_pages(runner: Runner, out: Matrix, parts: Division) -> None:
+def _prepare_pages(runner: Runner, out: Matrix, parts: PartsBySize) -> None:
     """The system clears fresh memory at its first touch, which can cost more than the sweeps.
 
     If most of it will stay untouched, small pages are cheapest. If not, each thread touches
@@ -122,8 +124,8 @@ def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, a
     if is_dense:
         pays = bool(len(slots) > _MOSTLY_LOADED * np.ptp(slots))
         is_dense = decide(runner.network.methods.dense_transpose, pays)
-    side = _SQUARE_OF_FILE if isinstance(out, np.memmap) else _SQUARE
-    pieces = [slots[some] for some in cut(len(slots), side)]
+    size = _SQUARE_OF_FILE if isinstance(out, np.memmap) else _SQUARE
+    pieces = [slots[some] for some in cut(len(slots), size)]
     squares = [(rows, columns) for i, rows in enumerate(pieces) for columns in pieces[i:]]
 
     def task(square: tuple[Indices, Indices]) -> None:

@@ -13,7 +13,7 @@ from . import distances, links, methods, turns
 from .core import arrays, kernel
 from .folding import EndWeights, fold_leaves
 from .inputs import TOLERANCE, EdgeList, Floats, Indices
-from .kernel_args import Items, Rule, SourceBatch
+from .kernel_args import Items, RuleParameters, SourceBatch
 from .links import Links
 from .methods import decide
 from .traffic import Traffic
@@ -32,7 +32,7 @@ class Arcs(NamedTuple):
     link_tails: Indices
     lengths: Floats | None  # [tier, arc]
     exact_below: Floats | None
-    passes: distances.Planner
+    passes: distances.DistancePlanner
 
 
 class Network:
@@ -106,7 +106,7 @@ class Network:
         self.targets = self.sources if are_alike else self.targets.take(self.original)
         return Links(self.place.take(chosen.tails), self.place.take(chosen.heads), chosen.tiers)
 
-    def _rule(self, traffic: Traffic) -> Rule | None:
+    def _rule(self, traffic: Traffic) -> RuleParameters | None:
         """The vertices that turns add attract nothing."""
         is_own = self.original < traffic.demand.n
         rule = traffic.demand.rule(self.original * is_own, self.unit)
@@ -114,12 +114,12 @@ class Network:
             return rule
         return rule._replace(destinations=rule.destinations * is_own)
 
-    def _arrange(self, chosen: Links, opposite: distances.Planner | None = None) -> Arcs:
+    def _arrange(self, chosen: Links, opposite: distances.DistancePlanner | None = None) -> Arcs:
         tails, heads, tiers = chosen
         offsets, arc_heads, link_arcs = arrays.adjacency(
             len(self.original), tails, heads, not self.directed
         )
-        planner = distances.Planner(self.methods.distances)
+        planner = distances.DistancePlanner(self.methods.distances)
         if tiers is None:
             return Arcs(offsets, arc_heads, link_arcs, tails, None, None, planner)
         lengths = np.empty((len(tiers.lengths), len(arc_heads)))
@@ -130,7 +130,7 @@ class Network:
             n_sources = np.count_nonzero(self.sources.weight)
             largest = np.diff(self.component_ends, prepend=0).max(initial=0)
             planner.prepare(
-                distances.Lists(offsets, arc_heads, lengths[0]),
+                distances.WeightedAdjacency(offsets, arc_heads, lengths[0]),
                 self.is_zone,
                 int(n_sources),
                 int(largest),
@@ -158,7 +158,8 @@ class Network:
     def with_fewest_sources(self) -> Network:
         """This network or its mirror, which has the same co-betweenness."""
         pays = self.directed and (
-            len(self._starts(self.targets, self.backward)) < _CLEARLY_FEWER * len(self.senders())
+            len(self._starts(self.targets, self.backward))
+            < _CLEARLY_FEWER * len(self.source_vertices())
         )
         return (self.mirror or self) if decide(self.methods.mirror, pays) else self
 
@@ -200,7 +201,7 @@ class Network:
         anchors = np.minimum(arcs.link_tails[ids], arcs.heads[arcs.link_arcs[ids]])
         return Items(ids, slots, anchors, portions[slots])
 
-    def senders(self) -> Indices:
+    def source_vertices(self) -> Indices:
         """The vertices that paths start from."""
         return self._starts(self.sources, self.forward)
 

@@ -19,7 +19,7 @@ class Parts:
     """Components that are smaller than a batch go several to a part."""
 
     def __init__(self, network: Network) -> None:
-        self.network, self.sources = network, network.senders()
+        self.network, self.sources = network, network.source_vertices()
         ends = network.component_ends
         if len(ends) > 1:
             ends = _join_small(ends.tolist())
@@ -46,7 +46,7 @@ class Parts:
             yield self.part(i), [x.take(slice(bounds[i], bounds[i + 1])) for x, bounds in sets]
 
 
-class Division(Parts):
+class PartsBySize(Parts):
     """The parts with one set of items: the large ones alone, and the small ones in runs."""
 
     def __init__(self, network: Network, items: Items, all_large: bool) -> None:

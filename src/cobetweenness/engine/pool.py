@@ -20,7 +20,7 @@ from .traffic import Traffic
 _TABLE_BYTES = 256 << 20
 
 
-class State(NamedTuple):
+class PoolState(NamedTuple):
     """What the candidates could still add to a group; see core/overlaps.pyx."""
 
     items: Indices  # positions in the pool
@@ -40,7 +40,7 @@ def directed_network(graph: EdgeList, traffic: Traffic, of_edges: bool) -> Netwo
     return Network(graph, traffic._replace(endpoints=not of_edges), of_edges=of_edges, fold=False)
 
 
-class Pool:
+class CandidatePool:
     """A candidate is `width` items in a row: two for an undirected edge, and otherwise one.
 
     Without endpoints, a group's load is that with them, less each member's own pairs, plus the
@@ -57,7 +57,7 @@ class Pool:
         items, size = network.items(chosen.astype(np.int32)), len(chosen)
         factor = 1 if graph.directed else 0.5
         load = _ordered_loads(runner, items, size) * factor
-        self.start = State(np.arange(size, dtype=np.int32), load, np.ones((size, size)))
+        self.start = PoolState(np.arange(size, dtype=np.int32), load, np.ones((size, size)))
         self.ways = _ways(runner, items, size)
         self.own_pairs = np.zeros(len(members))
         self.pairs_between: Floats | None = None
@@ -70,17 +70,17 @@ class Pool:
         sums: Floats = per_item.reshape(-1, self.width).sum(axis=1)
         return sums
 
-    def overlaps(self, state: State, candidate: int) -> Floats:
+    def overlaps(self, state: PoolState, candidate: int) -> Floats:
         """What each candidate shares with this one. No path uses an edge in both directions."""
         rows = slice(candidate * self.width, (candidate + 1) * self.width)
         return self.by_candidate(state.load[rows].sum(axis=0) + state.load[:, rows].sum(axis=1))
 
-    def take(self, state: State, candidate: int, kept: np.ndarray) -> State:
+    def take(self, state: PoolState, candidate: int, kept: np.ndarray) -> PoolState:
         """The state of the kept candidates once this one has joined the group."""
         rows = (np.r_[kept, candidate][:, None] * self.width + np.arange(self.width)).ravel()
         for _ in range(self.width):
             load, free = self.ways.take(state, rows[-1], rows[:-1])
-            state, rows = State(state.items[rows[:-1]], load, free), np.arange(len(rows) - 1)
+            state, rows = PoolState(state.items[rows[:-1]], load, free), np.arange(len(rows) - 1)
         return state
 
 
@@ -123,8 +123,8 @@ def _pair_weights(runner: Runner, vertices: Items, size: int) -> Floats:
     network, weights = runner.network, np.zeros((size, size))
 
     def task(space: kernel.Workspace, some: slice) -> Floats:
-        senders = network.with_demand(vertices.ids[some])
-        return kernel.pair_weights(space, network.forward, senders, vertices.ids)
+        batch = network.with_demand(vertices.ids[some])
+        return kernel.pair_weights(space, network.forward, batch, vertices.ids)
 
     if len(vertices.ids):
         runner.expect(len(vertices.ids))

@@ -12,7 +12,7 @@ import numpy as np
 
 from . import search_direction
 from .core import kernel
-from .flows import NOBODY, FlowPlan, Loads, Members
+from .flows import NO_MEMBERS, FlowPlan, Loads, Members
 from .inputs import TOLERANCE, EdgeList, Floats
 from .kernel_args import SourceBatch
 from .runner import Runner
@@ -23,15 +23,15 @@ from .traffic import Traffic, Uniform
 _NOISE = 1e-12  # of a load; a smaller change is the rounding of two sums of the same trips
 
 
-class Moved(NamedTuple):
+class MovedLoads(NamedTuple):
     """All paths of the pairs that are hit, before and after."""
 
     before: Totals
     after: Totals
     harm: Floats  # displaced, stranded and extra
 
-    def plus(self, other: Moved) -> Moved:
-        return Moved(
+    def plus(self, other: MovedLoads) -> MovedLoads:
+        return MovedLoads(
             self.before.plus(other.before), self.after.plus(other.after), self.harm + other.harm
         )
 
@@ -51,12 +51,12 @@ class ReroutePlan:
     def __init__(self, graph: EdgeList, traffic: Traffic, members: Members) -> None:
         self._hit = FlowPlan(graph, traffic.without(members.vertices), members).narrow()
         self._before = copy.copy(self._hit)
-        self._before.select(NOBODY)
+        self._before.select(NO_MEMBERS)
         is_closed = np.isin(graph.tails, members.vertices) | np.isin(graph.heads, members.vertices)
         is_closed[members.edges] = True
         closed = graph._replace(closed=is_closed.nonzero()[0].astype(np.int32))
         self._after = FlowPlan(
-            closed, Traffic(Uniform(graph.n), endpoints=traffic.endpoints), NOBODY
+            closed, Traffic(Uniform(graph.n), endpoints=traffic.endpoints), NO_MEMBERS
         )
         self._after.network.expect(self.n_tasks)
         self.network = self._hit.network
@@ -65,12 +65,12 @@ class ReroutePlan:
     def n_tasks(self) -> int:
         return self._hit.n_tasks
 
-    def tally(self, runner: Runner, block: slice = slice(None)) -> Moved:
-        return self.add(moved for moved, _ in self._batches(runner, block))
+    def compute(self, runner: Runner, block: slice = slice(None)) -> MovedLoads:
+        return self.combine(moved for moved, _ in self._batches(runner, block))
 
-    def add(self, tallies: Iterable[Moved]) -> Moved:
-        nothing = Moved(self._before.add([]), self._after.add([]), np.zeros(3))
-        return reduce(Moved.plus, tallies, nothing)
+    def combine(self, results: Iterable[MovedLoads]) -> MovedLoads:
+        nothing = MovedLoads(self._before.combine([]), self._after.combine([]), np.zeros(3))
+        return reduce(MovedLoads.plus, results, nothing)
 
     def delays(self, runner: Runner, scale: float) -> Iterator[Delays]:
         """The pairs whose way gets longer, or that have none."""
@@ -78,24 +78,33 @@ class ReroutePlan:
             origins, destinations, amounts, added = (x[hit.added > 0] for x in hit)
             yield Delays(origins, destinations, amounts * self.network.pair_factor * scale, added)
 
-    def _batches(self, runner: Runner, block: slice) -> Iterator[tuple[Moved, Delays]]:
-        chosen = list(search_direction.within(self._hit.sides, block))
-        runner.expect(sum(len(side.sources) for side in chosen))
-        for side in chosen:
-            yield from self._from_side(runner, side)
+    def _batches(self, runner: Runner, block: slice) -> Iterator[tuple[MovedLoads, Delays]]:
+        chosen = list(search_direction.within(self._hit.directions, block))
+        runner.expect(sum(len(direction.sources) for direction in chosen))
+        for direction in chosen:
+            yield from self._in_direction(runner, direction)
 
-    def _from_side(self, runner: Runner, side: SearchDirection) -> Iterator[tuple[Moved, Delays]]:
-        seen, sources, is_mirrored = side
+    def _in_direction(
+        self, runner: Runner, direction: SearchDirection
+    ) -> Iterator[tuple[MovedLoads, Delays]]:
+        searched, sources, is_mirrored = direction
         closed = self._after.network.mirror if is_mirrored else self._after.network
-        selection = self._hit.selection(seen)
+        selection = self._hit.selection(searched)
         assert closed is not None
 
-        def task(space: kernel.Workspace, some: slice) -> tuple[Moved, Delays]:
-            roots, before, after = seen.original[sources[some]], *self.add([])[:2]
-            amounts, old, arrived, new = np.zeros((4, len(roots), len(seen.place)))
-            senders = seen.with_demand(sources[some])
+        def task(space: kernel.Workspace, some: slice) -> tuple[MovedLoads, Delays]:
+            roots, before, after = searched.original[sources[some]], *self.combine([])[:2]
+            amounts, old, arrived, new = np.zeros((4, len(roots), len(searched.place)))
+            batch = searched.with_demand(sources[some])
             displaced = kernel.all_loads(
-                space, seen, senders, before.per_vertex, before.per_arc[0], amounts, old, selection
+                space,
+                searched,
+                batch,
+                before.per_vertex,
+                before.per_arc[0],
+                amounts,
+                old,
+                selection,
             )
             rows, others = amounts.nonzero()
             # Those that have no edge left come last, and are not searched from.
@@ -108,23 +117,23 @@ class ReroutePlan:
                     twin, closed, again, after.per_vertex, after.per_arc[0], arrived, new
                 )
             cells = order.argsort()[rows], others
-            added = self._growth(old[rows, others] / seen.unit, new[cells] / closed.unit)
+            added = self._growth(old[rows, others] / searched.unit, new[cells] / closed.unit)
             added[arrived[cells] == 0] = math.inf
             ends = (others, roots[rows]) if is_mirrored else (roots[rows], others)
             hit, has_path = Delays(ends[0], ends[1], amounts[rows, others], added), added < math.inf
             harm = [displaced, hit.amounts[~has_path].sum(), (hit.amounts * added)[has_path].sum()]
             if is_mirrored:
                 before, after = self._before.turned(before), self._after.turned(after)
-            return Moved(before, after, np.array(harm)), hit
+            return MovedLoads(before, after, np.array(harm)), hit
 
-        return runner.batches(len(sources), task, seen, cost=3)
+        return runner.batches(len(sources), task, searched, cost=3)
 
     def _growth(self, before: Floats, after: Floats) -> Floats:
         exact_below = self.network.forward.exact_below
         is_exact = exact_below is None or exact_below[0] == math.inf
         return np.where(after > before * (1 if is_exact else 1 + TOLERANCE), after - before, 0)
 
-    def changes(self, moved: Moved, scale: float) -> Loads:
+    def changes(self, moved: MovedLoads, scale: float) -> Loads:
         def change(before: Any, after: Any) -> Any:
             return np.where(abs(after - before) > _NOISE * before, after - before, 0)
 

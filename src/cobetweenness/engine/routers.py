@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .flows import NOBODY, FlowPlan, Loads
+from .flows import NO_MEMBERS, FlowPlan, Loads
 from .inputs import EdgeList, Floats, Indices
 from .rules import Attraction
 from .runner import Runner
@@ -15,7 +15,7 @@ from .traffic import Demand, Traffic
 
 def _loads(plan: FlowPlan, n_jobs: int | None) -> Loads:
     with Runner(plan.network, n_jobs, False) as runner:
-        return plan.loads(plan.tally(runner), 1)
+        return plan.loads(plan.compute(runner), 1)
 
 
 def reversible(graph: EdgeList, demand: Demand, cutoff: float | None, n_jobs: int | None) -> Demand:
@@ -25,7 +25,7 @@ def reversible(graph: EdgeList, demand: Demand, cutoff: float | None, n_jobs: in
     graph = graph._replace(splits_at_hops=False)
     plain = Attraction(np.ones(demand.n), demand.destinations, demand.decay, False)
     sent, attracted = (
-        _loads(FlowPlan(graph, Traffic(rule, cutoff=cutoff), NOBODY), n_jobs).origins
+        _loads(FlowPlan(graph, Traffic(rule, cutoff=cutoff), NO_MEMBERS), n_jobs).origins
         for rule in (demand, plain)
     )
     if ((sent > 0) & (attracted < 1e-250)).any():
@@ -42,7 +42,7 @@ def flows_of(
 ) -> Floats:
     """A row of the matrix, and its two sides. The two sweeps do not factor it."""
     one = np.array([item], np.int32)
-    members = NOBODY._replace(edges=one) if of_edges else NOBODY._replace(vertices=one)
+    members = NO_MEMBERS._replace(edges=one) if of_edges else NO_MEMBERS._replace(vertices=one)
     loads = _loads(FlowPlan(graph, traffic, members).narrow(), n_jobs)
     return loads.edges if of_edges else loads.vertices
 
@@ -56,7 +56,7 @@ def lower_rows(
     progress: bool | None,
 ) -> Iterator[tuple[int, Floats]]:
     """Each row of the chosen items' matrix that has load, up to its diagonal."""
-    plan = FlowPlan(graph, traffic, NOBODY)
+    plan = FlowPlan(graph, traffic, NO_MEMBERS)
     loads = _loads(plan, n_jobs)
     diagonal = (loads.edges if of_edges else loads.vertices)[0, chosen]
     with Runner(plan.network, 1, progress) as bar:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .inputs import Floats, Indices
-from .kernel_args import Rule
+from .kernel_args import RuleParameters
 from .traffic import Demand
 
 Decay = Callable[[Floats], Floats]
@@ -27,8 +27,8 @@ class BetweenGroups(Demand):
         self.groups = groups
         self.origins = self.destinations = (groups >= 0).astype(float)
 
-    def rule(self, vertices: Indices, unit: float) -> Rule:
-        return Rule(groups=self.groups[vertices])
+    def rule(self, vertices: Indices, unit: float) -> RuleParameters:
+        return RuleParameters(groups=self.groups[vertices])
 
     def reversed(self) -> Demand:
         return self
@@ -63,12 +63,14 @@ class Attraction(Demand):
         self._may_reverse = not (constrained or callable(decay))
         self.is_symmetric = self._may_reverse and np.array_equal(origins, destinations)
 
-    def rule(self, vertices: Indices, unit: float) -> Rule | None:
+    def rule(self, vertices: Indices, unit: float) -> RuleParameters | None:
         if self.is_product:
             return None
         function = partial(_checked, self.decay) if callable(self.decay) else None
         rate = 0 if callable(self.decay) else self.decay
-        return Rule(None, self.destinations[vertices], rate, function, self.constrained, unit)
+        return RuleParameters(
+            None, self.destinations[vertices], rate, function, self.constrained, unit
+        )
 
     def reversed(self) -> Demand | None:
         return self.reversed_roughly() if self._may_reverse else None

@@ -19,7 +19,7 @@ from .slices import cut
 from .sweeps import Sweeps, paths_between
 
 
-class Spread:
+class SamplingVariance:
     """Watches a run of `fill_matrix`, and sums the squares of the sources' parts."""
 
     def __init__(self, size: int, k: int, population: int) -> None:

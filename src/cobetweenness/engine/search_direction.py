@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .distances import Planner
+from .distances import DistancePlanner
 from .inputs import TOLERANCE, Indices
 from .methods import decide
 from .network import BATCH, Arcs, Network
@@ -30,25 +30,25 @@ class SearchDirection(NamedTuple):
 def whole(network: Network) -> list[SearchDirection]:
     """Routers' traffic can only be followed back from its destinations."""
     if not network.splits_at_hops:
-        return [SearchDirection(network, network.senders(), False)]
+        return [SearchDirection(network, network.source_vertices(), False)]
     assert network.mirror is not None
-    return [SearchDirection(network.mirror, network.mirror.senders(), True)]
+    return [SearchDirection(network.mirror, network.mirror.source_vertices(), True)]
 
 
-def within(sides: list[SearchDirection], block: slice) -> Iterator[SearchDirection]:
+def within(directions: list[SearchDirection], block: slice) -> Iterator[SearchDirection]:
     """A block of all their sources, taken in turn."""
-    start, stop, _ = block.indices(sum(len(side.sources) for side in sides))
-    for side in sides:
-        if len(some := side.sources[max(start, 0) : max(stop, 0)]):
-            yield side._replace(sources=some)
-        start, stop = start - len(side.sources), stop - len(side.sources)
+    start, stop, _ = block.indices(sum(len(direction.sources) for direction in directions))
+    for direction in directions:
+        if len(some := direction.sources[max(start, 0) : max(stop, 0)]):
+            yield direction._replace(sources=some)
+        start, stop = start - len(direction.sources), stop - len(direction.sources)
 
 
 def narrowed(network: Network, links: Indices) -> list[SearchDirection] | None:
     """Enough for the paths that use any of these links; None if that is not worth finding out.
 
     Two searches tell which sources can use an arc, and two which targets. Each arc is followed
-    from its smaller side, unless one direction for all needs no more searches.
+    from its smaller direction, unless one direction for all needs no more searches.
     """
     arcs, (usual,) = network.arcs_of_links()[:, links].ravel(), whole(network)
     pays = len(usual.sources) >= max(_WORTH_NARROWING, 16 * len(arcs))
@@ -58,45 +58,49 @@ def narrowed(network: Network, links: Indices) -> list[SearchDirection] | None:
     tails = (network.forward.offsets.searchsorted(arcs, "right") - 1).astype(np.int32)
     heads, lengths = network.forward.heads[arcs], network.forward.lengths
     own = np.ones(len(arcs)) if lengths is None else lengths[0, arcs]
-    mirror, nobody = network.mirror, np.zeros(len(network.original), bool)
+    mirror, none = network.mirror, np.zeros(len(network.original), bool)
     choices: list[tuple[Any, Any]] = []  # the sources of the network, and those of its mirror
     with Runner(network, 1, False) as runner:
         if not network.splits_at_hops:
             sources = _users(runner, network, network.backward, (tails, heads), own)
-            choices.append((sources.any(axis=0), nobody))
+            choices.append((sources.any(axis=0), none))
         if mirror is not None:
             targets = _users(runner, mirror, network.forward, (heads, tails), own)
-            choices.append((nobody, targets.any(axis=0)))
+            choices.append((none, targets.any(axis=0)))
     if len(choices) == 2:
         is_forward = sources.sum(axis=1) <= targets.sum(axis=1)
         choices.append((sources[is_forward].any(axis=0), targets[~is_forward].any(axis=0)))
     from_sources, from_targets = min(choices, key=np.count_nonzero)
     network.expect(int(from_sources.sum() + from_targets.sum()))
-    sides = [SearchDirection(network, from_sources.nonzero()[0].astype(np.int32), False)]
+    directions = [SearchDirection(network, from_sources.nonzero()[0].astype(np.int32), False)]
     if mirror is not None:
-        rest = copy.copy(mirror)  # without the pairs that the first side has
+        rest = copy.copy(mirror)  # without the pairs that the first direction has
         rest.targets = mirror.targets._replace(weight=mirror.targets.weight * ~from_sources)
-        sides.append(SearchDirection(rest, from_targets.nonzero()[0].astype(np.int32), True))
-    return sides
+        directions.append(SearchDirection(rest, from_targets.nonzero()[0].astype(np.int32), True))
+    return directions
 
 
 def reached(network: Network, arcs: Arcs, root: int) -> np.ndarray:
     """For each vertex, whether these arcs lead there."""
     everyone = np.arange(len(network.original), dtype=np.int32)
-    arcs = arcs._replace(passes=Planner("heap"))
+    arcs = arcs._replace(passes=DistancePlanner("heap"))
     with Runner(network, 1, False) as runner:
         lengths, _ = paths_between(runner, network, arcs, everyone[root : root + 1], everyone)
     return np.asarray(~np.isnan(lengths[0, :, 0]))
 
 
 def _users(
-    runner: Runner, seen: Network, back: Arcs, ends: tuple[Indices, Indices], lengths: np.ndarray
+    runner: Runner,
+    searched: Network,
+    back: Arcs,
+    ends: tuple[Indices, Indices],
+    lengths: np.ndarray,
 ) -> np.ndarray:
-    """[arc, vertex]: whether it is a source of `seen` whose way to the far end may take the arc."""
-    senders, back = seen.senders(), back._replace(passes=Planner("heap"))
-    found, _ = paths_between(runner, runner.network, back, np.concatenate(ends), senders)
-    near, far = found[:, :, 0].reshape(2, len(lengths), len(senders))
-    users = np.zeros((len(lengths), len(seen.original)), bool)
+    """[arc, vertex]: whether it is a source of `searched` whose paths may take the arc."""
+    sources, back = searched.source_vertices(), back._replace(passes=DistancePlanner("heap"))
+    found, _ = paths_between(runner, runner.network, back, np.concatenate(ends), sources)
+    near, far = found[:, :, 0].reshape(2, len(lengths), len(sources))
+    users = np.zeros((len(lengths), len(searched.original)), bool)
     # Ties within the tolerance add up along a path, and a source too many does no harm.
-    users[:, senders] = near + lengths[:, None] <= far * (1 + 1000 * TOLERANCE)
+    users[:, sources] = near + lengths[:, None] <= far * (1 + 1000 * TOLERANCE)
     return users

@@ -67,7 +67,7 @@ def _both_sweeps(runner: Runner, network: Network, anchors: np.ndarray) -> tuple
 
     If the network is its own mirror, P is symmetric, and only its upper half is listed.
     """
-    of_vertices, sources = not network.of_edges, network.senders()
+    of_vertices, sources = not network.of_edges, network.source_vertices()
     span = totals.span_of(runner, network, sources) if len(sources) else 1
     wanted = np.where(anchors >= 0, np.arange(len(anchors)), -1).astype(np.int32)
     forward, backward = (
@@ -81,9 +81,9 @@ def _both_sweeps(runner: Runner, network: Network, anchors: np.ndarray) -> tuple
     own_loads = np.zeros(len(anchors)) if may_finish else None
 
     def sweep_one(space: kernel.Workspace, some: slice) -> Listed:
-        senders, starts = network.with_demand(sources[some]), firsts[sources[some]]
+        batch, starts = network.with_demand(sources[some]), firsts[sources[some]]
         found, whole = kernel.list_sweep_one(
-            space, network.forward, senders, starts, forward, of_vertices, is_half, own_loads
+            space, network.forward, batch, starts, forward, of_vertices, is_half, own_loads
         )
         finished.append(whole)  # in any order: no two are of the same pair
         return found
@@ -136,7 +136,7 @@ def _joined(parts: list[np.ndarray]) -> np.ndarray:
 
 def density(runner: Runner) -> float:
     """At most about this share of the matrix is not zero, as the components and a cutoff tell."""
-    network, sources = runner.network, runner.network.senders()
+    network, sources = runner.network, runner.network.source_vertices()
     if not len(sources):
         return 0
     sizes = np.diff(network.component_ends, prepend=0).astype(float)

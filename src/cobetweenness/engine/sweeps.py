@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import tables, totals
+from . import dependency_table, totals
 from .core import kernel
 from .inputs import Floats, Indices, Matrix
-from .kernel_args import Items, KeptDags, Part, Roots, Rows, SourceBatch
+from .kernel_args import Items, KeptDags, MatrixRows, Part, Roots, SourceBatch
 from .network import BATCH, Arcs, Network
 from .parts import Parts
 from .runner import Runner
@@ -25,7 +25,7 @@ _PANEL_BYTES = 256 << 20
 _WORTH_KEPT_DAGS = 2 / 3  # of the rows must have load, as the idle ones are then traced too
 
 # Called between the sweeps, with the items that have load and their rows of the table.
-Watcher = Callable[["Sweeps", Items, Matrix], None]
+TableWatcher = Callable[["Sweeps", Items, Matrix], None]
 
 
 class Sweeps(NamedTuple):
@@ -39,7 +39,7 @@ class Sweeps(NamedTuple):
     def _kept(self, some: slice) -> KeptDags | None:
         return None if self.kept is None else self.kept.of_roots(some)
 
-    def tabulate(self, items: Items, table: Rows) -> np.ndarray:
+    def tabulate(self, items: Items, table: MatrixRows) -> np.ndarray:
         """Sweep 1, into a table of zeros with a column per source; says which items have load."""
         if isinstance(table.matrix, np.memmap):
             return self._tabulate_by_panels(items, table)
@@ -47,17 +47,17 @@ class Sweeps(NamedTuple):
         loaded = np.zeros(len(items.ids), np.uint8)
 
         def task(space: kernel.Workspace, some: slice) -> None:
-            senders = network.with_demand(sources[some])
-            columns = Rows(table.matrix[:, some], table.chosen)
+            batch = network.with_demand(sources[some])
+            columns = MatrixRows(table.matrix[:, some], table.chosen)
             kernel.tabulate_loads(
-                space, network.forward, senders, items, self._kept(some), columns, loaded
+                space, network.forward, batch, items, self._kept(some), columns, loaded
             )
 
         for _ in runner.sweep(len(sources), task, network, span):
             pass
         return loaded
 
-    def _tabulate_by_panels(self, items: Items, table: Rows) -> np.ndarray:
+    def _tabulate_by_panels(self, items: Items, table: MatrixRows) -> np.ndarray:
         """Collect many columns in memory, so that a file gets long runs in ascending order."""
         sources, span = self.part
         height = len(items.ids)
@@ -66,14 +66,14 @@ class Sweeps(NamedTuple):
         for some in cut(len(sources), width):
             panel = np.zeros((height, some.stop - some.start), table.matrix.dtype)
             narrow = self._replace(part=Part(sources[some], span))
-            in_panel = narrow.tabulate(items, Rows(panel, np.arange(height, dtype=np.int32)))
+            in_panel = narrow.tabulate(items, MatrixRows(panel, np.arange(height, dtype=np.int32)))
             for row in in_panel.nonzero()[0]:
                 table.matrix[table.chosen[row], some] = panel[row]
             loaded |= in_panel
             del panel
         return loaded
 
-    def trace(self, rows: Items, table: Rows, columns: Items, out: Matrix) -> Floats:
+    def trace(self, rows: Items, table: MatrixRows, columns: Items, out: Matrix) -> Floats:
         """Sweep 2, from the table into `out`, which may be the table; returns the rows' loads."""
         runner, network, (sources, span), _ = self
         order = rows.anchors.argsort(kind="stable")
@@ -82,7 +82,10 @@ class Sweeps(NamedTuple):
         def task(space: kernel.Workspace, some: slice) -> None:
             taken = order[some]
             roots = Roots(
-                rows.ids[taken], self._kept(some), table.take(taken), Rows(out, rows.slots[taken])
+                rows.ids[taken],
+                self._kept(some),
+                table.take(taken),
+                MatrixRows(out, rows.slots[taken]),
             )
             loads[taken] = kernel.trace_back(
                 space, network.backward, roots, SourceBatch(sources), columns
@@ -98,13 +101,15 @@ class Sweeps(NamedTuple):
         columns: Items | None,
         out: Matrix,
         table_bytes: float,
-        watch: Watcher | None = None,
+        watch: TableWatcher | None = None,
     ) -> Floats:
         """Both sweeps: write P to the zeros of `out`, and return the rows' loads.
 
         Without `columns` they are the rows. Each block of rows costs a sweep 1.
         """
-        layout = tables.Layout(self.network, self.part, len(rows.ids), out, table_bytes)
+        layout = dependency_table.TableLayout(
+            self.network, self.part, len(rows.ids), out, table_bytes
+        )
         self.runner.expect((len(layout.blocks) - 1) * len(self.part.sources))
         if len(layout.blocks) == 1:
             return self._fill_block(rows, columns, layout.table(rows), out, watch)
@@ -115,9 +120,14 @@ class Sweeps(NamedTuple):
         return loads
 
     def _fill_block(
-        self, rows: Items, columns: Items | None, table: Rows, out: Matrix, watch: Watcher | None
+        self,
+        rows: Items,
+        columns: Items | None,
+        table: MatrixRows,
+        out: Matrix,
+        watch: TableWatcher | None,
     ) -> Floats:
-        kept = tables.room_for_dags(self.network, self.part, rows, out)
+        kept = dependency_table.room_for_dags(self.network, self.part, rows, out)
         loaded = self._replace(kept=kept).tabulate(rows, table).nonzero()[0]
         carrying = rows.take(loaded)
         if watch is not None:
@@ -140,9 +150,9 @@ def total_loads(runner: Runner, network: Network, sources: Indices, items: Items
     """Each item's load from these sources, as the kernels count it."""
     of_vertices = not network.of_edges
 
-    def add(space: kernel.Workspace, senders: SourceBatch, own: Totals) -> None:
+    def add(space: kernel.Workspace, batch: SourceBatch, own: Totals) -> None:
         (loads,) = own.per_vertex if of_vertices else own.per_arc
-        kernel.total_loads(space, network.forward, senders, of_vertices, loads)
+        kernel.total_loads(space, network.forward, batch, of_vertices, loads)
 
     found = totals.add_up(runner, network, sources, (1, 0) if of_vertices else (0, 1), add)
     if items.portions is None:
@@ -154,7 +164,7 @@ def betweenness(runner: Runner) -> Floats:
     """The diagonal alone, in memory linear in the graph."""
     network = runner.network.with_fewest_sources()
     loads = np.zeros(network.size * network.n_ways)
-    items, sources = network.items(), network.senders()
+    items, sources = network.items(), network.source_vertices()
     runner.expect(len(sources))
     loads[items.slots] = total_loads(runner, network, sources, items)
     return np.asarray(network.join_ways(network.finish_loads(loads, None)))

@@ -27,7 +27,7 @@ def top_pairs(runner: Runner, count: int, chosen: Indices) -> Ranking:
     ranking = Ranking(count, len(chosen))
     if not count:
         return ranking
-    n_sources = max(len(network.senders()), 1)
+    n_sources = max(len(network.source_vertices()), 1)
     height = max(_FIRST_ROWS, n_sources // 4)
     if len(chosen) > 2 * height:
         bounds = sweeps.betweenness(runner)[chosen]

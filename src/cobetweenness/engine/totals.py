@@ -21,7 +21,7 @@ _WORTH_A_TRIAL = 64 * BATCH  # sources; one batch more then costs little
 class Totals(NamedTuple):
     per_vertex: Floats  # [row, vertex]
     per_arc: Floats  # [row, arc]
-    number: float = 0
+    unrouted: float = 0
     trips: tuple[tuple[Any, Any, Floats], ...] = ()  # origins, destinations and their loads
 
     @classmethod
@@ -37,15 +37,17 @@ class Totals(NamedTuple):
             else:
                 for row, values in zip(total, more, strict=True):
                     row[chosen] += values
-        return self._replace(number=self.number + other.number, trips=self.trips + other.trips)
+        return self._replace(
+            unrouted=self.unrouted + other.unrouted, trips=self.trips + other.trips
+        )
 
 
 # Adds what these sources give to the totals, notes what they reach, and may return a number.
-Kernel = Callable[[kernel.Workspace, SourceBatch, Totals], float | None]
+AddLoads = Callable[[kernel.Workspace, SourceBatch, Totals], float | None]
 
 
 def add_up(
-    runner: Runner, network: Network, sources: Indices, rows: tuple[int, int], add: Kernel
+    runner: Runner, network: Network, sources: Indices, rows: tuple[int, int], add: AddLoads
 ) -> Totals:
     """`rows` says how many there are per vertex and per arc.
 
@@ -59,11 +61,11 @@ def add_up(
         own, space.sums = space.sums, None
         if own is None or (len(own.per_vertex), len(own.per_arc)) != rows:
             own = Totals.zeros(network, *rows)
-        number = add(space, network.with_demand(sources[some]), own) or 0
+        unrouted = add(space, network.with_demand(sources[some]), own) or 0
         places = kernel.take_noted(space)
         if places is None:
-            return own._replace(number=number), None
-        found = Totals(own.per_vertex.take(places[0], 1), own.per_arc.take(places[1], 1), number)
+            return own._replace(unrouted=unrouted), None
+        found = Totals(own.per_vertex.take(places[0], 1), own.per_arc.take(places[1], 1), unrouted)
         own.per_vertex[:, places[0]] = own.per_arc[:, places[1]] = 0
         space.sums = own
         return found, places
@@ -89,12 +91,12 @@ def span_of(runner: Runner, network: Network, sources: Indices) -> int:
     return max(reached, BATCH)
 
 
-class Divisible(Protocol[T]):
+class DivisiblePlan(Protocol[T]):
     """A plan whose work can be cut into blocks, which a scheduler may run anywhere."""
 
     network: Network
 
     @property
     def n_tasks(self) -> int: ...
-    def tally(self, runner: Runner, block: slice = ...) -> T: ...
-    def add(self, tallies: Iterable[T]) -> T: ...
+    def compute(self, runner: Runner, block: slice = ...) -> T: ...
+    def combine(self, results: Iterable[T]) -> T: ...

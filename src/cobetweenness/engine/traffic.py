@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .inputs import Floats, Indices
-from .kernel_args import Rule
+from .kernel_args import RuleParameters
 from .slices import row_blocks
 
 
@@ -27,7 +27,7 @@ class Demand:
         """What these sources send to each vertex. What one sends to itself may be anything."""
         raise NotImplementedError
 
-    def rule(self, vertices: Indices, unit: float) -> Rule | None:
+    def rule(self, vertices: Indices, unit: float) -> RuleParameters | None:
         """What the kernels work out in place of rows, for a network of these vertices.
 
         Its lengths are the caller's times `unit`.

@@ -22,7 +22,7 @@ _NO_HEADING = 1000.0  # sorts as NaN would not
 _STRAIGHT = 1e-7  # degrees; less is the rounding of the coordinates
 
 
-class Opened(NamedTuple):
+class OpenedGraph(NamedTuple):
     """Its first edges are the caller's; if those are undirected, all forward and then all back."""
 
     graph: EdgeList
@@ -44,7 +44,7 @@ def angle_between(before: Floats, after: Floats) -> Floats:
     return np.where(angles > _STRAIGHT, angles, 0)
 
 
-def open_junctions(graph: EdgeList) -> Opened:
+def open_junctions(graph: EdgeList) -> OpenedGraph:
     turns, n = graph.turns, graph.n
     assert turns is not None
     tails, heads, lengths, headings = _arcs(graph, turns)
@@ -91,7 +91,7 @@ def open_junctions(graph: EdgeList) -> Opened:
         is_passage=np.arange(len(all_tails)) >= len(tails),
     )
     passages = np.arange(len(tails), len(tails) + len(ins), dtype=np.int32)
-    return Opened(plain, passages, inlets.junctions[ins].astype(np.int32))
+    return OpenedGraph(plain, passages, inlets.junctions[ins].astype(np.int32))
 
 
 def _arcs(graph: EdgeList, turns: Turns) -> tuple[Indices, Indices, Floats, Floats]:

@@ -13,8 +13,8 @@ from .._utils.messages import warn
 from ..adapters import masks
 from ..adapters.labels import EdgeLabels
 from ..engine import machine
-from ..engine.closures import Candidates, Harm, HarmRanking, Pairs, Singles
-from ..engine.flows import NOBODY, FlowPlan, Members
+from ..engine.closures import Candidates, DoubleClosurePlan, Harm, HarmRanking, SingleClosurePlan
+from ..engine.flows import NO_MEMBERS, FlowPlan, Members
 from ..engine.inputs import Indices
 from ..engine.rerouting import ReroutePlan
 from ..results.closures import Closure, Closures
@@ -95,7 +95,7 @@ def reroute(
     groups = [] if closed_edges is None else _edge_groups(problem, closed_edges, "closed_edges")
     members = Members(
         problem.host.vertices.find_all(() if closed is None else closed, "closed"),
-        np.unique(np.concatenate([NOBODY.edges, *groups])),
+        np.unique(np.concatenate([NO_MEMBERS.edges, *groups])),
         match_all=False,
     )
     if not members.size:
@@ -204,7 +204,7 @@ def search(
     diagnostics.about_routing(problem.host, problem.traffic.demand, find_unrouted(problem, sweep))
     if not ranking.size or not groups:
         return Closures()
-    singles = Singles(
+    singles = SingleClosurePlan(
         problem.graph, problem.traffic.detached(), _closing(problem, groups, of_edges)
     )
     if size == 2 and singles.n_tasks * len(groups) * len(problem.graph.tails) > _SURELY_QUICK:
@@ -215,7 +215,7 @@ def search(
             Harm((i,), *harm[:2, i].tolist()) for i in ranking.shortlist(harm[:2])
         )
     else:
-        pairs = Pairs(singles, harm[2] > 0, ranking)
+        pairs = DoubleClosurePlan(singles, harm[2] > 0, ranking)
         worst = pairs.with_harmless(sweep(pairs))
 
     labels = problem.drawn(problem.edge_labels if of_edges else problem.host.vertices)
@@ -319,13 +319,15 @@ def _displaced(
     """That of a single member is its load, unless a route may meet it twice."""
     graph, traffic = problem.graph, problem.traffic._replace(endpoints=False)
     if all(len(own) == 1 for own in closed) and (of_edges or graph.turns is None):
-        plan = FlowPlan(graph, traffic, NOBODY)
+        plan = FlowPlan(graph, traffic, NO_MEMBERS)
         loads = plan.loads(sweep(plan), 1)
         return [float((loads.edges if of_edges else loads.vertices)[0, own[0]]) for own in closed]
     found = []
     for own in closed:
         members = (
-            NOBODY._replace(edges=np.unique(own)) if of_edges else NOBODY._replace(vertices=own)
+            NO_MEMBERS._replace(edges=np.unique(own))
+            if of_edges
+            else NO_MEMBERS._replace(vertices=own)
         )
         plan = FlowPlan(graph, traffic, members).narrow()
         found.append(float(plan.loads(sweep(plan), 1).origins.sum()))

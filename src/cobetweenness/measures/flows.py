@@ -18,7 +18,7 @@ from ..engine.flows import FlowPlan, Loads, Members, ReachPlan, passed_twice
 from ..engine.inputs import Indices
 from ..engine.rules import Attraction
 from ..engine.runner import Runner
-from ..engine.totals import Divisible, T
+from ..engine.totals import DivisiblePlan, T
 from ..engine.traffic import Traffic
 from ..results.flow_data import FlowData
 from ..results.flows import Flows, data_of
@@ -29,7 +29,7 @@ from .problem import Chosen, Options, ParallelEdges, Problem, Split
 class Sweep(Protocol):
     """Does all tasks of a plan, on threads or on Dask."""
 
-    def __call__(self, plan: Divisible[T], /) -> T: ...
+    def __call__(self, plan: DivisiblePlan[T], /) -> T: ...
 
 
 @with_shared_parameters
@@ -142,9 +142,9 @@ def find_edges(labels: EdgeLabels, chosen: Any, argument: str, both_ways: bool =
     return labels.find_all(chosen, argument)
 
 
-def on_threads(problem: Problem, plan: Divisible[T]) -> T:
+def on_threads(problem: Problem, plan: DivisiblePlan[T]) -> T:
     with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
-        return plan.tally(runner)
+        return plan.compute(runner)
 
 
 def solve(problem: Problem, members: Members, trips: Any, sweep: Sweep) -> Flows:

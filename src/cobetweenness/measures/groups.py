@@ -14,10 +14,10 @@ from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.messages import warn
 from ..engine import groups, sweeps
-from ..engine.best import Search
-from ..engine.flows import NOBODY, FlowPlan
+from ..engine.best import BranchAndBound
+from ..engine.flows import NO_MEMBERS, FlowPlan
 from ..engine.inputs import Indices
-from ..engine.pool import Pool, directed_network
+from ..engine.pool import CandidatePool, directed_network
 from ..engine.runner import Runner
 from ..results.group import Group, bounded
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
@@ -245,11 +245,11 @@ def best_group(
 
 def _grow(problem: Problem, size: int, pool: Indices) -> groups.ChosenGroup:
     if problem.of_edges:
-        plan = FlowPlan(problem.graph, problem.traffic, NOBODY)
+        plan = FlowPlan(problem.graph, problem.traffic, NO_MEMBERS)
         with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
             return groups.grow_group(groups.edge_gains(runner, plan), size, pool, True)
     with problem.runner(fold=False) as runner:
-        runner.expect(size * len(runner.network.senders()))
+        runner.expect(size * len(runner.network.source_vertices()))
         return groups.grow_group(
             partial(groups.vertex_gains, runner), size, pool, problem.endpoints
         )
@@ -267,7 +267,7 @@ def _search(
         def report(value: float, bound: float) -> None:
             runner.remark(f"best {value * scale:,.8g}, at most {bound * scale:,.8g}")
 
-        def make_pool(members: Indices) -> Pool:
-            return Pool(runner, graph, traffic, members, loads[members])
+        def make_pool(members: Indices) -> CandidatePool:
+            return CandidatePool(runner, graph, traffic, members, loads[members])
 
-        return Search(size, deadline, report).run(candidates, loads, make_pool)
+        return BranchAndBound(size, deadline, report).run(candidates, loads, make_pool)

@@ -15,7 +15,7 @@ from ..engine import machine, routers, top
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.matrix import fill_matrix
 from ..engine.ranking import Ranking
-from ..engine.sampling import Spread
+from ..engine.sampling import SamplingVariance
 from ..engine.sparse import density, sparse_matrix
 from ..engine.traffic import Dense
 from ..results import CoBetweenness, Pair
@@ -200,7 +200,11 @@ def _question(problem: Problem) -> Question | None:
 
 
 def _fill(
-    problem: Problem, chosen: Indices | None, out: Matrix, spread: Spread | None, is_fresh: bool
+    problem: Problem,
+    chosen: Indices | None,
+    out: Matrix,
+    spread: SamplingVariance | None,
+    is_fresh: bool,
 ) -> Floats:
     """Returns the diagonal."""
     if problem.graph.splits_at_hops:
@@ -249,7 +253,7 @@ def is_better_sparse(G: Any, weight: Any, of_edges: bool, **options: Any) -> boo
     return share < _MOSTLY_ZEROS and share * problem.size**2 * 16 < machine.free_memory()
 
 
-def _spread(problem: Problem, chosen: Indices | None) -> Spread | None:
+def _spread(problem: Problem, chosen: Indices | None) -> SamplingVariance | None:
     graph = problem.graph
     if problem.sample is None or chosen is None:
         return None
@@ -258,7 +262,7 @@ def _spread(problem: Problem, chosen: Indices | None) -> Spread | None:
     elif graph.turns is not None and not graph.directed:
         warn("with bend, standard errors need a directed graph; there are none")
     else:
-        return Spread(len(chosen), *problem.sample)
+        return SamplingVariance(len(chosen), *problem.sample)
     return None
 
 

@@ -16,7 +16,7 @@ from ..engine.inputs import Indices
 from ..engine.network import BATCH, Network
 from ..engine.ranking import Ranking
 from ..engine.slices import cut
-from ..engine.totals import Divisible, T
+from ..engine.totals import DivisiblePlan, T
 
 _BLOCK_BYTES = 128 << 20
 _MIN_BLOCKS = 8
@@ -51,14 +51,14 @@ def add_up(add: Callable[..., Any], shared: Any, terms: list[Any]) -> Any:
     return _delayed(add)(shared, *terms).compute()
 
 
-def sweep(block_size: int | None, plan: Divisible[T]) -> T:
+def sweep(block_size: int | None, plan: DivisiblePlan[T]) -> T:
     shared = share(plan)
-    tallies = for_sources(blocks.tally, shared, plan.n_tasks, block_size)
-    tally: T = add_up(blocks.add_tallies, shared, tallies)
+    tallies = for_sources(blocks.compute_block, shared, plan.n_tasks, block_size)
+    tally: T = add_up(blocks.combine_blocks, shared, tallies)
     return tally
 
 
-def matrix(plan: blocks.Plan, block_size: int | None) -> Any:
+def matrix(plan: blocks.MatrixPlan, block_size: int | None) -> Any:
     da = checks.optional("dask.array", "dask")
     dtype, size = np.dtype(plan.dtype), plan.size
     if block_size is None:
@@ -91,13 +91,13 @@ def matrix(plan: blocks.Plan, block_size: int | None) -> Any:
     return half + half.T
 
 
-def _add_loads(plan: blocks.Plan, *loads: np.ndarray) -> np.ndarray:
+def _add_loads(plan: blocks.MatrixPlan, *loads: np.ndarray) -> np.ndarray:
     return sum(loads, np.zeros(plan.size))
 
 
 def top_pairs(network: Network, count: int, chosen: Indices, block_size: int | None) -> Ranking:
     """As on threads, by the bound C(u,v) <= min(B(u), B(v)), on ever larger corners."""
-    plan = blocks.Plan(network, np.float64, 1, chosen)
+    plan = blocks.MatrixPlan(network, np.float64, 1, chosen)
     shared = share(plan)
     loads = for_sources(blocks.total_loads, shared, len(plan.sources), block_size)
     bounds = network.join_ways(network.finish_loads(add_up(_add_loads, shared, loads), chosen))
@@ -106,7 +106,7 @@ def top_pairs(network: Network, count: int, chosen: Indices, block_size: int | N
     while count and done < (wanted := int(((bounds > 0) & (bounds >= ranking.floor)).sum())):
         done = min(wanted, max(_FIRST_ROWS, 4 * done))
         taken = np.sort(order[:done])
-        corner = matrix(blocks.Plan(network, np.float64, 1, chosen[taken]), block_size)
+        corner = matrix(blocks.MatrixPlan(network, np.float64, 1, chosen[taken]), block_size)
         pieces, squares = (
             [taken[some] for some in cut(done, corner.chunksize[0])],
             corner.to_delayed(),

@@ -126,7 +126,7 @@ class Flows:
             return data.trips.copy()
         plan = FlowPlan(data.graph, data.traffic, data.members, keeps_trips=True).narrow()
         with Runner(plan.network, data.n_jobs) as runner:
-            return plan.trips(plan.tally(runner), data.scale)
+            return plan.trips(plan.compute(runner), data.scale)
 
     @with_shared_parameters
     def plot(

@@ -8,12 +8,12 @@ from ..kernel_args import (
     ClosedArcs,
     Items,
     KeptDags,
+    MatrixRows,
     Roots,
-    Rows,
+    SelectedLoads,
     Selection,
     SmallParts,
     SourceBatch,
-    Sums,
 )
 from ..network import Arcs, Network
 
@@ -39,14 +39,19 @@ def tabulate_loads(
     senders: SourceBatch,
     items: Items,
     kept: KeptDags | None,
-    table: Rows,
+    table: MatrixRows,
     loaded: NDArray[np.uint8],
 ) -> None: ...
 def trace_back(
     space: Workspace, arcs: Arcs, roots: Roots, senders: SourceBatch, columns: Items
 ) -> Floats: ...
 def fill_parts(
-    space: Workspace, network: Network, parts: SmallParts, factor: float, out: Rows, loads: Floats
+    space: Workspace,
+    network: Network,
+    parts: SmallParts,
+    factor: float,
+    out: MatrixRows,
+    loads: Floats,
 ) -> None: ...
 def measure_paths(
     space: Workspace, arcs: Arcs, roots: Indices, ends: Indices
@@ -62,7 +67,7 @@ def selected_loads(
     network: Network,
     senders: SourceBatch,
     selection: Selection,
-    sums: Sums,
+    sums: SelectedLoads,
     trips: Floats | None,
 ) -> float: ...
 def all_loads(

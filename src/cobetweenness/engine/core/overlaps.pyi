@@ -1,7 +1,7 @@
 import numpy as np
 
 from ..inputs import Floats
-from ..pool import State
+from ..pool import PoolState
 
 class Ways:
     def __init__(
@@ -13,4 +13,4 @@ class Ways:
         exact_below: Floats,
         tolerance: float,
     ) -> None: ...
-    def take(self, state: State, x: int, kept: np.ndarray) -> Floats: ...
+    def take(self, state: PoolState, x: int, kept: np.ndarray) -> Floats: ...

@@ -6,7 +6,7 @@ import numpy as np
 
 from . import machine, memory
 from .inputs import Matrix
-from .kernel_args import Items, KeptDags, Part, Rows
+from .kernel_args import Items, KeptDags, MatrixRows, Part
 from .methods import decide
 from .network import BATCH, Network
 from .slices import cut
@@ -17,7 +17,7 @@ _DAG_BYTES, _DAG_SHARE = 64 << 20, 1 / 8  # for kept DAGs: so much, and this sha
 _BYTES_PER_VERTEX = 200  # of one batch's DAGs, which few graphs exceed
 
 
-class Layout:
+class TableLayout:
     """The table lives in the result itself if that is wide enough.
 
     Otherwise its rows are taken in blocks of as many as `table_bytes` holds.
@@ -34,12 +34,12 @@ class Layout:
         most = height if self._in_place else max(table_bytes / (self._width * out.itemsize), BATCH)
         self.blocks = cut(height, int(min(height, most)))
 
-    def table(self, rows: Items) -> Rows:
+    def table(self, rows: Items) -> MatrixRows:
         """Zeros, with a row for each item of a block."""
         if self._in_place:
-            return Rows(self._out, rows.slots)
+            return MatrixRows(self._out, rows.slots)
         cells = np.zeros((len(rows.ids), self._width), self._out.dtype)
-        return Rows(cells, np.arange(len(cells), dtype=np.int32))
+        return MatrixRows(cells, np.arange(len(cells), dtype=np.int32))
 
 
 def room_for_dags(network: Network, part: Part, rows: Items, out: Matrix) -> KeptDags | None:
