@@ -18,7 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 from worded import NUMBERS, SHARES, streets
 
 import cobetweenness as cb
-from cobetweenness.results import partners
+from cobetweenness.results.plotting import partners
 from cobetweenness.views import colors
 
 ODD = ["</script><img src=x>", '"it\'s"', "{{x}} & #=%20+", "שלום עולם", "$$x$$ /*data*/", "=1+1"]

@@ -14,7 +14,7 @@ from .._utils import checks
 from .._utils.messages import spelling_options
 from ..files import writing
 from ..measures.flows import flows
-from ..results import base_map
+from ..results.plotting import base_map
 from . import annotate, explain, inputs, maps, traffic
 from .messages import as_flag, tell
 from .outputs import Outputs

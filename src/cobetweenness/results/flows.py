@@ -12,11 +12,12 @@ from ..engine.flows import FlowPlan
 from ..engine.ranking import largest
 from ..engine.runner import Runner
 from ..views.explorer import Page
-from . import notebook, pickles, schema, showing
+from . import notebook, pickles, schema
 from .flow_data import FlowData
-from .look import PlotOptions
 from .names import Names
-from .showing import Marks, Meaning
+from .plotting import plot_data
+from .plotting.look import PlotOptions
+from .plotting.plot_data import Marks, Meaning
 from .values import Values
 
 
@@ -147,10 +148,10 @@ class Flows:
             The one drawn on.
         """
         checks.optional("matplotlib", "plot")
-        from . import pictures
+        from .plotting import pictures
 
         return pictures.draw(
-            showing.of_flows(self._data, True), ax, PlotOptions.of(pos, color, top)
+            plot_data.of_flows(self._data, True), ax, PlotOptions.of(pos, color, top)
         )
 
     @with_shared_parameters
@@ -179,7 +180,7 @@ class Flows:
         page
             A notebook shows it, and its `html` is the text.
         """
-        from . import pages
+        from .plotting import pages
 
         look, of_edges = PlotOptions.of(pos, color, top), checks.flag(edges, "edges")
         return pages.of_flows(self._data, of_edges, look, tiles).saved(path)
@@ -191,7 +192,7 @@ class Flows:
         """Links, unless only vertices were selected."""
         data, members = self._data, self._data.members
         of_edges = bool(len(members.edges) or not len(members.vertices))
-        shown, loads = showing.of_flows(data, of_edges), data.loads
+        shown, loads = plot_data.of_flows(data, of_edges), data.loads
         table = (loads.edges if of_edges else loads.vertices)[: 3 if data.has_sides else 1]
         columns = [shown.labels.kind, data.about.unit, "upstream", "downstream"][: 1 + len(table)]
         names = Names(shown.labels)

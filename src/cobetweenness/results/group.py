@@ -16,9 +16,9 @@ from ..views.chart import Caption
 from ..views.explorer import Page
 from . import notebook, pickles
 from .description import Description
-from .look import PlotOptions
 from .names import Names
-from .showing import Marks, Meaning
+from .plotting.look import PlotOptions
+from .plotting.plot_data import Marks, Meaning
 from .values import Values, showing_of
 
 
@@ -117,7 +117,7 @@ class Group(_Three):
         page
             A notebook shows it, and its `html` is the text.
         """
-        from . import pages
+        from .plotting import pages
 
         shown = showing_of(self._on_graph())
         return pages.of_values(shown, PlotOptions.of(pos, color, top), tiles).saved(path)

@@ -14,11 +14,12 @@ from ..adapters.labels import restore
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..views.explorer import Page
-from . import exports, notebook, pickles, prediction, showing
+from . import exports, notebook, pickles, prediction
 from .entries import Entries, SparseEntries
 from .group import Group
-from .look import PlotOptions
-from .showing import Marks, Meaning
+from .plotting import plot_data
+from .plotting.look import PlotOptions
+from .plotting.plot_data import Marks, Meaning
 from .values import Values
 
 
@@ -159,7 +160,7 @@ class CoBetweenness:
             entries.labels,
             f"{entries.form_name()} with {about.names.item(i)}",
             Marks([i], "selected"),
-            Meaning(showing.meaning_of(entries.measure, about.unit), "shared", is_ratio),
+            Meaning(plot_data.meaning_of(entries.measure, about.unit), "shared", is_ratio),
         )
 
     @with_shared_parameters
@@ -327,7 +328,7 @@ class CoBetweenness:
             The one drawn on.
         """
         checks.optional("matplotlib", "plot")
-        from . import pictures
+        from .plotting import pictures
 
         most = checks.whole_number(max_pairs, "max_pairs", 1)
         return pictures.draw_matrix(
@@ -357,7 +358,7 @@ class CoBetweenness:
         page
             A notebook shows it, and its `html` is the text.
         """
-        from . import pages
+        from .plotting import pages
 
         return pages.of_matrix(self._entries, PlotOptions.of(pos, color, top), tiles).saved(path)
 
@@ -367,10 +368,10 @@ class CoBetweenness:
     def _repr_html_(self) -> str:
         entries, about = self._entries, self._entries.about()
         pairs, n_read = entries.top_of_busiest(notebook.ROWS)
-        caption = about.caption(entries.title(), showing.strongest_pair(entries, about, pairs))
+        caption = about.caption(entries.title(), plot_data.strongest_pair(entries, about, pairs))
         if n_read < len(self):
             caption = caption._replace(finding=f"among the {n_read:,} busiest, {caption.finding}")
-        columns = "u", "v", showing.column_of(entries.measure, about.unit)
+        columns = "u", "v", plot_data.column_of(entries.measure, about.unit)
         rows = [(about.names.item(u), about.names.item(v), value) for u, v, value in pairs]
         return notebook.table(caption, columns, rows)
 

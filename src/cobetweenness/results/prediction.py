@@ -17,7 +17,7 @@ from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.slices import row_blocks
 from .entries import Entries, dense
 from .group import Group, bounded
-from .showing import Marks
+from .plotting.plot_data import Marks
 from .values import Values
 
 _DENSE_UP_TO = 1000  # rows, for the spectrum

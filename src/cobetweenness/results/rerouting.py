@@ -12,10 +12,11 @@ from ..engine.ranking import largest
 from ..engine.rerouting import Delays, ReroutePlan
 from ..engine.runner import Runner
 from ..views.explorer import Page
-from . import notebook, pickles, schema, showing
+from . import notebook, pickles, schema
 from .flow_data import FlowData
-from .look import PlotOptions
-from .showing import Marks, Meaning
+from .plotting import plot_data
+from .plotting.look import PlotOptions
+from .plotting.plot_data import Marks, Meaning
 from .values import Values
 
 
@@ -66,8 +67,8 @@ class Rerouting:
             f"the detours add {number(self.extra)} in {about.lengths}"
         )
 
-    def _showing(self, of_edges: bool) -> showing.PlotData:
-        return showing.of_changes(self._data, self._harm(), of_edges)
+    def _showing(self, of_edges: bool) -> plot_data.PlotData:
+        return plot_data.of_changes(self._data, self._harm(), of_edges)
 
     @with_shared_parameters
     def plot(
@@ -85,7 +86,7 @@ class Rerouting:
             The one drawn on.
         """
         checks.optional("matplotlib", "plot")
-        from . import pictures
+        from .plotting import pictures
 
         return pictures.draw(self._showing(True), ax, PlotOptions.of(pos, color, top))
 
@@ -113,7 +114,7 @@ class Rerouting:
         page
             A notebook shows it, and its `html` is the text.
         """
-        from . import pages
+        from .plotting import pages
 
         shown = self._showing(checks.flag(edges, "edges"))
         return pages.of_values(shown, PlotOptions.of(pos, color, top), tiles).saved(path)

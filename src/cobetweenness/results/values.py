@@ -15,8 +15,8 @@ from ..engine.inputs import Floats
 from ..engine.ranking import largest
 from . import notebook, pickles
 from .description import Description
-from .look import PlotOptions
-from .showing import Marks, Meaning, PlotData, of_values
+from .plotting.look import PlotOptions
+from .plotting.plot_data import Marks, Meaning, PlotData, of_values
 
 
 class Values(Mapping[Any, float]):
@@ -166,7 +166,7 @@ class Values(Mapping[Any, float]):
             The one drawn on.
         """
         checks.optional("matplotlib", "plot")
-        from . import pictures
+        from .plotting import pictures
 
         return pictures.draw(self._showing(), ax, PlotOptions.of(pos, color, top))
 

@@ -20,7 +20,7 @@ from .. import colors
 from ..chart import Chart, capitalized
 from ..scene import Frame
 
-_SCRIPTS = ("data", "views", "picture", "labels", "key", "sharing", "page")
+_SCRIPTS = ("data", "views", "picture", "labels", "legend", "sharing", "page")
 _EARTH = 6_378_137  # metres, as Web Mercator has its radius
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._utils import checks
+from ..._utils import checks
 
 
 class PlotOptions(NamedTuple):

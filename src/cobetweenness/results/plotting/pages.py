@@ -7,22 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from .._utils import checks
-from .._utils.series import text_of
-from ..adapters.labels import EdgeLabels, Labels
-from ..engine.ranking import largest
-from ..views import explorer
-from ..views.chart import capitalized
-from ..views.explorer import Page, Partners, Words
+from ..._utils import checks
+from ..._utils.series import text_of
+from ...adapters.labels import EdgeLabels, Labels
+from ...engine.ranking import largest
+from ...views import explorer
+from ...views.chart import capitalized
+from ...views.explorer import Page, Partners, Words
+from ..description import Description
+from ..entries import Entries, Question
+from ..flow_data import FlowData
+from ..names import Names, drawing_of, rows_of
 from . import base_map, partners
-from . import showing as showings
+from . import plot_data as showings
 from .charts import place
-from .description import Description
-from .entries import Entries, Question
-from .flow_data import FlowData
 from .look import PlotOptions
-from .names import Names, drawing_of, rows_of
-from .showing import PlotData
+from .plot_data import PlotData
 
 _FORMS = ("raw", "standardized", "conditional")
 _TOP_PAIRS = 200

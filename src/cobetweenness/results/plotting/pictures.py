@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.formatting import count
-from ..adapters.labels import EdgeLabels
-from ..engine.ranking import largest
-from ..views import axes_or_new, fonts, heatmap, picture
-from ..views.chart import Annotation, Chart, PairArcs
-from ..views.scene import Frame
-from . import showing as showings
+from ..._utils.formatting import count
+from ...adapters.labels import EdgeLabels
+from ...engine.ranking import largest
+from ...views import axes_or_new, fonts, heatmap, picture
+from ...views.chart import Annotation, Chart, PairArcs
+from ...views.scene import Frame
+from ..entries import Entries
+from ..names import Names, rows_of
+from . import plot_data as showings
 from .charts import PlacedChart, place
-from .entries import Entries
 from .look import PlotOptions
-from .names import Names, rows_of
-from .showing import PlotData
+from .plot_data import PlotData
 
 _ALL_NAMED = 40  # vertices
 _MAX_NAMES, _MAX_STREETS = 25, 12

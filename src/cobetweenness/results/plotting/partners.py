@@ -7,14 +7,14 @@ from itertools import zip_longest
 
 import numpy as np
 
-from ..engine import routers, sweeps
-from ..engine.inputs import Floats, Indices
-from ..engine.network import Network
-from ..engine.runner import Runner
-from ..engine.slices import cut
-from ..views.explorer import Partners
-from .entries import Entries, Question
-from .names import rows_of
+from ...engine import routers, sweeps
+from ...engine.inputs import Floats, Indices
+from ...engine.network import Network
+from ...engine.runner import Runner
+from ...engine.slices import cut
+from ...views.explorer import Partners
+from ..entries import Entries, Question
+from ..names import rows_of
 
 _MAX_ENTRIES = 1_000_000
 _MIN_PARTNERS = 10

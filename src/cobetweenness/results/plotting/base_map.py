@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..spatial import geometry
-from ..spatial.places import Places
-from ..views.explorer import Tiles
-from ..views.scene import Frame, Scene
+from ...spatial import geometry
+from ...spatial.places import Places
+from ...views.explorer import Tiles
+from ...views.scene import Frame, Scene
 
 _ADDRESS = re.compile(r"(https?://[\w.-]+(?::\d+)?)/\S*", re.ASCII)
 

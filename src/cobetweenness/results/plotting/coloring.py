@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.formatting import count
-from .._utils.series import text_of
-from ..adapters import captions, per_vertex
-from ..adapters.host import missing_attribute
-from ..adapters.labels import EdgeLabels, Labels
-from ..views import colors
-from ..views.chart import Swatch, VertexGroups
-from .names import drawing_of
+from ..._utils.formatting import count
+from ..._utils.series import text_of
+from ...adapters import captions, per_vertex
+from ...adapters.host import missing_attribute
+from ...adapters.labels import EdgeLabels, Labels
+from ...views import colors
+from ...views.chart import Swatch, VertexGroups
+from ..names import drawing_of
 
 
 def groups_of(color: Any, labels: Labels) -> VertexGroups:

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..adapters.labels import EdgeLabels
-from ..views.chart import Chart, Marked
+from ...adapters.labels import EdgeLabels
+from ...views.chart import Chart, Marked
+from ..names import drawing_of, rows_of
 from . import scenes
 from .coloring import groups_of
 from .look import PlotOptions
-from .names import drawing_of, rows_of
-from .showing import PlotData
+from .plot_data import PlotData
 
 MAX_LAID_OUT = 400  # vertices; among more, a layout would bury the few that matter
 

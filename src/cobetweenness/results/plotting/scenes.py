@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.formatting import count
-from .._utils.series import is_frame
-from ..adapters.drawing import Drawing
-from ..adapters.labels import EdgeLabels, Labels
-from ..spatial import geometry
-from ..spatial.places import Places
-from ..views import layout
-from ..views.scene import Frame, Scene, aspect
+from ..._utils.formatting import count
+from ..._utils.series import is_frame
+from ...adapters.drawing import Drawing
+from ...adapters.labels import EdgeLabels, Labels
+from ...spatial import geometry
+from ...spatial.places import Places
+from ...views import layout
+from ...views.scene import Frame, Scene, aspect
 
 _METRES_PER_DEGREE = 111_320  # at the equator
 

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._utils.formatting import number, percent
-from ..adapters.labels import EdgeLabels, Labels
-from ..engine.ranking import largest
-from ..views import colors
-from ..views.chart import NOTHING, Band, Caption, Marked
-from .description import Description
-from .entries import Entries
-from .flow_data import FlowData
-from .names import rows_of
+from ..._utils.formatting import number, percent
+from ...adapters.labels import EdgeLabels, Labels
+from ...engine.ranking import largest
+from ...views import colors
+from ...views.chart import NOTHING, Band, Caption, Marked
+from ..description import Description
+from ..entries import Entries
+from ..flow_data import FlowData
+from ..names import rows_of
 from .partners import upstream_shares
 
 Pairs = list[tuple[int, int, float]]

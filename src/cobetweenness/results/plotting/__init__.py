@@ -1,0 +1,1 @@
+"""What results show in pictures and on pages. The drawing itself is in `views`."""
