@@ -44,7 +44,7 @@ class Labels:
         self.takes_numbers = False  # for names that a file could only give as text
         self.translate: Callable[[Any], Any] | None = None  # from a host library's own objects
         self.drawing: Drawing | None = None
-        self.setting: Provenance | None = None
+        self.provenance: Provenance | None = None
         self.rows: Indices | None = None  # their positions in the drawing, if they are not all
         self.table: RowMap | None = None  # the user's table
         self.attributes: list[dict[Any, Any]] | None = None  # for exports
@@ -150,7 +150,11 @@ class Labels:
         return taken
 
     def _pass_on(self, taken: Labels, positions: Indices) -> None:
-        taken.translate, taken.drawing, taken.setting = self.translate, self.drawing, self.setting
+        taken.translate, taken.drawing, taken.provenance = (
+            self.translate,
+            self.drawing,
+            self.provenance,
+        )
         taken.rows = positions if self.rows is None else self.rows[positions]
         taken.table, taken.takes_numbers = self.table, self.takes_numbers
         if self.aliases:
@@ -169,7 +173,7 @@ class Labels:
             "takes_numbers": self.takes_numbers,
             "table": None if self.table is None else self.table.state(),
             "attributes": self.attributes and list(map(storable, self.attributes)),
-            "setting": self.setting and self.setting._asdict(),
+            "setting": self.provenance and self.provenance._asdict(),
         }
 
     def state(self) -> dict[str, Any]:
@@ -307,7 +311,7 @@ def restore(state: dict[str, Any]) -> Labels:
     labels.aliases, labels.attributes = state.get("aliases", {}), state.get("attributes")
     labels.takes_numbers = state.get("takes_numbers", False)
     labels.table = RowMap(**state["table"]) if state.get("table") else None
-    labels.setting = Provenance(**state["setting"]) if state.get("setting") else None
+    labels.provenance = Provenance(**state["setting"]) if state.get("setting") else None
     return labels
 
 

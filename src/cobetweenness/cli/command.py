@@ -14,7 +14,7 @@ from .._utils import checks
 from .._utils.messages import spelling_options
 from ..files import writing
 from ..measures.flows import flows
-from ..results.plotting import base_map
+from ..results.plotting.pages import check_tiles
 from . import annotate, explain, inputs, maps, traffic
 from .messages import as_flag, tell
 from .outputs import Outputs
@@ -51,7 +51,7 @@ def _run(args: Namespace) -> None:
         if args.color is not None:
             outputs.look["color"] = traffic.find_column(args.color, loaded.host, "--color")
         if args.tiles is not None:
-            base_map.check(args.tiles, loaded.host.places())
+            check_tiles(args.tiles, loaded.host.places())
         if outputs.rows:
             annotate.check(loaded.host, args.edges)
         columns, rows = import_module(f".{args.job.module}", __package__).run(args, loaded, outputs)

@@ -170,7 +170,7 @@ def describe(
 ) -> FlowData:
     labels = problem.drawn(problem.edge_labels)
     labels.vertices = copy.copy(labels.vertices)
-    labels.vertices.drawing, labels.vertices.setting = labels.drawing, labels.setting
+    labels.vertices.drawing, labels.vertices.provenance = labels.drawing, labels.provenance
     return FlowData(
         loads,
         unrouted,

@@ -19,7 +19,7 @@ from ..engine.sampling import SamplingVariance
 from ..engine.sparse import density, sparse_matrix
 from ..engine.traffic import Dense
 from ..results import CoBetweenness, Pair
-from ..results.entries import Entries, Question, SparseEntries
+from ..results.entries import Entries, Routing, SparseEntries
 from . import storage
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
@@ -184,19 +184,19 @@ def _matrix(
         problem.described(chosen),
         diagonal.astype(matrix.dtype, copy=False),
         problem.sample_size,
-        question=_question(problem),
+        routing=_routing(problem),
     )
     factor = problem.scale() * (1 if problem.graph.directed else 0.5)
     return CoBetweenness(entries, None if spread is None else spread.standard_error(matrix, factor))
 
 
-def _question(problem: Problem) -> Question | None:
+def _routing(problem: Problem) -> Routing | None:
     """A dense demand is the caller's own array, which may change, and is too large to copy."""
     if not (problem.of_edges and problem.graph.directed):
         return None
     if isinstance(problem.traffic.demand, Dense):
         return None
-    return Question(problem.graph, problem.traffic, problem.scale(), problem.n_jobs)
+    return Routing(problem.graph, problem.traffic, problem.scale(), problem.n_jobs)
 
 
 def _fill(

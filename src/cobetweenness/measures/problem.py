@@ -168,7 +168,7 @@ class Problem:
         """These labels, for a result: with what it says and draws of the graph as it is now."""
         labels = copy.copy(labels)
         labels.drawing = self.host.drawing(self.graph.directed)
-        labels.setting = provenance_of(self, self._weight, self._options)
+        labels.provenance = provenance_of(self, self._weight, self._options)
         return labels
 
     def described(self, chosen: Indices | None) -> Labels:

@@ -13,19 +13,23 @@ from .names import Names
 
 
 class Description:
-    """A result that an earlier release stored has no setting, and says less."""
+    """A result that an earlier release stored has no provenance, and says less."""
 
     def __init__(self, labels: Labels, sample_size: int | None = None) -> None:
-        self.setting, self.names, self._sample_size = labels.setting, Names(labels), sample_size
-        self.unit = "paths or trips" if self.setting is None else self.setting.unit
-        self.lengths = "length" if self.setting is None else self.setting.lengths
+        self.provenance, self.names, self._sample_size = (
+            labels.provenance,
+            Names(labels),
+            sample_size,
+        )
+        self.unit = "paths or trips" if self.provenance is None else self.provenance.unit
+        self.lengths = "length" if self.provenance is None else self.provenance.lengths
 
     @cached_property
     def total(self) -> float | None:
-        setting = self.setting
-        if setting is None or (setting.needs_paths and not self._is_connected()):
+        provenance = self.provenance
+        if provenance is None or (provenance.needs_paths and not self._is_connected()):
             return None
-        return setting.total
+        return provenance.total
 
     def _is_connected(self) -> bool:
         from scipy.sparse import coo_array, csgraph
@@ -48,24 +52,27 @@ class Description:
         return f"{number(value)} of {self.amount(total)}, {percent(value / total)}"
 
     def _how(self) -> list[str]:
-        setting = self.setting
-        if setting is None:
+        provenance = self.provenance
+        if provenance is None:
             return [f"estimated from {self._sample_size:,} sources"] if self._sample_size else []
-        return [f"routes by {setting.lengths}", setting.demand, *setting.options]
+        return [f"routes by {provenance.lengths}", provenance.demand, *provenance.options]
 
     def caption(self, title: str, finding: str = "") -> Caption:
-        setting = self.setting
+        provenance = self.provenance
         if any(fact.startswith("estimated") for fact in self._how()):
             title += " (estimated)"
-        if setting is None:
+        if provenance is None:
             return Caption(title, finding, self._how())
-        sizes = count(setting.n_vertices, "vertices"), count(setting.n_edges, "edges")
-        graph = ", ".join([*sizes, "directed" if setting.directed else "undirected"])
-        graph = f"{setting.source}: {graph}" if setting.source else graph
+        sizes = count(provenance.n_vertices, "vertices"), count(provenance.n_edges, "edges")
+        graph = ", ".join([*sizes, "directed" if provenance.directed else "undirected"])
+        graph = f"{provenance.source}: {graph}" if provenance.source else graph
         return Caption(title, finding, [graph, *self._how()])
 
     def line(self, kind: str, title: str, finding: str = "") -> str:
         """For `repr`."""
-        said = [f"{title}: {finding}" if finding else title, self.setting and self.setting.source]
+        said = [
+            f"{title}: {finding}" if finding else title,
+            self.provenance and self.provenance.source,
+        ]
         text = "; ".join(filter(None, [*said, *self._how()]))
         return label_text(f"<{kind}: {text}>", printable=True)

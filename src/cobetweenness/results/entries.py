@@ -27,7 +27,7 @@ def dense(block: Any) -> Matrix:
     return np.asarray(block.toarray() if hasattr(block, "toarray") else block)
 
 
-class Question(NamedTuple):
+class Routing(NamedTuple):
     """What was measured. A page needs it again, to tell upstream from downstream."""
 
     graph: EdgeList
@@ -46,7 +46,7 @@ class Entries:
     sample_size: int | None = None
     measure: str = "raw"
     has_top_pairs: bool = False  # its items were chosen as those of the whole graph's top pairs
-    question: Question | None = None  # not stored
+    routing: Routing | None = None  # not stored
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -144,10 +144,10 @@ class Entries:
         return Description(self.labels, self.sample_size)
 
     def title(self) -> str:
-        labels, setting = self.labels, self.labels.setting
+        labels, provenance = self.labels, self.labels.provenance
         size = formatting.count(len(self), labels.plural)
-        if setting is not None:
-            n_all = setting.n_edges if isinstance(labels, EdgeLabels) else setting.n_vertices
+        if provenance is not None:
+            n_all = provenance.n_edges if isinstance(labels, EdgeLabels) else provenance.n_vertices
             if n_all > len(self):
                 whole = f"{n_all:,} {labels.plural}"
                 size = whole if self.has_top_pairs else f"{len(self):,} of {whole}"

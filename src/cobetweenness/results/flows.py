@@ -17,7 +17,7 @@ from .flow_data import FlowData
 from .names import Names
 from .plotting import plot_data
 from .plotting.look import PlotOptions
-from .plotting.plot_data import Marks, Meaning
+from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
 
 
@@ -66,7 +66,7 @@ class Flows:
         self.destinations = self._ends(loads.destinations, "destinations", "end")
 
     def _ends(self, loads: np.ndarray, what: str, verb: str) -> Values:
-        meaning = Meaning(f"{self._data.about.unit} that {verb} at a vertex")
+        meaning = ValueStyle(f"{self._data.about.unit} that {verb} at a vertex")
         return Values(loads, self._data.labels.vertices, f"{what} of {self._title}", None, meaning)
 
     def _side(self, row: int, what: str) -> Side:
@@ -80,8 +80,8 @@ class Flows:
             raise ValueError(
                 f"upstream and downstream need exactly one member, not {data.members.size}"
             )
-        meaning, members = Meaning(kind="shared" if data.members.size else "load"), data.members
-        marks = [Marks(own.tolist(), "selected") for own in (members.vertices, members.edges)]
+        meaning, members = ValueStyle(kind="shared" if data.members.size else "load"), data.members
+        marks = [Highlight(own.tolist(), "selected") for own in (members.vertices, members.edges)]
         return Side(
             Values(data.loads.vertices[row], data.labels.vertices, title, marks[0], meaning),
             Values(data.loads.edges[row], data.labels, title, marks[1], meaning),

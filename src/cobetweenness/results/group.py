@@ -18,7 +18,7 @@ from . import notebook, pickles
 from .description import Description
 from .names import Names
 from .plotting.look import PlotOptions
-from .plotting.plot_data import Marks, Meaning
+from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values, showing_of
 
 
@@ -77,7 +77,7 @@ class Group(_Three):
             return None
         labels, members, gains, n_candidates, of_variance = self._choice
         title, meaning = _described(self, labels, n_candidates, of_variance)
-        return Values(gains, labels, title, Marks(members, "member"), meaning)
+        return Values(gains, labels, title, Highlight(members, "member"), meaning)
 
     @with_shared_parameters
     def plot(
@@ -171,12 +171,12 @@ def bounded(
 
 def _described(
     group: Group, labels: Labels, n_candidates: int, of_variance: bool
-) -> tuple[str, Meaning]:
+) -> tuple[str, ValueStyle]:
     about, size = Description(labels), count(len(group.nodes), labels.plural)
     among = f" among {count(n_candidates, 'candidates')}" if n_candidates < len(labels) else ""
     if of_variance:
         finding = f"their loads explain {percent(group.value)} of the variance of all loads"
-        meaning = Meaning("share of the variance that a member adds", "load", True, finding)
+        meaning = ValueStyle("share of the variance that a member adds", "load", True, finding)
         return f"{size} to predict from{among}", meaning
     finding = f"together they see {about.share(group.value)}; " + (
         f"no group of this size{among} sees more"
@@ -184,4 +184,4 @@ def _described(
         else f"the best group{among} may see up to {about.amount(group.upper_bound)}"
     )
     quantity = f"{about.unit} that a member adds to those chosen before it"
-    return f"a group of {size}", Meaning(quantity, finding=finding)
+    return f"a group of {size}", ValueStyle(quantity, finding=finding)

@@ -19,7 +19,7 @@ from .entries import Entries, SparseEntries
 from .group import Group
 from .plotting import plot_data
 from .plotting.look import PlotOptions
-from .plotting.plot_data import Marks, Meaning
+from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
 
 
@@ -159,8 +159,8 @@ class CoBetweenness:
             entries.block(slice(i, i + 1), slice(None))[0],
             entries.labels,
             f"{entries.form_name()} with {about.names.item(i)}",
-            Marks([i], "selected"),
-            Meaning(plot_data.meaning_of(entries.measure, about.unit), "shared", is_ratio),
+            Highlight([i], "selected"),
+            ValueStyle(plot_data.meaning_of(entries.measure, about.unit), "shared", is_ratio),
         )
 
     @with_shared_parameters

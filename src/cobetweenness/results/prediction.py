@@ -17,7 +17,7 @@ from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.slices import row_blocks
 from .entries import Entries, dense
 from .group import Group, bounded
-from .plotting.plot_data import Marks
+from .plotting.plot_data import Highlight
 from .values import Values
 
 _DENSE_UP_TO = 1000  # rows, for the spectrum
@@ -79,7 +79,7 @@ def predict(entries: Entries, measured: Any) -> Values:
 
 def as_values(predicted: Floats, labels: Labels, chosen: Indices) -> Values:
     title = f"loads predicted from {len(chosen):,} measured"
-    return Values(predicted, labels, title, Marks(chosen.tolist(), "measured"))
+    return Values(predicted, labels, title, Highlight(chosen.tolist(), "measured"))
 
 
 def best_predictors(entries: Entries, count: int, candidates: Any) -> Group:

@@ -16,7 +16,7 @@ from . import notebook, pickles, schema
 from .flow_data import FlowData
 from .plotting import plot_data
 from .plotting.look import PlotOptions
-from .plotting.plot_data import Marks, Meaning
+from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
 
 
@@ -52,8 +52,8 @@ class Rerouting:
         self._data, self.is_estimate = data, data.sample_size is not None
         self.displaced, self.stranded, self.extra = displaced, stranded, extra
         title, loads, members = f"change in load on {self._title()}", data.loads, data.members
-        marks = [Marks(own.tolist(), "closed") for own in (members.vertices, members.edges)]
-        meaning = Meaning(f"change in {data.about.unit}", "change")
+        marks = [Highlight(own.tolist(), "closed") for own in (members.vertices, members.edges)]
+        meaning = ValueStyle(f"change in {data.about.unit}", "change")
         self.vertices = Values(loads.vertices[0], data.labels.vertices, title, marks[0], meaning)
         self.edges = Values(loads.edges[0], data.labels, title, marks[1], meaning)
 

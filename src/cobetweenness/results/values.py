@@ -16,7 +16,7 @@ from ..engine.ranking import largest
 from . import notebook, pickles
 from .description import Description
 from .plotting.look import PlotOptions
-from .plotting.plot_data import Marks, Meaning, PlotData, of_values
+from .plotting.plot_data import Highlight, PlotData, ValueStyle, of_values
 
 
 class Values(Mapping[Any, float]):
@@ -42,13 +42,13 @@ class Values(Mapping[Any, float]):
         array: Any,
         labels: Labels,
         title: str,
-        marks: Marks | None = None,
-        meaning: Meaning | None = None,
+        marks: Highlight | None = None,
+        meaning: ValueStyle | None = None,
     ) -> None:
         self._array: Floats = np.array(array, float)
         self._array.flags.writeable = False
-        self._labels, self._title, self._marks = labels, title, marks or Marks([], "")
-        self._meaning = meaning or Meaning()
+        self._labels, self._title, self._marks = labels, title, marks or Highlight([], "")
+        self._meaning = meaning or ValueStyle()
 
     def __getitem__(self, label: Any) -> float:
         return float(self._array[self._labels.find(label)])
@@ -194,9 +194,9 @@ class Values(Mapping[Any, float]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         pickles.check(state)
-        labels, meaning = restore(state["labels"]), Meaning(**state.get("meaning", {}))
+        labels, meaning = restore(state["labels"]), ValueStyle(**state.get("meaning", {}))
         Values.__init__(
-            self, state["array"], labels, state["title"], Marks(*state["marks"]), meaning
+            self, state["array"], labels, state["title"], Highlight(*state["marks"]), meaning
         )
 
 

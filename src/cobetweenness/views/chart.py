@@ -37,7 +37,7 @@ class Band(NamedTuple):
     meaning: str
 
 
-class Marked(NamedTuple):
+class Markers(NamedTuple):
     vertices: np.ndarray = NOTHING
     edges: np.ndarray = NOTHING
     meaning: str = ""
@@ -79,7 +79,7 @@ class Chart(NamedTuple):
     of_edges: bool
     bands: list[Band]  # they add up
     quantity: str  # that a width or an area stands for
-    marked: Marked
+    marked: Markers
     named: np.ndarray  # the items that the finding names
     groups: VertexGroups | None = None
     arcs: PairArcs | None = None

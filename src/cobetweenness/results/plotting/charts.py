@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...adapters.labels import EdgeLabels
-from ...views.chart import Chart, Marked
+from ...views.chart import Chart, Markers
 from ..names import drawing_of, rows_of
 from . import scenes
 from .coloring import groups_of
@@ -58,7 +58,9 @@ def place(
         everywhere[rows_of(labels)] = band.values
         bands.append(band._replace(values=everywhere[edges if of_edges else vertices]))
     own = showing.marked
-    marked = Marked(vertices.searchsorted(own.vertices), edges.searchsorted(own.edges), own.meaning)
+    marked = Markers(
+        vertices.searchsorted(own.vertices), edges.searchsorted(own.edges), own.meaning
+    )
     groups = None if look.color is None else groups_of(look.color, labels)
     groups = groups and groups._replace(codes=groups.codes[vertices])
     named = (edges if of_edges else vertices).searchsorted(rows_of(labels)[list(showing.named)])

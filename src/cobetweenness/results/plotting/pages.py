@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,14 +12,17 @@ from ..._utils import checks
 from ..._utils.series import text_of
 from ...adapters.labels import EdgeLabels, Labels
 from ...engine.ranking import largest
+from ...spatial import geometry
+from ...spatial.places import Places
 from ...views import explorer
 from ...views.chart import capitalized
-from ...views.explorer import Page, Partners, Words
+from ...views.explorer import Page, PageText, Partners, Tiles
+from ...views.scene import Frame, Scene
 from ..description import Description
-from ..entries import Entries, Question
+from ..entries import Entries, Routing
 from ..flow_data import FlowData
 from ..names import Names, drawing_of, rows_of
-from . import base_map, partners
+from . import partners
 from . import plot_data as showings
 from .charts import place
 from .look import PlotOptions
@@ -27,6 +31,7 @@ from .plot_data import PlotData
 _FORMS = ("raw", "standardized", "conditional")
 _TOP_PAIRS = 200
 _MAX_FLOW_ROWS = 2048
+_ADDRESS = re.compile(r"(https?://[\w.-]+(?::\d+)?)/\S*", re.ASCII)
 
 
 def of_values(
@@ -35,13 +40,13 @@ def of_values(
     checks.optional("bokeh", "explore")
     labels, places = shown.labels, drawing_of(shown.labels).places
     chart, about = place(shown, look).chart, Description(labels)
-    base = None if tiles is None else base_map.check(tiles, places if look.pos is None else None)
+    base = None if tiles is None else check_tiles(tiles, places if look.pos is None else None)
     if base is not None and places is not None:
-        chart = chart._replace(scene=base_map.in_degrees(chart.scene, places))
+        chart = chart._replace(scene=_in_degrees(chart.scene, places))
     meanings = {form: showings.meaning_of(form, about.unit) for form in _FORMS}
     columns = {form: showings.column_of(form, about.unit) for form in _FORMS}
     total = about.total if shared is not None else None
-    words = Words(
+    words = PageText(
         **_names(labels), unit=about.unit, total=total, meanings=meanings, columns=columns
     )
     return explorer.page(chart.saying_sides(), words, shared, look.top, base)
@@ -101,10 +106,47 @@ def of_flows(data: FlowData, of_edges: bool, look: PlotOptions, tiles: Any) -> P
     elif not data.members.size:
         loads = shown.bands[0].values
         busy = np.sort(np.array(largest(loads, _MAX_FLOW_ROWS), np.int32))
-        question = Question(data.graph, data.traffic, data.scale, data.n_jobs)
-        rows = partners.computed_rows(question, busy, of_edges)
+        routing = Routing(data.graph, data.traffic, data.scale, data.n_jobs)
+        rows = partners.computed_rows(routing, busy, of_edges)
         shared = partners.strongest(rows, loads, len(busy))
         if len(busy) < np.count_nonzero(loads):
             remark = f"only the {len(busy):,} busiest show their partners on a click"
             shown = shown._replace(caption=shown.caption.adding(remark))
     return of_values(shown, look, tiles, shared)
+
+
+def check_tiles(tiles: Any, places: Places | None) -> Tiles:
+    if places is None or not (places.geographic or places.crs is not None):
+        raise ValueError("a base map needs longitudes and latitudes, or positions with a CRS")
+    if not isinstance(tiles, str):
+        raise TypeError(f"tiles must be a URL or a provider's name, not {type(tiles).__name__}")
+    url, credit, deepest = (tiles, "", 19) if "/" in tiles else _provider(tiles)
+    found = _ADDRESS.fullmatch(url)
+    if found is None or not all(f"{{{axis}}}" in url.lower() for axis in "xyz"):
+        raise ValueError(
+            f"tiles must be a URL such as http://host/{{z}}/{{x}}/{{y}}.png, not {tiles!r}"
+        )
+    return Tiles(url, found[1], credit, deepest)
+
+
+def _provider(name: str) -> tuple[str, str, int]:
+    from xyzservices import providers  # it comes with Bokeh
+
+    try:
+        provider = providers.query_name(name)
+    except ValueError:
+        raise ValueError(
+            f"no provider of tiles is called {name!r}; give one such as OpenStreetMap.Mapnik, "
+            "or a URL with {z}, {x} and {y}"
+        ) from None
+    if provider.requires_token():
+        raise ValueError(f"the tiles of {name} need a key; give their URL, with the key in it")
+    return provider.build_url(), provider.attribution, provider.get("max_zoom", 19)
+
+
+def _in_degrees(scene: Scene, places: Places) -> Scene:
+    if scene.frame is Frame.GLOBE:
+        return scene
+    moved = geometry.moved(np.concatenate([scene.points, *scene.lines]), places.crs, 4326)
+    points, *lines = np.split(moved, np.cumsum([len(scene.points), *map(len, scene.lines)])[:-1])
+    return scene._replace(points=points, lines=lines, frame=Frame.GLOBE)

@@ -13,7 +13,7 @@ from ...engine.network import Network
 from ...engine.runner import Runner
 from ...engine.slices import cut
 from ...views.explorer import Partners
-from ..entries import Entries, Question
+from ..entries import Entries, Routing
 from ..names import rows_of
 
 _MAX_ENTRIES = 1_000_000
@@ -24,9 +24,9 @@ _BLOCK_BYTES = 128 << 20
 Row = tuple[int, np.ndarray, np.ndarray, np.ndarray | None]
 
 
-def computed_rows(question: Question, busy: Indices, of_edges: bool) -> Iterator[Row]:
+def computed_rows(routing: Routing, busy: Indices, of_edges: bool) -> Iterator[Row]:
     """Against all the graph's vertices or edges. Only a directed graph's edges get sides."""
-    graph, traffic, scale, n_jobs = question
+    graph, traffic, scale, n_jobs = routing
     traffic = traffic._replace(endpoints=traffic.endpoints and not of_edges)
     has_sides = of_edges and graph.directed
 
@@ -50,11 +50,11 @@ def computed_rows(question: Question, busy: Indices, of_edges: bool) -> Iterator
 
 def upstream_shares(entries: Entries, chosen: np.ndarray) -> Iterator[Floats]:
     """For these rows of a matrix, the share of each entry that lies upstream; if that is known."""
-    rows, question = rows_of(entries.labels), entries.question
-    if question is None:
+    rows, routing = rows_of(entries.labels), entries.routing
+    if routing is None:
         return
-    for _, others, whole, before in computed_rows(question, rows[chosen].astype(np.int32), True):
-        shares = np.zeros(len(question.graph.tails))
+    for _, others, whole, before in computed_rows(routing, rows[chosen].astype(np.int32), True):
+        shares = np.zeros(len(routing.graph.tails))
         shares[others] = before / whole
         yield shares[rows]
 

@@ -10,7 +10,7 @@ from ..._utils.formatting import number, percent
 from ...adapters.labels import EdgeLabels, Labels
 from ...engine.ranking import largest
 from ...views import colors
-from ...views.chart import NOTHING, Band, Caption, Marked
+from ...views.chart import NOTHING, Band, Caption, Markers
 from ..description import Description
 from ..entries import Entries
 from ..flow_data import FlowData
@@ -20,14 +20,14 @@ from .partners import upstream_shares
 Pairs = list[tuple[int, int, float]]
 
 
-class Marks(NamedTuple):
+class Highlight(NamedTuple):
     """Items that a picture points out, and the key's word for them."""
 
     positions: list[int]
     meaning: str
 
 
-class Meaning(NamedTuple):
+class ValueStyle(NamedTuple):
     """What a picture says of some values, where they are no plain loads."""
 
     quantity: str = ""
@@ -41,7 +41,7 @@ class PlotData(NamedTuple):
     labels: Labels
     bands: list[Band]  # by the labels' positions
     quantity: str
-    marked: Marked = Marked()  # by the drawing's positions
+    marked: Markers = Markers()  # by the drawing's positions
     named: tuple[int, ...] = ()  # the items that the finding names
 
 
@@ -103,7 +103,7 @@ def of_column(entries: Entries, chosen: int) -> PlotData:
     for i in best:
         finding += f"; {about.names.item(i)} shares most, {write(shared[i])}"
     title = f"{entries.form_name()} with {about.names.item(chosen)}"
-    marked = Marked(edges=rows_of(entries.labels)[[chosen]], meaning="selected")
+    marked = Markers(edges=rows_of(entries.labels)[[chosen]], meaning="selected")
     bands = [Band(shared, colors.SHARED, "shared")]
     for shares in upstream_shares(entries, np.array([chosen])):
         upstream = shared * shares
@@ -115,7 +115,7 @@ def of_column(entries: Entries, chosen: int) -> PlotData:
 
 
 def of_values(
-    values: np.ndarray, labels: Labels, title: str, marks: Marks, meaning: Meaning
+    values: np.ndarray, labels: Labels, title: str, marks: Highlight, meaning: ValueStyle
 ) -> PlotData:
     about, finding, others = Description(labels), meaning.finding, values.copy()
     others[marks.positions] = 0
@@ -132,7 +132,7 @@ def of_values(
     elif (values < 0).any():
         caption = caption.adding("values below 0 are not drawn")
     rows, of_edges = rows_of(labels)[marks.positions], isinstance(labels, EdgeLabels)
-    marked = Marked(NOTHING if of_edges else rows, rows if of_edges else NOTHING, marks.meaning)
+    marked = Markers(NOTHING if of_edges else rows, rows if of_edges else NOTHING, marks.meaning)
     quantity = meaning.quantity or load_of(labels, about.unit)
     return PlotData(caption, labels, bands, quantity, marked, (*best,))
 
@@ -170,7 +170,7 @@ def of_flows(data: FlowData, of_edges: bool) -> PlotData:
     for i in best:
         finding += f"; {percent(others[i] / data.total)} of them also pass {about.names.item(i)}"
     caption = about.caption(data.title(), finding).adding(*facts)
-    marked = Marked(members.vertices, members.edges, "selected")
+    marked = Markers(members.vertices, members.edges, "selected")
     return PlotData(caption, labels, bands, f"selected {quantity}", marked, (*best,))
 
 
@@ -190,6 +190,6 @@ def of_changes(data: FlowData, harm: str, of_edges: bool) -> PlotData:
     caption = about.caption(f"change in load on closing {data.member_names()}", harm)
     if len(data.members.vertices):
         caption = caption.adding(f"{about.unit} that start or end at a closed vertex are left out")
-    marked = Marked(data.members.vertices, data.members.edges, "closed")
+    marked = Markers(data.members.vertices, data.members.edges, "closed")
     quantity = f"change in the {load_of(labels, about.unit)}"
     return PlotData(caption, labels, bands, quantity, marked, (*best,))

@@ -24,7 +24,7 @@ _SCRIPTS = ("data", "views", "picture", "labels", "legend", "sharing", "page")
 _EARTH = 6_378_137  # metres, as Web Mercator has its radius
 
 
-class Words(NamedTuple):
+class PageText(NamedTuple):
     """The lists go by the scene's vertices or edges, whichever can be clicked."""
 
     names: list[str]
@@ -83,7 +83,7 @@ class Page:
 
 
 def page(
-    chart: Chart, words: Words, partners: Partners | None, top: int | None, tiles: Tiles | None
+    chart: Chart, words: PageText, partners: Partners | None, top: int | None, tiles: Tiles | None
 ) -> Page:
     from . import figure
 
