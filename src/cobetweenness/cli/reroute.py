@@ -11,7 +11,7 @@ import numpy as np
 
 from ..files.host import FileHost
 from ..measures.closures import groups_of_rows, reroute
-from ..results.rerouting import Rerouting, delays_of, summary_of
+from ..results.rerouting import Rerouting, summary_of
 from . import loads
 from .inputs import Loaded
 from .messages import edges, tell, vertices
@@ -29,7 +29,7 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     tell(summary_of(result))
     if outputs.trips:
         columns = "origin", "destination", "trips", "added_length", "effect"
-        outputs.trips.write_csv(columns, _delays(result, host), host.directed)
+        outputs.trips.write_csv(columns, _delays(result), host.directed)
     changes = result.edges if args.edges else result.vertices
     table = by_item(["value"], list(changes.items()), args.edges)
     return loads.write(args, host, outputs, result, table, "load_change")
@@ -46,9 +46,7 @@ def _checked(rows: list[int], host: FileHost) -> np.ndarray:
     return np.array(rows, int)
 
 
-def _delays(result: Rerouting, host: FileHost) -> Iterator[tuple[Any, ...]]:
-    names = host.vertices.names
-    for some in delays_of(result):
-        for s, t, amount, added in zip(*(x.tolist() for x in some), strict=True):
-            effect = ("", "stranded") if added == math.inf else (added, "delayed")
-            yield names[s], names[t], amount, *effect
+def _delays(result: Rerouting) -> Iterator[tuple[Any, ...]]:
+    for origin, destination, trips, added in result.delays():
+        effect = ("", "stranded") if added == math.inf else (added, "delayed")
+        yield origin, destination, trips, *effect

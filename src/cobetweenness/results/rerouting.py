@@ -9,7 +9,7 @@ from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.formatting import number
 from ..engine.ranking import largest
-from ..engine.rerouting import Delays, ReroutePlan
+from ..engine.rerouting import ReroutePlan
 from ..engine.runner import Runner
 from ..views.explorer import Page
 from . import notebook, pickles, schema
@@ -56,6 +56,31 @@ class Rerouting:
         meaning = ValueStyle(f"change in {data.about.unit}", "change")
         self.vertices = Values(loads.vertices[0], data.labels.vertices, title, marks[0], meaning)
         self.edges = Values(loads.edges[0], data.labels, title, marks[1], meaning)
+
+    def delays(self) -> Iterator[tuple[Any, Any, float, float]]:
+        """The pairs whose route gets longer, or that are left without one.
+
+        It routes the displaced traffic again as you iterate, so the pairs need not fit in memory.
+
+        Returns
+        -------
+        iterator of (origin, destination, trips, added_length)
+            The ends are labels, and `added_length` is ``math.inf`` for a stranded pair. On an
+            undirected graph, each direction of a pair is listed with half of its demand.
+
+        Examples
+        --------
+        >>> import cobetweenness as cb, networkx as nx
+        >>> roads = nx.DiGraph(["ab", "ac", "cb"])
+        >>> list(cb.reroute(roads, closed_edges=[("a", "b")]).delays())
+        [('a', 'b', 1.0, 1.0)]
+        """
+        data, names = self._data, self._data.labels.vertices.names
+        plan = ReroutePlan(data.graph, data.traffic, data.members)
+        with Runner(plan.network, data.n_jobs) as runner:
+            for batch in plan.delays(runner, data.scale):
+                for s, t, trips, added in zip(*(x.tolist() for x in batch), strict=True):
+                    yield names[s], names[t], trips, added
 
     def _title(self) -> str:
         return f"closing {self._data.member_names()}"
@@ -139,14 +164,6 @@ class Rerouting:
 
 
 def summary_of(result: Rerouting) -> str:
-    """This and `delays_of` are for the rest of the package, and no part of the public interface."""
+    """The harm in one line, for the command; it is no part of the public interface."""
     harm = f"{result.displaced:,.8g} displaced, {result.stranded:,.8g} stranded"
     return f"{result._title()}: {harm}, {result.extra:,.8g} extra length"  # noqa: SLF001
-
-
-def delays_of(result: Rerouting) -> Iterator[Delays]:
-    """The pairs that are delayed or stranded, by another sweep."""
-    data = result._data  # noqa: SLF001
-    plan = ReroutePlan(data.graph, data.traffic, data.members)
-    with Runner(plan.network, data.n_jobs) as runner:
-        yield from plan.delays(runner, data.scale)
