@@ -19,7 +19,7 @@ from .drawing import Drawing
 from .labels import EdgeLabels, Labels
 from .precision import as_meant
 
-_MOST = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
+_LIMIT = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
 
 
 class Lengths(NamedTuple):
@@ -205,9 +205,9 @@ class Host(ABC):
 
 
 def check_size(n_vertices: int, n_edges: int) -> None:
-    if max(n_vertices, n_edges) > _MOST:
+    if max(n_vertices, n_edges) > _LIMIT:
         raise ValueError(
-            f"the graph has {n_vertices:,} vertices and {n_edges:,} edges; the limit is {_MOST:,}"
+            f"the graph has {n_vertices:,} vertices and {n_edges:,} edges; the limit is {_LIMIT:,}"
         )
 
 

@@ -41,7 +41,7 @@ def by_labels(given: Any, argument: str, vertices: Labels) -> Any:
         raise ValueError(
             f"{argument} needs one value for each of {len(vertices):,} vertices: {size}"
         )
-    doubt_order(vertices, argument)
+    warn_if_order_differs(vertices, argument)
     return values
 
 
@@ -61,14 +61,14 @@ def _by_label(given: Any, argument: str, vertices: Labels) -> list[Any]:
     table = vertices.table
     if table is not None and is_series(given) and masks.fits_rows(given, table, len(vertices)):
         values = [values[i] for i in masks.row_order(given, table)[table.rows]]
-        places = vertices.table_positions()[table.places]
+        positions = vertices.table_positions()[table.places]
     else:
-        places = vertices.find_all(list(given.keys()), argument)
-    by_place = dict(zip(places.tolist(), values, strict=True))
-    return [by_place.get(i) for i in range(len(vertices))]
+        positions = vertices.find_all(list(given.keys()), argument)
+    by_position = dict(zip(positions.tolist(), values, strict=True))
+    return [by_position.get(i) for i in range(len(vertices))]
 
 
-def doubt_order(vertices: Labels, argument: str) -> None:
+def warn_if_order_differs(vertices: Labels, argument: str) -> None:
     table = vertices.table
     listed = np.empty(0) if table is None else vertices.table_positions()[table.places]
     if (np.diff(listed[listed >= 0]) < 0).any():

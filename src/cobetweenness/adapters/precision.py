@@ -34,7 +34,7 @@ def recover(coarse: np.ndarray) -> Floats:
     the product 7 * 0.1 is. A number's cost is its digits as a whole number, or for a fraction
     the numerator times the denominator: by chance one finds a cost of about 1/epsilon.
     """
-    distinct, places = np.unique(coarse, return_inverse=True)
+    distinct, inverse = np.unique(coarse, return_inverse=True)
     values, epsilon = distinct.astype(float), float(np.finfo(coarse.dtype).eps)
     is_open = (values > 0) & ~((values == np.floor(values)) & (values <= 2 / epsilon))
     rounded, exact = distinct[is_open], values[is_open]
@@ -47,13 +47,13 @@ def recover(coarse: np.ndarray) -> Floats:
             is_better = cost < costs
             meant[is_better], costs[is_better] = candidates[is_better], cost[is_better]
     values[is_open] = meant
-    return values[places.ravel()]
+    return values[inverse.ravel()]
 
 
-def _candidates(values: Floats, most_cost: float) -> Iterator[tuple[Floats, Floats]]:
+def _candidates(values: Floats, max_cost: float) -> Iterator[tuple[Floats, Floats]]:
     """Ever longer decimals, and then the convergents of the continued fractions."""
     magnitudes = np.floor(np.log10(values))
-    for length in range(int(np.log10(most_cost)) + 1):
+    for length in range(int(np.log10(max_cost)) + 1):
         shift = length - magnitudes
         up, down = 10 ** np.maximum(shift, 0), 10 ** np.maximum(-shift, 0)
         digits = np.rint(values * up / down)
@@ -65,7 +65,7 @@ def _candidates(values: Floats, most_cost: float) -> Iterator[tuple[Floats, Floa
         numerators = numerators[1], term * numerators[1] + numerators[0]
         denominators = denominators[1], term * denominators[1] + denominators[0]
         cost = numerators[1] * denominators[1]
-        if not (cost < most_cost).any():
+        if not (cost < max_cost).any():
             break
         yield numerators[1] / denominators[1], cost
         rest = 1 / (rest - term)

@@ -21,7 +21,7 @@ from ..engine.memory import format_size
 from . import limits
 from .errors import FileError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -33,7 +33,7 @@ _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
-_DAMAGE = (
+_UNPACK_ERRORS = (
     EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError,
 )  # fmt: skip
 _MAX_WRAPPINGS = 3
@@ -90,7 +90,7 @@ class Source:
                     return
         except FileError:
             raise
-        except _DAMAGE as error:
+        except _UNPACK_ERRORS as error:
             what = f"{kind} data" if kind in _COMPRESSIONS else kind
             raise FileError(f"the {what} is cut off or damaged ({error})") from None
 
@@ -149,7 +149,7 @@ class Source:
                 pass
             else:
                 if not declared:
-                    self._doubt(text)
+                    self._warn_if_garbled(text)
                 self.notes.append(
                     f"encoding {declared or 'Windows-1252 (a guess: see --encoding)'}"
                 )
@@ -160,7 +160,7 @@ class Source:
             "name its encoding with --encoding, or save it as UTF-8"
         )
 
-    def _doubt(self, text: str) -> None:
+    def _warn_if_garbled(self, text: str) -> None:
         """Other scripts, and UTF-8 with a stray byte, show as runs of accents and symbols."""
         odd = re.search("[^\0-\x7f]{3}|[ÂÃ\xa1-\xa9][\xa1-\xbf]", text)
         if odd:
@@ -188,7 +188,7 @@ def _read_up_to(file: Any, limit: int) -> bytes:
 
 def _marked_encoding(data: bytes) -> str | None:
     """By a byte-order mark, or by the zero bytes of UTF-16."""
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)

@@ -35,7 +35,7 @@ Turn = tuple[int, int]  # positions of edges
 
 
 def read(
-    path: Any, host: Host, penalty: str | None, request: ReadOptions
+    path: Any, host: Host, penalty: str | None, options: ReadOptions
 ) -> tuple[dict[tuple[Any, Any], float], list[str]]:
     """The turns by their labels, and warnings."""
     if not host.directed:
@@ -47,7 +47,7 @@ def read(
     if isinstance(path, str | os.PathLike) and os.path.isdir(path):
         path = sidecars.turns_in(path) or os.path.join(path, "movement.csv")
     with naming(path):
-        sheet = _sheet(path, request)
+        sheet = _sheet(path, options)
         via, movements = _find(sheet, _VIA), _find(sheet, *_MOVEMENTS)
         links, nodes = movements or _find(sheet, *_LINKS), _find(sheet, *_NODES)
         if not (links or (nodes and via)):
@@ -56,7 +56,7 @@ def read(
                 f"GMNS's ib_link_id and ob_link_id. It has {(sheet.header or [])[:20]}"
             )
         costs = _costs(sheet, penalty, bool(movements), warnings)
-        finder = _Finder(sheet, host, labels)
+        finder = _TurnFinder(sheet, host, labels)
         junctions = finder.vertices(via[0]) if via else [None] * sheet.height
         turns = finder.by_links(links, junctions) if links else finder.by_nodes(nodes, junctions)
     found: dict[Turn, float] = {}
@@ -71,10 +71,10 @@ def read(
     return {(names[e], names[f]): cost for (e, f), cost in found.items() if cost}, warnings
 
 
-def _sheet(path: Any, request: ReadOptions) -> Sheet:
+def _sheet(path: Any, options: ReadOptions) -> Sheet:
     if is_frame(path):
         return FrameSheet(path)
-    return delimited.read_sheet(Source.beside(path, request.encoding))
+    return delimited.read_sheet(Source.beside(path, options.encoding))
 
 
 def _find(sheet: Sheet, *patterns: str) -> list[int]:
@@ -86,7 +86,7 @@ def _find(sheet: Sheet, *patterns: str) -> list[int]:
 
 def _costs(sheet: Sheet, penalty: str | None, are_allowed: bool, warnings: list[str]) -> Floats:
     """For each row."""
-    _doubt_kinds(sheet, are_allowed, warnings)
+    _check_turn_kinds(sheet, are_allowed, warnings)
     columns = _find(sheet, _PENALTY) if penalty is None else [sheet.find(penalty)]
     unpriced = 0 if are_allowed else math.inf
     if not columns or (are_allowed and penalty is None):
@@ -109,7 +109,7 @@ def _costs(sheet: Sheet, penalty: str | None, are_allowed: bool, warnings: list[
     return costs
 
 
-def _doubt_kinds(sheet: Sheet, are_allowed: bool, warnings: list[str]) -> None:
+def _check_turn_kinds(sheet: Sheet, are_allowed: bool, warnings: list[str]) -> None:
     for j in range(sheet.width):
         name, values = word(sheet.name(j)), sheet.profile(j).values[:100].to_pylist()
         if not are_allowed and any(value.startswith("only_") for value in values):
@@ -133,7 +133,7 @@ def _all_turns(host: Host, junctions: set[int]) -> list[Turn]:
     return [(e, f) for e, head in enumerate(host.heads.tolist()) for f in leaving.get(head, ())]
 
 
-class _Finder:
+class _TurnFinder:
     """For each row, its turns: several between parallel edges, and none by a link left out."""
 
     def __init__(self, sheet: Sheet, host: Host, labels: EdgeLabels) -> None:

@@ -11,7 +11,7 @@ from .._utils.series import is_frame, plain_matrix
 from ..adapters.host import Host
 from ..adapters.labels import Labels
 from ..adapters.matrix import checked_csr, is_sparse
-from ..adapters.per_vertex import doubt_order
+from ..adapters.per_vertex import warn_if_order_differs
 from ..adapters.zones import PlacedTrips
 from ..engine.slices import row_blocks
 from ..engine.traffic import Demand, Dense, Sparse, Uniform
@@ -37,7 +37,7 @@ def check_demand(demand: Any, host: Host) -> Demand:
         return _from_sparse(read_trips(demand, host), vertices)
     if is_sparse(demand):
         _check_shape(demand, vertices)
-        doubt_order(vertices, "demand")
+        warn_if_order_differs(vertices, "demand")
         return _from_sparse(demand, vertices)
     if hasattr(demand, "columns") and hasattr(demand, "index"):  # a data frame goes by its labels
         rows = vertices.find_all(demand.index, "the index of demand")
@@ -57,7 +57,7 @@ def check_demand(demand: Any, host: Host) -> Demand:
             f"Gravity(), not {type(demand).__name__}"
         )
     _check_shape(dense, vertices)
-    doubt_order(vertices, "demand")
+    warn_if_order_differs(vertices, "demand")
     if dense.dtype.kind not in "fiub" or hasattr(dense, "mask"):
         i, j = np.indices(dense.shape).reshape(2, -1)
         return _from_entries(i, j, dense[i, j], vertices)

@@ -78,9 +78,9 @@ def distinct_points(points: Floats) -> tuple[Floats, np.ndarray]:
     (xs, at_x), (ys, at_y) = (
         np.unique(points[..., i].ravel(), return_inverse=True) for i in (0, 1)
     )
-    keys, places = np.unique(at_x * np.int64(len(ys)) + at_y, return_inverse=True)
+    keys, indices = np.unique(at_x * np.int64(len(ys)) + at_y, return_inverse=True)
     at_x, at_y = divmod(keys, max(len(ys), 1))
-    return np.column_stack([xs[at_x], ys[at_y]]), places.reshape(points.shape[:-1])
+    return np.column_stack([xs[at_x], ys[at_y]]), indices.reshape(points.shape[:-1])
 
 
 def lengths(shapes: Any, geographic: bool) -> Floats:
@@ -89,11 +89,11 @@ def lengths(shapes: Any, geographic: bool) -> Floats:
     if not geographic:
         return np.asarray(shapely.length(shapes))
     lines, owners = parts(shapes)
-    points, places = shapely.get_coordinates(lines, return_index=True)
-    is_step = np.diff(places) == 0
+    points, indices = shapely.get_coordinates(lines, return_index=True)
+    is_step = np.diff(indices) == 0
     globe = checks.optional("pyproj", "gis").Geod(ellps="WGS84")
     steps = np.asarray(globe.line_lengths(*points.T))[is_step] if len(points) else []
-    found = np.bincount(owners[places[1:][is_step]], steps, len(shapes))
+    found = np.bincount(owners[indices[1:][is_step]], steps, len(shapes))
     return np.where(shapely.is_missing(shapes), np.nan, found)
 
 

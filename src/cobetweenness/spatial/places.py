@@ -15,8 +15,13 @@ from . import geometry
 _LONGITUDES = ("lon", "lng", "long", "longitude")
 _LATITUDES = ("lat", "latitude")
 _XS, _YS = ("x", "x_coord"), ("y", "y_coord")
-_HOLDERS = ("pos", "position", "viz", "graphics")  # as NetworkX, Cytoscape, GEXF and GML have them
-_ALL_NAMES = {*_LONGITUDES, *_XS, *_HOLDERS}
+_PAIR_NAMES = (
+    "pos",
+    "position",
+    "viz",
+    "graphics",
+)  # of NetworkX, Cytoscape, GEXF and GML
+_ALL_NAMES = {*_LONGITUDES, *_XS, *_PAIR_NAMES}
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
@@ -42,7 +47,7 @@ def find(
             if points is not None:
                 places = located(points, crs, xs is _LONGITUDES)
                 return _as_layout(places) if _looks_laid_out(points, known) else places
-    for name in _HOLDERS:
+    for name in _PAIR_NAMES:
         if name in known and (points := _points(map(_pair, column(known[name])))) is not None:
             return _as_layout(located(points, crs))
     return None

@@ -11,50 +11,50 @@ from ..source import Source
 from . import edge_list, header, matrix, matrix_shape, text, workbook
 from .grid import CellGrid
 
-_MANY = 20  # columns
+_MANY_COLUMNS = 20  # columns
 
 
-def read_table(source: Source, request: ReadOptions, of_nodes: bool = False) -> CellGrid:
+def read_table(source: Source, options: ReadOptions, of_nodes: bool = False) -> CellGrid:
     if source.members:
-        table = workbook.read(source, request, of_nodes)
+        grid = workbook.read(source, options, of_nodes)
     else:
-        table = text.read(source.text, request.delimiter)
-    if not len(table):
+        grid = text.read(source.text, options.delimiter)
+    if not len(grid):
         raise FileError("there is no edge in it; if names start with # or %, put them in quotes")
-    table.decimal = request.decimal or table.decimal
-    return table
+    grid.decimal = options.decimal or grid.decimal
+    return grid
 
 
 def read_sheet(source: Source) -> Sheet:
     """A plain table, whose first row names its columns."""
-    table = read_table(source, ReadOptions())
-    names = table.row(0)
-    table.keep(slice(1, None))
-    return table.sheet(names, len(names))
+    grid = read_table(source, ReadOptions())
+    names = grid.row(0)
+    grid.keep(slice(1, None))
+    return grid.sheet(names, len(names))
 
 
-def _leaves_no_doubt(named: header.Header | None) -> bool:
+def _clearly_names_ends(named: header.Header | None) -> bool:
     """Among the many labels of a matrix, two may look like ends by chance: `sp. 1`, `sp. 2`."""
     return named is not None and (
-        len(named.names) < _MANY or bool(column_names.plain_ends(named.names))
+        len(named.names) < _MANY_COLUMNS or bool(column_names.plain_ends(named.names))
     )
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     """A header that names the ends makes an edge list. Failing that, the shape decides."""
-    table = read_table(source, request)
+    grid = read_table(source, options)
     found = None
-    if request.input_format == "matrix":
-        found = matrix.read(table, request, matrix_shape.find(table, request))
+    if options.input_format == "matrix":
+        found = matrix.read(grid, options, matrix_shape.find(grid, options))
     else:
-        named = header.find_named(table, request)
-        may_be_matrix = not (request.input_format or request.names_ends or request.header is False)
-        if may_be_matrix and (shape := matrix_shape.guess(table, _leaves_no_doubt(named))):
-            found = matrix.read(table, request, shape)
+        named = header.find_named(grid, options)
+        may_be_matrix = not (options.input_format or options.names_ends or options.header is False)
+        if may_be_matrix and (shape := matrix_shape.guess(grid, _clearly_names_ends(named))):
+            found = matrix.read(grid, options, shape)
     if found is None:
-        found = edge_list.read(table, request, named or header.find_unnamed(table, request))
-    found.notes[1:1] = table.notes
-    found.warnings += table.warnings
+        found = edge_list.read(grid, options, named or header.find_unnamed(grid, options))
+    found.notes[1:1] = grid.notes
+    found.warnings += grid.warnings
     found.has_relations = bool(source.members)
-    found.decimal, found.may_group_by_points = table.decimal, table.delimiter == ";"
+    found.decimal, found.may_group_by_points = grid.decimal, grid.delimiter == ";"
     return found

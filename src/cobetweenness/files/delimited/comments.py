@@ -8,27 +8,27 @@ from ..edge_table import EdgeTable
 from .grid import CellGrid
 
 
-def direction(table: CellGrid) -> tuple[int, bool] | None:
+def direction(grid: CellGrid) -> tuple[int, bool] | None:
     """The line that declares it, and whether the graph is directed."""
-    for line, comment in reversed(table.comments):
+    for line, comment in reversed(grid.comments):
         pattern = r"(?i)[#%]+\s*(un)?directed\b(\s*($|[,;.(])|[\w\s-]*\b(graph|network))"
         if kind := re.match(pattern, comment):
             return line, not kind[1]
     return None
 
 
-def check_size(table: CellGrid, records: EdgeTable) -> None:
-    for line, comment in table.comments:
+def check_size(grid: CellGrid, table: EdgeTable) -> None:
+    for line, comment in grid.comments:
         size = re.match(r"(?i)#\s*nodes:\s*\d+\s+edges:\s*(\d{1,18})", comment)
         if size:
-            records.notes[0] = "SNAP edge list"
-            check_count(records, int(size[1]), line)
+            table.notes[0] = "SNAP edge list"
+            check_count(table, int(size[1]), line)
 
 
-def check_count(records: EdgeTable, declared: int, line: int) -> None:
-    listed = len(records.tails) if records.sheet is None else records.sheet.height
+def check_count(table: EdgeTable, declared: int, line: int) -> None:
+    listed = len(table.tails) if table.sheet is None else table.sheet.height
     if listed < declared:
-        records.warnings.append(
+        table.warnings.append(
             f"line {line} declares {declared:,} edges, but there are {listed:,} rows; "
             "the file may be cut off"
         )

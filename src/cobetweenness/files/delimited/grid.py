@@ -53,11 +53,11 @@ class CellGrid:
             lines.append(numbers.astype(np.int32))
         width = np.concatenate(widths)
         starts = width.cumsum(dtype=np.int32) - width
-        table = cls(pa.concat_arrays(cells), starts, width, np.concatenate(lines))
+        grid = cls(pa.concat_arrays(cells), starts, width, np.concatenate(lines))
         cells.clear()
         pa.default_memory_pool().release_unused()
-        table.keep(np.concatenate(filled))
-        return table
+        grid.keep(np.concatenate(filled))
+        return grid
 
     @classmethod
     def from_rows(cls, rows: Iterable[tuple[int, list[str]]]) -> CellGrid:
@@ -90,10 +90,10 @@ class CellGrid:
     def column(self, j: int, rows: np.ndarray | None = None) -> Any:
         """A row that is too short has an empty cell."""
         some = slice(None) if rows is None else rows
-        places, missing = self.starts[some] + j, self.widths[some] <= j
+        indices, missing = self.starts[some] + j, self.widths[some] <= j
         if not missing.any():
-            return self.cells.take(places)
-        return self.cells.take(pa.array(places, mask=missing)).fill_null("")
+            return self.cells.take(indices)
+        return self.cells.take(pa.array(indices, mask=missing)).fill_null("")
 
     def sheet(self, header: list[str] | None, width: int) -> Sheet:
         lines, shape = self.lines, (len(self), width)
@@ -105,9 +105,9 @@ class CellGrid:
     def count(self, names: Iterable[str]) -> int:
         """How many cells of the rows hold one of these names."""
         found = pc.indices_nonzero(pc.is_in(self.cells, pa.array(sorted(set(names) - {""}), TEXT)))
-        places = np.asarray(found).astype(np.int64)
-        rows = self.starts.searchsorted(places, "right") - 1
-        return int(((rows >= 0) & (places < self.starts[rows] + self.widths[rows])).sum())
+        indices = np.asarray(found).astype(np.int64)
+        rows = self.starts.searchsorted(indices, "right") - 1
+        return int(((rows >= 0) & (indices < self.starts[rows] + self.widths[rows])).sum())
 
     def check_width(self) -> None:
         if len(self):

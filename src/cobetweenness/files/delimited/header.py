@@ -28,8 +28,8 @@ from . import delimiter
 from .grid import SAMPLE_ROWS, CellGrid, flatten
 
 LONGEST_TITLE = 30  # rows
-_TELLING_ROWS = 20
-_SELDOM = 0.05
+_ENOUGH_ROWS = 20
+_MAX_LONE_SHARE = 0.05
 
 
 class Header(NamedTuple):
@@ -39,27 +39,27 @@ class Header(NamedTuple):
     is_comment: bool = False
 
 
-def _at(table: CellGrid, row: int) -> Header:
-    return Header(table.row(row), int(table.lines[row]), row + 1)
+def _header_at(grid: CellGrid, row: int) -> Header:
+    return Header(grid.row(row), int(grid.lines[row]), row + 1)
 
 
-def find_named(table: CellGrid, request: ReadOptions) -> Header | None:
+def find_named(grid: CellGrid, options: ReadOptions) -> Header | None:
     """The row that names the ends, in words that we know or that the caller gave."""
-    if request.header is False:
+    if options.header is False:
         return None
-    asked = (request.source_column, request.target_column)
+    asked = (options.source_column, options.target_column)
     given = [name for name in asked if name and not re.fullmatch(r"[\d, ]+", name)]
-    rows = table.rows(0, LONGEST_TITLE)
+    rows = grid.rows(0, LONGEST_TITLE)
     for i, row in enumerate(rows):
-        if _has_all(row, given) if given else _names_ends(table, i, row):
-            return _at(table, i)
-    for line, row in _commented_rows(table):
-        if _has_all(row, given) if given else _reads_as_header(row, table, request):
+        if _has_all(row, given) if given else _names_ends(grid, i, row):
+            return _header_at(grid, i)
+    for line, row in _commented_rows(grid):
+        if _has_all(row, given) if given else _reads_as_header(row, grid, options):
             return Header(row, line, 0, is_comment=True)
     if given:
         raise FileError(
             f"no header has the column {' and '.join(map(repr, given))}; "
-            f"line {table.lines[0]} has: {', '.join(map(repr, rows[0][:50]))}"
+            f"line {grid.lines[0]} has: {', '.join(map(repr, rows[0][:50]))}"
         )
     return None
 
@@ -73,27 +73,27 @@ def _has_all(row: list[str], names: list[str]) -> bool:
     return all(has(name) or all(map(has, name.split(","))) for name in names)
 
 
-def _names_ends(table: CellGrid, i: int, row: list[str]) -> bool:
+def _names_ends(grid: CellGrid, i: int, row: list[str]) -> bool:
     pairs = column_names.named_ends(row)
-    if not pairs or len(row) < table.widths[min(i + 1, len(table) - 1)] - 1:
+    if not pairs or len(row) < grid.widths[min(i + 1, len(grid) - 1)] - 1:
         return False
     names = [row[end] for end in pairs[0]]
     if column_names.word(names[0]) in ("source", "from"):
         return True
     # `u,v` and `n1,n2` are also edges that people write.
-    below = table.rows(i + 1, SAMPLE_ROWS)
+    below = grid.rows(i + 1, SAMPLE_ROWS)
     is_numbered_like_rows = re.search(r"\d", names[0]) and _is_shaped_like(names, below)
     recurs = any(x[2:3] == row[2:3] for x in below if x != row) and len(row) > 2 and bool(row[2])
     if is_numbered_like_rows or any(map(is_number, row)) or (recurs and pairs[0] == (0, 1)):
         return False
-    return table.count(names) == len(names) * (1 + below.count(row))
+    return grid.count(names) == len(names) * (1 + below.count(row))
 
 
-def _commented_rows(table: CellGrid) -> list[tuple[int, list[str]]]:
+def _commented_rows(grid: CellGrid) -> list[tuple[int, list[str]]]:
     """The comments above the rows that have as many cells as those, the nearest first."""
-    width, found = table.usual_width(), []
-    for line, comment in reversed(table.comments):
-        for cut in dict.fromkeys([table.delimiter or " ", "\t", ",", " "]):
+    width, found = grid.usual_width(), []
+    for line, comment in reversed(grid.comments):
+        for cut in dict.fromkeys([grid.delimiter or " ", "\t", ",", " "]):
             row = delimiter.split(comment.lstrip("#% \t"), cut)
             if len(row) == width:
                 found.append((line, row))
@@ -101,15 +101,15 @@ def _commented_rows(table: CellGrid) -> list[tuple[int, list[str]]]:
     return found
 
 
-def _reads_as_header(row: list[str], table: CellGrid, request: ReadOptions) -> bool:
+def _reads_as_header(row: list[str], grid: CellGrid, options: ReadOptions) -> bool:
     """A sentence can have as many words as the rows have cells, so this asks for more."""
-    if any(map(is_number, row)) or table.count(row[:2]):
+    if any(map(is_number, row)) or grid.count(row[:2]):
         return False
     if pairs := column_names.named_ends(row):
-        return table.delimiter != " " or pairs[0][1] == pairs[0][0] + 1
-    asked = request.amount is not None and _has_all(row[2:], [request.amount])
+        return grid.delimiter != " " or pairs[0][1] == pairs[0][0] + 1
+    asked = options.amount is not None and _has_all(row[2:], [options.amount])
     amounts = [column_names.is_amount(cell) for cell in row]
-    return bool(request.header) or ((asked or any(amounts)) and not any(amounts[:2]))
+    return bool(options.header) or ((asked or any(amounts)) and not any(amounts[:2]))
 
 
 def numeric_columns(rows: list[list[str]], width: int) -> list[bool]:
@@ -118,54 +118,54 @@ def numeric_columns(rows: list[list[str]], width: int) -> list[bool]:
     return [bool(cells) and all(map(is_number, cells)) for cells in filled]
 
 
-def find_unnamed(table: CellGrid, request: ReadOptions) -> Header | None:
-    top = table.rows(0, LONGEST_TITLE)
-    if request.header is False or _has_arrows(top):
+def find_unnamed(grid: CellGrid, options: ReadOptions) -> Header | None:
+    top = grid.rows(0, LONGEST_TITLE)
+    if options.header is False or _has_arrows(top):
         return None
     if len(top) > 1 and any(
         a and is_line(b) and not is_line(a) for a, b in zip(*top[:2], strict=False)
     ):
-        return _at(table, 0)
-    width = table.usual_width()
+        return _header_at(grid, 0)
+    width = grid.usual_width()
     fitting = (i for i, row in enumerate(top) if len(row) == width and sum(map(bool, row)) > 1)
     first = next(fitting, 0)
-    if len(top[0]) == width - 1 > 1 and are_numbered(table.rows(1, 100)):
-        return _at(table, 0)
-    row, body = top[first], table.rows(first + 1, SAMPLE_ROWS)
-    if request.header or (len(row) > 2 and not row[0] and are_numbered(body)):
-        return _at(table, first)
+    if len(top[0]) == width - 1 > 1 and are_numbered(grid.rows(1, 100)):
+        return _header_at(grid, 0)
+    row, body = top[first], grid.rows(first + 1, SAMPLE_ROWS)
+    if options.header or (len(row) > 2 and not row[0] and are_numbered(body)):
+        return _header_at(grid, first)
     is_new = body and not _is_shaped_like(row[:2], body)
-    if column_names.numbered_families(row) and is_new and table.count(row) == sum(map(bool, row)):
-        return _at(table, first)
+    if column_names.numbered_families(row) and is_new and grid.count(row) == sum(map(bool, row)):
+        return _header_at(grid, first)
     numeric = numeric_columns(body, len(row))
     if (
         body
         and row == list(map(str, range(len(row))))
         and not any(map(is_number, flatten(x[:2] for x in body)))
     ):
-        return _at(table, first)  # pandas numbers the columns that have no names
+        return _header_at(grid, first)  # pandas numbers the columns that have no names
     above_numbers = [cell for cell, is_numeric in zip(row, numeric, strict=True) if is_numeric]
     if sum(cell not in MISSING and not is_number(cell) for cell in above_numbers) > 2:
-        return _at(table, first)  # though some columns are called by numbers, such as years
+        return _header_at(grid, first)  # though some columns are called by numbers, such as years
     if not body or any(map(is_number, row)):
         return None
-    if sum(numeric) < 3 and table.count(row[:2]) > sum(map(bool, row[:2])):
+    if sum(numeric) < 3 and grid.count(row[:2]) > sum(map(bool, row[:2])):
         return None
     if (
         any(above_numbers) or _is_above_times(row, body) or all("?" in cell for cell in row[:2])
     ):  # or a form's questions
-        return _at(table, first)
-    if request.amount is not None and _has_all(row, [request.amount]):
-        return _at(table, first)
+        return _header_at(grid, first)
+    if options.amount is not None and _has_all(row, [options.amount]):
+        return _header_at(grid, first)
     names = [name for other in body for name in other[:2]]
-    is_settled = request.names_ends or len(row) < 2 or _is_shaped_like(row[:2], body)
-    if not is_settled and _has_no_lone_edge(table, first):
-        return _at(table, first)
+    is_settled = options.names_ends or len(row) < 2 or _is_shaped_like(row[:2], body)
+    if not is_settled and _has_no_lone_edge(grid, first):
+        return _header_at(grid, first)
     firsts = [other[0] for other in (row, *body)]
-    is_in_order = len(body) >= _TELLING_ROWS and firsts == sorted(firsts)
+    is_in_order = len(body) >= _ENOUGH_ROWS and firsts == sorted(firsts)
     if not (is_settled or is_in_order) and len(set(names)) < len(names):
         raise FileError(
-            f"line {table.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this "
+            f"line {grid.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this "
             "may be a header or an edge; give --header or --no-header, or name the ends with "
             "--source-column and --target-column"
         )
@@ -181,13 +181,13 @@ def _has_arrows(rows: list[list[str]]) -> bool:
     return all(len(row) > 2 for row in rows) and directions.are_arrows([row[1] for row in rows])
 
 
-def _has_no_lone_edge(table: CellGrid, first: int) -> bool:
+def _has_no_lone_edge(grid: CellGrid, first: int) -> bool:
     """Whether many rows follow, and hardly any joins two names that occur nowhere else."""
-    if len(table) < _TELLING_ROWS:
+    if len(grid) < _ENOUGH_ROWS:
         return False
-    network = NamedGraph.from_cells(*(table.column(j)[first + 1 :] for j in (0, 1)))
+    network = NamedGraph.from_cells(*(grid.column(j)[first + 1 :] for j in (0, 1)))
     uses = np.bincount(np.r_[network.tails, network.heads])
-    return bool(((uses[network.tails] == 1) & (uses[network.heads] == 1)).mean() < _SELDOM)
+    return bool(((uses[network.tails] == 1) & (uses[network.heads] == 1)).mean() < _MAX_LONE_SHARE)
 
 
 def _is_shaped_like(names: list[str], rows: list[list[str]]) -> bool:

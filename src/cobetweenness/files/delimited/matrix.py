@@ -35,26 +35,26 @@ class _Cells(NamedTuple):
         return _Cells(self.rows[kept], self.columns[kept], self.values[kept])
 
 
-def read(table: CellGrid, request: ReadOptions, shape: Shape) -> EdgeTable:
-    header_line = int(table.lines[max(shape.first_row - 1, 0)])
-    corner = table.row(shape.first_row - 1)[0] if shape.first_row and shape.has_row_labels else ""
-    table.keep(slice(shape.first_row, None))
-    if not len(table):
+def read(grid: CellGrid, options: ReadOptions, shape: Shape) -> EdgeTable:
+    header_line = int(grid.lines[max(shape.first_row - 1, 0)])
+    corner = grid.row(shape.first_row - 1)[0] if shape.first_row and shape.has_row_labels else ""
+    grid.keep(slice(shape.first_row, None))
+    if not len(grid):
         raise FileError(f"line {header_line}: there are labels but no values")
-    is_two_mode = shape.two_modes if request.two_mode is None else request.two_mode
-    row_labels, labels = _labels(table, shape, is_two_mode)
-    _check_labels(table, row_labels, labels, header_line, shape.has_row_labels)
+    is_two_mode = shape.two_modes if options.two_mode is None else options.two_mode
+    row_labels, labels = _labels(grid, shape, is_two_mode)
+    _check_labels(grid, row_labels, labels, header_line, shape.has_row_labels)
 
-    first_cells = table.starts + int(shape.has_row_labels)
-    places = first_cells[:, None] + np.arange(len(labels), dtype=np.int32)
+    first_cells = grid.starts + int(shape.has_row_labels)
+    cell_indices = first_cells[:, None] + np.arange(len(labels), dtype=np.int32)
     position = {label: j for j, label in enumerate(labels)}
     diagonal = np.array([-1 if is_two_mode else position.get(x, -1) for x in row_labels])
-    cells, notes = _read_cells(table, places, diagonal, labels)
+    cells, notes = _read_cells(grid, cell_indices, diagonal, labels)
     cells, n_rows, n_columns = _without_totals(cells, row_labels, labels)
     is_loop = diagonal[cells.rows] == cells.columns
     if (cells.values < 0).any() and (cells.values[is_loop] == 1).sum() == n_rows:
         cells = cells.only(~is_loop)  # correlations, each with itself
-    if (n_rows, n_columns) != places.shape:
+    if (n_rows, n_columns) != cell_indices.shape:
         notes.append("totals left out")
     row_labels, labels = row_labels[:n_rows], labels[:n_columns]
 
@@ -65,74 +65,74 @@ def read(table: CellGrid, request: ReadOptions, shape: Shape) -> EdgeTable:
         names = list(dict.fromkeys(labels + row_labels))
         position = {name: i for i, name in enumerate(names)}
         tails, heads = np.array([position[x] for x in row_labels])[cells.rows], cells.columns
-    records = EdgeTable(
+    table = EdgeTable(
         names,
         tails.astype(np.int32),
         heads.astype(np.int32),
-        {request.value_name: cells.values.tolist()},
-        table.lines[cells.rows],
+        {options.value_name: cells.values.tolist()},
+        grid.lines[cells.rows],
         headings=() if corner in labels else (corner,),
         is_table=True,
         notes=["matrix of two modes" if is_two_mode else "adjacency matrix", *notes],
     )
     if is_two_mode:
-        if request.two_mode is None and request.input_format is None:
-            _doubt_modes(records, row_labels, labels, cells, header_line)
-        return records
-    if request.two_mode is None:
-        _check_rows(records, row_labels, labels, cells, table.lines)
-    read_as_matrix(records, request, cells.values)
-    is_half = _is_half_filled(table, places[:n_rows, :n_columns], diagonal[:n_rows])
-    if is_half and not request.directed:
-        records.directed = False
-    return records
+        if options.two_mode is None and options.input_format is None:
+            _warn_if_like_one_mode(table, row_labels, labels, cells, header_line)
+        return table
+    if options.two_mode is None:
+        _check_rows(table, row_labels, labels, cells, grid.lines)
+    read_as_matrix(table, options, cells.values)
+    is_half = _is_half_filled(grid, cell_indices[:n_rows, :n_columns], diagonal[:n_rows])
+    if is_half and not options.directed:
+        table.directed = False
+    return table
 
 
-def _labels(table: CellGrid, shape: Shape, is_two_mode: bool) -> tuple[list[str], list[str]]:
+def _labels(grid: CellGrid, shape: Shape, is_two_mode: bool) -> tuple[list[str], list[str]]:
     """Of the rows and of the columns. In one mode, either stand in for the other."""
-    counted = numbered(int(table.widths[0]) - shape.has_row_labels)
+    counted = numbered(int(grid.widths[0]) - shape.has_row_labels)
     if not shape.has_row_labels:
         labels = shape.labels or counted
-        return numbered(len(table)) if is_two_mode else labels[: len(table)], labels
-    row_labels = table.column(0).to_pylist()
+        return numbered(len(grid)) if is_two_mode else labels[: len(grid)], labels
+    row_labels = grid.column(0).to_pylist()
     if is_two_mode:
         return row_labels, shape.labels or counted
     return row_labels, as_rows_spell_them(shape.labels or row_labels, row_labels)
 
 
 def _check_labels(
-    table: CellGrid, row_labels: list[str], labels: list[str], line: int, has_row_labels: bool
+    grid: CellGrid, row_labels: list[str], labels: list[str], line: int, has_row_labels: bool
 ) -> None:
     for label, count in Counter(labels).items():
         if not label or count > 1:
             raise FileError(f"line {line}: the column label {label!r} is empty or repeated")
-    if len(row_labels) < len(table):
-        raise FileError(f"line {table.lines[-1]}: there are more rows than columns")
+    if len(row_labels) < len(grid):
+        raise FileError(f"line {grid.lines[-1]}: there are more rows than columns")
     width, seen = len(labels) + has_row_labels, {""}
     for i, label in enumerate(row_labels):
         if label in seen:
-            raise FileError(f"line {table.lines[i]}: the row label {label!r} is empty or repeated")
+            raise FileError(f"line {grid.lines[i]}: the row label {label!r} is empty or repeated")
         seen.add(label)
-        if table.widths[i] < width or (table.widths[i] > width and any(table.row(i)[width:])):
-            given = table.widths[i] - has_row_labels
-            raise FileError(f"line {table.lines[i]}: {given} values for {len(labels)} columns")
+        if grid.widths[i] < width or (grid.widths[i] > width and any(grid.row(i)[width:])):
+            given = grid.widths[i] - has_row_labels
+            raise FileError(f"line {grid.lines[i]}: {given} values for {len(labels)} columns")
 
 
 def _read_cells(
-    table: CellGrid, places: np.ndarray, diagonal: np.ndarray, labels: list[str]
+    grid: CellGrid, cell_indices: np.ndarray, diagonal: np.ndarray, labels: list[str]
 ) -> tuple[_Cells, list[str]]:
-    is_missing = is_among(table.cells, MISSING)[places]
-    i, j = (~is_missing & np.asarray(pc.not_equal(table.cells, "0"))[places]).nonzero()
-    texts = table.cells.take(places[i, j])
-    values = numbers.from_text(texts, table.decimal, lambda k: f"line {table.lines[i[k]]}")
+    is_missing = is_among(grid.cells, MISSING)[cell_indices]
+    i, j = (~is_missing & np.asarray(pc.not_equal(grid.cells, "0"))[cell_indices]).nonzero()
+    texts = grid.cells.take(cell_indices[i, j])
+    values = numbers.from_text(texts, grid.decimal, lambda k: f"line {grid.lines[i[k]]}")
     bad = ~np.isfinite(values) & (diagonal[i] != j)  # people put an x on the diagonal
     if bad.any():
         k = int(bad.argmax())
         raise FileError(
-            f"line {table.lines[i[k]]}: {texts[k].as_py()!r} in column {labels[j[k]]!r} "
+            f"line {grid.lines[i[k]]}: {texts[k].as_py()!r} in column {labels[j[k]]!r} "
             "is not a number"
         )
-    is_marked = is_missing & (np.asarray(pc.binary_length(table.cells)) > 0)[places]
+    is_marked = is_missing & (np.asarray(pc.binary_length(grid.cells)) > 0)[cell_indices]
     count = (is_marked & (diagonal[:, None] != np.arange(len(labels)))).sum()
     notes = [f"{count:,} missing cells are no tie"] if count else []
     return _Cells(i, j, values).only(np.isfinite(values) & (values != 0)), notes
@@ -152,15 +152,15 @@ def _without_totals(
     return cells, sizes[0], sizes[1]
 
 
-def _doubt_modes(
-    records: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, line: int
+def _warn_if_like_one_mode(
+    table: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, line: int
 ) -> None:
     """One mode shows in names that both sides share, or in a square with a plain diagonal."""
     shared = [name for name in set(row_labels) & set(labels) if not numbers.is_number(name)]
     n_loops = (cells.rows == cells.columns).sum()
     is_like_one = len(row_labels) == len(labels) and n_loops in (0, len(labels))
     if is_like_one or len(shared) > _MANY_SHARED * min(len(row_labels), len(labels)):
-        records.warnings.append(
+        table.warnings.append(
             f"line {line}: the rows have other names than the columns, so they are two modes; "
             "give --two-mode if so; if they are the same vertices, name them alike, or give "
             "--no-two-mode"
@@ -168,13 +168,13 @@ def _doubt_modes(
 
 
 def _check_rows(
-    records: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, lines: np.ndarray
+    table: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, lines: np.ndarray
 ) -> None:
     """Those who name nobody may lack a row; but a symmetric matrix has all its rows."""
     with_rows = set(row_labels)
     rowless = [label for label in labels if label not in with_rows]
-    if rowless and len(records.names) > len(labels):
-        odd = records.names[len(labels)]
+    if rowless and len(table.names) > len(labels):
+        odd = table.names[len(labels)]
         raise FileError(
             f"line {lines[row_labels.index(odd)]}: the row {odd!r} has no column, and the column "
             f"{rowless[0]!r} no row; spell them alike, or give --no-two-mode if both are "
@@ -188,10 +188,10 @@ def _check_rows(
         )
 
 
-def _is_half_filled(table: CellGrid, places: np.ndarray, diagonal: np.ndarray) -> bool:
+def _is_half_filled(grid: CellGrid, cell_indices: np.ndarray, diagonal: np.ndarray) -> bool:
     """Whether one side of the diagonal is left blank."""
-    if places.shape[0] != places.shape[1] or (diagonal < 0).any():
+    if cell_indices.shape[0] != cell_indices.shape[1] or (diagonal < 0).any():
         return False
-    side = np.sign(np.arange(places.shape[1]) - diagonal[:, None])
-    filled = side[~is_among(table.cells, MISSING)[places]]
+    side = np.sign(np.arange(cell_indices.shape[1]) - diagonal[:, None])
+    filled = side[~is_among(grid.cells, MISSING)[cell_indices]]
     return not ((filled > 0).any() and (filled < 0).any())

@@ -26,42 +26,42 @@ class Shape(NamedTuple):
     two_modes: bool = False
 
 
-def guess(table: CellGrid, names_ends: bool) -> Shape | None:
+def guess(grid: CellGrid, names_ends: bool) -> Shape | None:
     """The table's shape if it is a matrix, even a broken one.
 
     A header that names the ends, as `a1,a2` does, yields only to labels that leave no doubt.
     """
-    rows = table.rows(0, LONGEST_TITLE)
+    rows = grid.rows(0, LONGEST_TITLE)
     for at, (row, below) in enumerate(pairwise(rows)):
         if sum(map(bool, row)) < 2 or sum(map(_is_text, below[1:])) > 1:
             if column_names.numbered_families(row) and len(row) == len(below):
                 break  # a survey's header
             continue  # a title
-        shape = _below_labels(table, at + 1, row, rows[at + 1 :], names_ends)
+        shape = _below_labels(grid, at + 1, row, rows[at + 1 :], names_ends)
         if shape is not None:
             return shape
         if len(row) == len(below):
             break
-    if not names_ends and _looks_unlabelled(table, rows):
-        height, width = len(table), int(table.widths[0])
+    if not names_ends and _looks_unlabelled(grid, rows):
+        height, width = len(grid), int(grid.widths[0])
         if min(height, width) >= _CLEARLY_WIDE and height != width + 1:  # that may be a header
             return Shape(0, None, has_row_labels=False, two_modes=height != width)
         raise FileError(
-            f"line {table.lines[0]}: this looks like a matrix without labels for its rows; give "
+            f"line {grid.lines[0]}: this looks like a matrix without labels for its rows; give "
             "--input-format matrix, or --input-format edgelist if each row is an edge"
         )
     return None
 
 
 def _below_labels(
-    table: CellGrid, first_row: int, row: list[str], body: Body, names_ends: bool
+    grid: CellGrid, first_row: int, row: list[str], body: Body, names_ends: bool
 ) -> Shape | None:
     """The shape, if this row holds the labels of the columns."""
-    height = len(table) - first_row
+    height = len(grid) - first_row
     if _names_only_columns(row, body, height):
         return Shape(first_row, row, has_row_labels=False)
     labels = _column_labels(row, body[0])
-    firsts = table.cells.take(table.starts[first_row : first_row + len(labels)]).to_pylist()
+    firsts = grid.cells.take(grid.starts[first_row : first_row + len(labels)]).to_pylist()
     has_corner = len(labels) < len(row) and len(body[0]) <= len(row)
     corner = row[0] if has_corner else None
     if corner and is_number(corner):
@@ -163,18 +163,18 @@ def _is_symmetric(body: Body) -> bool:
     return all(body[i][j] == body[j][i] for i in corner for j in corner)
 
 
-def _looks_unlabelled(table: CellGrid, rows: Body) -> bool:
-    width = int(table.widths[0])
-    if width < 3 or (table.widths != width).any() or len(table) < 3:
+def _looks_unlabelled(grid: CellGrid, rows: Body) -> bool:
+    width = int(grid.widths[0])
+    if width < 3 or (grid.widths != width).any() or len(grid) < 3:
         return False
-    has_header = len(table) == width + 1
+    has_header = len(grid) == width + 1
     body = rows[has_header:]
     cells = [cell for row in body for cell in row]
     if not all(map(is_number, cells)):
         return False
     if width > 3 and set(cells) <= {"0", "1"}:
         return True
-    if len(table) - has_header != width:
+    if len(grid) - has_header != width:
         return False
     if width >= _CLEARLY_WIDE and not has_header:
         return True
@@ -185,23 +185,23 @@ def _looks_unlabelled(table: CellGrid, rows: Body) -> bool:
     return len(diagonal) == 1 and (not has_header or _is_zero(body[0][0]))
 
 
-def find(table: CellGrid, request: ReadOptions) -> Shape:
+def find(grid: CellGrid, options: ReadOptions) -> Shape:
     """The shape of a table that the caller says is a matrix."""
-    rows = table.rows(0, LONGEST_TITLE)
+    rows = grid.rows(0, LONGEST_TITLE)
     try:
-        shape = None if request.header is False else guess(table, False)
+        shape = None if options.header is False else guess(grid, False)
     except FileError:
         shape = None
     if shape is not None:
         return shape
     has_row_labels = any(_is_text(row[0]) for row in rows[1:])
-    width = int(table.widths[-1]) - has_row_labels
-    has_header = request.header
+    width = int(grid.widths[-1]) - has_row_labels
+    has_header = options.header
     if has_header is None:
         is_text = any(map(_is_text, rows[0][has_row_labels:]))
-        has_header = is_text or (len(table) == width + 1 and len(set(rows[0])) == len(rows[0]))
+        has_header = is_text or (len(grid) == width + 1 and len(set(rows[0])) == len(rows[0]))
     labels = rows[0][-width:] if has_header else None
-    is_square = len(table) - has_header == width
+    is_square = len(grid) - has_header == width
     if has_row_labels and labels:
         is_square = is_square and not set(labels).isdisjoint(row[0] for row in rows[1:])
     return Shape(int(has_header), labels, has_row_labels, not is_square)

@@ -37,26 +37,26 @@ def read(text: str, delimiter: str | None = None, *, any_width: bool = False) ->
     if '"' in text:
         if len(text) > csv.field_size_limit():  # a geometry can exceed it; other threads share it
             csv.field_size_limit(limits.MAX_BYTES)
-        table = CellGrid.from_rows(_quoted_rows(text, delimiter, marked, any_width))
+        grid = CellGrid.from_rows(_quoted_rows(text, delimiter, marked, any_width))
     else:
-        table = CellGrid.from_pieces(_plain_rows(text, delimiter, marked, any_width))
-    table.delimiter = delimiter
-    table.notes.append(f"cut at {delimiters.NAMES.get(delimiter, repr(delimiter))}")
-    table.warnings += filter(None, [warning])
+        grid = CellGrid.from_pieces(_plain_rows(text, delimiter, marked, any_width))
+    grid.delimiter = delimiter
+    grid.notes.append(f"cut at {delimiters.NAMES.get(delimiter, repr(delimiter))}")
+    grid.warnings += filter(None, [warning])
     if delimiter == ";":
-        _read_semicolon_decimals(text, table)
-    if marked and len(table):
-        _drop_comments(table, np.isin(table.lines, marked))
-    above = min(int(table.lines[0]) - 1 if len(table) else 0, _MAX_COMMENTS)
+        _read_semicolon_decimals(text, grid)
+    if marked and len(grid):
+        _drop_comments(grid, np.isin(grid.lines, marked))
+    above = min(int(grid.lines[0]) - 1 if len(grid) else 0, _MAX_COMMENTS)
     leading = enumerate(text[:1_000_000].split("\n", above)[:above], 1)
-    table.comments = [(i, x.strip()) for i, x in leading if x.lstrip().startswith(MARKERS)]
-    return table
+    grid.comments = [(i, x.strip()) for i, x in leading if x.lstrip().startswith(MARKERS)]
+    return grid
 
 
-def _read_semicolon_decimals(text: str, table: CellGrid) -> None:
+def _read_semicolon_decimals(text: str, grid: CellGrid) -> None:
     """Semicolons are used where the comma is the decimal mark, which settles `1,500`."""
     if re.search(r"\d,\d", text) and not re.search(r"\d\.(\d{1,2}|\d{4,})\b|\d,\d{3}[.,]", text):
-        table.decimal = ","
+        grid.decimal = ","
 
 
 def _check_size(widths: np.ndarray, lines: np.ndarray, so_far: int, any_width: bool) -> int:
@@ -135,25 +135,25 @@ def _quoted_rows(
         ) from None
 
 
-def _drop_comments(table: CellGrid, marked: np.ndarray) -> None:
+def _drop_comments(grid: CellGrid, marked: np.ndarray) -> None:
     """`#a,b` is a row if names in the next column start that way too, as hashtags do."""
-    width = np.bincount(table.widths if marked.all() else table.widths[~marked]).argmax()
-    fits, firsts, seconds = table.widths == width, table.column(0), table.column(1)
+    width = np.bincount(grid.widths if marked.all() else grid.widths[~marked]).argmax()
+    fits, firsts, seconds = grid.widths == width, grid.column(0), grid.column(1)
     is_row = np.asarray(pc.match_substring_regex(firsts, f"^{SPREADSHEET_ERROR}$")).copy()
     for marker in MARKERS:
         in_names = (np.asarray(pc.starts_with(seconds, marker)) & fits).any()
-        if in_names or any(cell.startswith(marker) for cell in table.row(0)[1:]):
+        if in_names or any(cell.startswith(marker) for cell in grid.row(0)[1:]):
             is_row |= np.asarray(pc.starts_with(firsts, marker)) & fits
     comments = marked & ~is_row
-    doubtful = (comments & fits & (np.asarray(pc.binary_length(seconds)) > 0)).nonzero()[0]
+    like_rows = (comments & fits & (np.asarray(pc.binary_length(seconds)) > 0)).nonzero()[0]
     # A lone comment at the top is a title or a header, unless it names a vertex.
-    if len(doubtful) and (
-        len(doubtful) > 1
-        or doubtful[0] > comments.argmin()
-        or table.count(table.row(doubtful[0])[1:2]) > 1
+    if len(like_rows) and (
+        len(like_rows) > 1
+        or like_rows[0] > comments.argmin()
+        or grid.count(grid.row(like_rows[0])[1:2]) > 1
     ):
-        table.warnings.append(
-            f"{len(doubtful):,} line(s) from line {table.lines[doubtful[0]]} on look like rows but "
-            "were taken as comments; put a name that starts with # or % in quotes"
+        grid.warnings.append(
+            f"{len(like_rows):,} line(s) from line {grid.lines[like_rows[0]]} on look like rows "
+            "but were taken as comments; put a name that starts with # or % in quotes"
         )
-    table.keep(~comments)
+    grid.keep(~comments)

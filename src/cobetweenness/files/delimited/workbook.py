@@ -23,7 +23,7 @@ _SHEET_NAMES = ("edges", "links", "ties", "arcs", "edgelist")
 _NODE_SHEET_NAMES = ("nodes", "vertices", "nodelist", "elements", "actors", "attributes")
 
 
-def read(source: Source, request: ReadOptions, of_nodes: bool) -> CellGrid:
+def read(source: Source, options: ReadOptions, of_nodes: bool) -> CellGrid:
     openpyxl = checks.optional("openpyxl", "xlsx")
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
@@ -35,13 +35,13 @@ def read(source: Source, request: ReadOptions, of_nodes: bool) -> CellGrid:
             sheets = [sheet for sheet in book.worksheets if _has_columns(sheet)]
             if not sheets:
                 raise FileError("no sheet of the workbook has a table")
-            of_vertices = [x for x in sheets if column_names.word(x.title) in _NODE_SHEET_NAMES]
+            node_sheets = [x for x in sheets if column_names.word(x.title) in _NODE_SHEET_NAMES]
             if of_nodes:
-                sheet = (of_vertices or sheets)[0]
+                sheet = (node_sheets or sheets)[0]
             else:
-                sheet = _choose(sheets, of_vertices, request)
+                sheet = _choose(sheets, node_sheets, options)
             rows = list(_rows(sheet))
-            unread = [x for x in sheets if x is not sheet and x not in of_vertices]
+            unread = [x for x in sheets if x is not sheet and x not in node_sheets]
             is_clear = _names_ends(sheet) and not any(map(_may_bear_on_edges, unread))
     except (FileError, MemoryError):
         raise
@@ -50,24 +50,24 @@ def read(source: Source, request: ReadOptions, of_nodes: bool) -> CellGrid:
     # A sheet has no ragged rows, and its table need not start in column A.
     width = max(len(row) for _, row in rows)
     margin = min(next(i for i, cell in enumerate(row) if cell) for _, row in rows)
-    table = CellGrid.from_rows((i, (row + [""] * (width - len(row)))[margin:]) for i, row in rows)
-    table.notes.append(f"sheet {sheet.title!r}")
-    if unread and not is_clear and request.relation is None:
-        table.warnings.append(
+    grid = CellGrid.from_rows((i, (row + [""] * (width - len(row)))[margin:]) for i, row in rows)
+    grid.notes.append(f"sheet {sheet.title!r}")
+    if unread and not is_clear and options.relation is None:
+        grid.warnings.append(
             f"of {len(sheets)} sheets, only {sheet.title!r} was read; --relation chooses another"
         )
-    if of_vertices and not (of_nodes or request.label or request.node_table is not None):
-        table.notes.append(f"sheet {of_vertices[0].title!r} not read (see --label)")
-    return table
+    if node_sheets and not (of_nodes or options.label or options.node_table is not None):
+        grid.notes.append(f"sheet {node_sheets[0].title!r} not read (see --label)")
+    return grid
 
 
-def _choose(sheets: list[Any], of_vertices: list[Any], request: ReadOptions) -> Any:
+def _choose(sheets: list[Any], node_sheets: list[Any], options: ReadOptions) -> Any:
     """The sheet asked for; or by its name; or the first whose header names the ends."""
-    if request.relation is not None:
-        return sheets[request.choose([sheet.title for sheet in sheets], "sheets")]
+    if options.relation is not None:
+        return sheets[options.choose([sheet.title for sheet in sheets], "sheets")]
     by_name = [s for name in _SHEET_NAMES for s in sheets if column_names.word(s.title) == name]
     by_header = list(filter(_names_ends, sheets))
-    return (by_name or by_header or [s for s in sheets if s not in of_vertices] or sheets)[0]
+    return (by_name or by_header or [s for s in sheets if s not in node_sheets] or sheets)[0]
 
 
 def _names_ends(sheet: Any) -> bool:

@@ -34,7 +34,7 @@ class Format(Protocol):
     def recognizes(self, source: Source) -> bool:
         """By the content; where that cannot tell, by the extension."""
 
-    def read(self, source: Source, request: ReadOptions) -> EdgeTable: ...
+    def read(self, source: Source, options: ReadOptions) -> EdgeTable: ...
 
 
 # These have no signature, so an option that is meant for a table overrules them.

@@ -27,25 +27,25 @@ def recognizes(source: Source) -> bool:
     return bool((is_named and not is_header) or re.match(_NETWORKX_HEADER, source.start))
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     if re.search(r"(?m)^\S+ \d+\s+\S+ \{.*\}$", source.start):
         raise refusal(
             "a multiline adjacency list", "read it with NetworkX's read_multiline_adjlist"
         )
     content = re.sub(r"(?m)^[ \t]*#.*", "", source.text)
     unquoted = re.sub(r'"[^"]*"', "", content[:100_000])
-    delimiter = request.delimiter or next((x for x in "\t;,|" if x in unquoted), " ")
-    table = text.read(content, delimiter, any_width=True)
-    if not len(table):
+    delimiter = options.delimiter or next((x for x in "\t;,|" if x in unquoted), " ")
+    grid = text.read(content, delimiter, any_width=True)
+    if not len(grid):
         raise FileError("line 1: there is no vertex in it")
     builder = Builder()
-    rows = [(int(table.lines[i]), table.row(i)) for i in range(len(table))]
+    rows = [(int(grid.lines[i]), grid.row(i)) for i in range(len(grid))]
     has_colons = all(row[0].endswith(":") for _, row in rows)
     for line, (vertex, *neighbours) in rows:
         vertex = vertex.removesuffix(":") if has_colons else vertex
         builder.vertex(vertex, line)
         for neighbour in filter(None, neighbours):
             builder.edge(vertex, neighbour, line)
-    records = builder.finish()
-    records.notes, records.warnings = table.notes, table.warnings
-    return records
+    table = builder.finish()
+    table.notes, table.warnings = grid.notes, grid.warnings
+    return table

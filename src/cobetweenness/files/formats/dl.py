@@ -21,7 +21,7 @@ TITLE = "UCINET DL"
 SUFFIXES: tuple[str, ...] = (".dl",)
 
 _TOKEN = re.compile(r"""\"([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)""")
-_SETTING = re.compile(r"(?i)\b(n|nr|nc|nm|format|diagonal)\b[ \t=,:]+(\w+)")
+_PARAMETER = re.compile(r"(?i)\b(n|nr|nc|nm|format|diagonal)\b[ \t=,:]+(\w+)")
 _LABELS = re.compile(
     r"(?i)\b(?:(row|col|column|matrix|level)\s+)?labels(?:[ \t=,]+(embedded)\b:?|\s*:)"
 )
@@ -85,7 +85,7 @@ def recognizes(source: Source) -> bool:
     return re.match(r"(?i)\s*dl[\s,]+(n|nr|nc|nm|format)\b", source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     text = source.text
     data = re.search(r"(?im)\bdata\s*:|^[ \t]*data[ \t]*$", text)
     if data is None:
@@ -102,22 +102,22 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
     one_mode = header.rows is header.columns
     labels = header.rows.names() + ([] if one_mode else header.columns.names())
     names = labels if one_mode else two_modes(header.rows.names(), header.columns.names())
-    records = EdgeTable(
+    table = EdgeTable(
         [str(i + 1) for i in range(len(names))],
         np.array([entry[2] for entry in entries], np.int32),
         np.array([entry[3] for entry in entries], np.int32) + (0 if one_mode else header.rows.size),
-        {request.value_name: [entry[4] for entry in entries]},
+        {options.value_name: [entry[4] for entry in entries]},
         [entry[0] for entry in entries],
         directed=True if one_mode else None,
         vertex_data={i: {"label": name} for i, name in enumerate(names)},
         notes=[] if one_mode else ["two modes"],
     )
-    records.use_labels()
+    table.use_labels()
     titles = dict(zip(map(str, range(1, header.n_matrices + 1)), header.titles, strict=True))
-    records.keep_relation([str(entry[1] + 1) for entry in entries], titles, request)
+    table.keep_relation([str(entry[1] + 1) for entry in entries], titles, options)
     if is_matrix and one_mode:
-        read_as_matrix(records, request, records.numbers(request.value_name))
-    return records
+        read_as_matrix(table, options, table.numbers(options.value_name))
+    return table
 
 
 def _tokens(line: str) -> list[str]:
@@ -127,18 +127,18 @@ def _tokens(line: str) -> list[str]:
 def _header(text: str, file_size: int) -> _Header:
     marks = list(_LABELS.finditer(text))
     ends = [mark.start() for mark in marks[1:]] + [len(text)]
-    settings = list(_SETTING.finditer(text, 0, marks[0].start() if marks else len(text)))
+    parameters = list(_PARAMETER.finditer(text, 0, marks[0].start() if marks else len(text)))
     lists = []
     for mark, end in zip(marks, ends, strict=False):
         # Among labels, only a word with an equals sign, or a known pair, is a setting.
         later = [
             found
-            for found in _SETTING.finditer(text, mark.end(), end)
+            for found in _PARAMETER.finditer(text, mark.end(), end)
             if "=" in found[0] or found[2].lower() in (*_LAYOUTS, "absent", "present")
         ]
-        settings += later
+        parameters += later
         lists.append((mark, _tokens(text[mark.end() : later[0].start() if later else end])))
-    given = {found[1].lower(): found[2].lower() for found in settings}
+    given = {found[1].lower(): found[2].lower() for found in parameters}
 
     layout = given.get("format", "fullmatrix")
     if layout not in _LAYOUTS:
@@ -148,34 +148,34 @@ def _header(text: str, file_size: int) -> _Header:
     if height is None or width is None or not n_matrices:
         raise FileError("line 1: DL needs n, or nr and nc, as whole numbers")
     limits.check_declared(max(height, width, n_matrices), file_size, 1)
-    by_side = {(mark[1] or "")[:3].lower(): labels for mark, labels in lists if labels}
-    differ = "row" in by_side and by_side.get("col", by_side["row"]) != by_side["row"]
-    differ = differ and set(by_side["row"]) != set(by_side["col"])
+    by_axis = {(mark[1] or "")[:3].lower(): labels for mark, labels in lists if labels}
+    differ = "row" in by_axis and by_axis.get("col", by_axis["row"]) != by_axis["row"]
+    differ = differ and set(by_axis["row"]) != set(by_axis["col"])
     is_two_mode = layout.endswith("2") or height != width or differ
-    is_two_mode |= "n" not in given and not layout.endswith("1") and "row" not in by_side
+    is_two_mode |= "n" not in given and not layout.endswith("1") and "row" not in by_axis
     rows = _Mode(height)
     header = _Header(
         _LAYOUTS[layout], rows, _Mode(width) if is_two_mode else rows, n_matrices,
         given.get("diagonal") not in ("absent", "no", "false"),
     )  # fmt: skip
-    if not is_two_mode and by_side.get("col", by_side.get("row")) != by_side.get(
-        "row", by_side.get("col")
+    if not is_two_mode and by_axis.get("col", by_axis.get("row")) != by_axis.get(
+        "row", by_axis.get("col")
     ):
         raise FileError("line 1: rows and columns are in different orders; export it anew")
     for mark, labels in lists:
-        side, line = (mark[1] or "")[:3].lower(), line_at(text, mark.start())
+        axis, line = (mark[1] or "")[:3].lower(), line_at(text, mark.start())
         if mark[2]:
-            header.embedded |= {side} if side else {"row", "col"}
-        elif side in ("mat", "lev"):
+            header.embedded |= {axis} if axis else {"row", "col"}
+        elif axis in ("mat", "lev"):
             header.titles = labels[:n_matrices]
-        elif not (mode := header.columns if side == "col" else header.rows).labels:
+        elif not (mode := header.columns if axis == "col" else header.rows).labels:
             for label in labels:
                 (header.columns if len(mode.labels) == mode.size else mode).add(label, line)
     header.titles += [str(i + 1) for i in range(len(header.titles), n_matrices)]
     return header
 
 
-def _is_tie(token: str, line: int) -> bool:
+def _is_edge(token: str, line: int) -> bool:
     if token.lower() in ("", ".", "na"):  # missing
         return False
     value = numbers.typed(token)
@@ -211,7 +211,7 @@ def _matrices(header: _Header, rows: TokenLines, first_line: int) -> Entries:
                 if j >= width or (i == j and not header.has_diagonal):
                     continue
                 line, token = take()
-                if _is_tie(token, line):
+                if _is_edge(token, line):
                     yield line, matrix, row, order[j], token
                     if header.layout != "full" and i != j and header.rows is header.columns:
                         yield line, matrix, order[j], row, token
@@ -240,5 +240,5 @@ def _lists(header: _Header, rows: TokenLines) -> Entries:
             tokens, value = tokens[:2], tokens[2] if len(tokens) == 3 else None
         for token in tokens[1:]:
             column = header.columns.find(token, "col" in header.embedded, line)
-            if value is None or _is_tie(value, line):
+            if value is None or _is_edge(value, line):
                 yield line, matrix, row, column, value

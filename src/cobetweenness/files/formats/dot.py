@@ -32,7 +32,7 @@ _TOKEN = re.compile(
 )
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _IS_ARC = {"forward": True, "back": True, "both": False, "none": False}  # by `dir`
-_ALWAYS_EXPANDED = 1_000_000  # edges; {a b} -> {c d} makes many from few bytes
+_FREE_EDGES = 1_000_000  # edges; {a b} -> {c d} makes many from few bytes
 
 
 class _Token(NamedTuple):
@@ -56,21 +56,21 @@ def recognizes(source: Source) -> bool:
     return re.match(_SIGNATURE, source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
-    parser = _Parser(source.text, follows_arrowheads=request.directed is None)
+def read(source: Source, options: ReadOptions) -> EdgeTable:
+    parser = _Parser(source.text, follows_arrowheads=options.directed is None)
     graphs = [parser.graph()]
     while parser.next.kind != "end":
         graphs.append(parser.graph())
     titles = [title or str(i) for i, (title, _) in enumerate(graphs, 1)]
-    records = graphs[request.choose(titles, "graphs")][1]
-    records.has_relations = True
+    table = graphs[options.choose(titles, "graphs")][1]
+    table.has_relations = True
     # Edges name vertices by their ids, so those are the names; a label is a further one.
-    labels = [(data.get("label"), i) for i, data in records.vertex_data.items()]
-    if all(re.fullmatch(r"[A-Za-z_]{0,4}\d+", name) for name in records.names):
-        records.use_labels()  # the ids are only numbers
+    labels = [(data.get("label"), i) for i, data in table.vertex_data.items()]
+    if all(re.fullmatch(r"[A-Za-z_]{0,4}\d+", name) for name in table.names):
+        table.use_labels()  # the ids are only numbers
     elif len({label for label, _ in labels}) == len(labels):
-        records.aliases = {label: i for label, i in labels if label}
-    return records
+        table.aliases = {label: i for label, i in labels if label}
+    return table
 
 
 def _tokens(text: str) -> Iterator[_Token]:
@@ -108,7 +108,7 @@ class _Parser:
         self._follows_arrowheads = follows_arrowheads
         self._tokens = _tokens(text)
         self.next = next(self._tokens)
-        self._room = _ALWAYS_EXPANDED + len(text)
+        self._room = _FREE_EDGES + len(text)
 
     def _accept(self, *kinds: str) -> _Token | None:
         if self.next.kind not in kinds:
@@ -153,14 +153,14 @@ class _Parser:
                 redrawn.append(line)
             ends = (head, tail) if way == "back" else (tail, head)
             self._builder.edge(*ends, line, data, _IS_ARC[way])
-        records = self._builder.finish(self._directed)
+        table = self._builder.finish(self._directed)
         if redrawn:
-            records.warnings.append(
+            table.warnings.append(
                 f"line {redrawn[0]}: {len(redrawn):,} edge(s) lead as `dir` draws their "
                 "arrowheads; if that is only for the picture, give "
                 f"{'--directed' if self._directed else '--undirected'}"
             )
-        return records
+        return table
 
     def _block(self, outer: dict[str, dict[str, Any]], scope: _Scope, depth: int) -> None:
         """The statements between braces."""

@@ -24,7 +24,7 @@ def recognizes(source: Source) -> bool:
     return xml.root_tag(source.start) == "gexf"
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     root = xml.parse(source.text, "gexf")
     graphs = root.each("graph")
     if not graphs:
@@ -33,10 +33,10 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
     for graph in graphs:  # several are slices of one network
         declared = _declared(graph, "node")
         for node in graph.anywhere("node"):
-            builder.vertex(node.need("id"), node.line, _data(node, declared) | _drawn(node))
+            builder.vertex(node.need("id"), node.line, _data(node, declared) | _viz(node))
         declared = _declared(graph, "edge")
         edges = list(graph.anywhere("edge"))
-        is_asked_for = (request.amount or "").lower() == "weight"
+        is_asked_for = (options.amount or "").lower() == "weight"
         needs_weights = is_asked_for or any(edge.get("weight") for edge in edges)
         for edge in edges:
             kind = edge.get("type") or graph.get("defaultedgetype")
@@ -47,11 +47,11 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
                 data["weight"] = 1.0  # the format's default
             ends = edge.need("source"), edge.need("target")
             builder.edge(*ends, edge.line, data, _IS_ARC.get(kind.lower()))
-    records = builder.finish(_IS_ARC.get(graphs[0].get("defaultedgetype").lower()))
+    table = builder.finish(_IS_ARC.get(graphs[0].get("defaultedgetype").lower()))
     if len(graphs) > 1 or graphs[0].get("mode").lower() == "dynamic":
-        records.notes.append("the edges of all times together")
-    records.use_labels()
-    return records
+        table.notes.append("the edges of all times together")
+    table.use_labels()
+    return table
 
 
 def _declared(graph: xml.Element, domain: str) -> dict[str, xml.Element]:
@@ -82,7 +82,7 @@ def _data(element: xml.Element, declared: dict[str, xml.Element]) -> dict[str, A
     return data | given | {name: element.get(name) for name in own if element.get(name)}
 
 
-def _drawn(node: xml.Element) -> dict[str, Any]:
+def _viz(node: xml.Element) -> dict[str, Any]:
     """Under `viz`, as NetworkX has it."""
     viz: dict[str, Any] = {}
     for child in node.children:

@@ -36,12 +36,12 @@ def recognizes(source: Source) -> bool:
     return re.match(_SIGNATURE, source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     graphs = _lists(_parse(source.text), "graph")
     if not graphs:
         raise FileError("line 1: the GML holds no graph [ ... ]")
     titles = [str(_data(g.value).get("label", i)) for i, g in enumerate(graphs, 1)]
-    graph = graphs[request.choose(titles, "graphs")].value
+    graph = graphs[options.choose(titles, "graphs")].value
     builder = Builder()
     for node in _lists(graph, "node"):
         data = _data(node.value)
@@ -60,10 +60,10 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
         own = data.pop("directed") if data.get("directed") in (0, 1) else None
         builder.edge(tail, head, edge.line, data, None if own is None else bool(own))
     declared = next((entry.value for entry in graph if entry.key.lower() == "directed"), None)
-    records = builder.finish(None if declared is None else declared not in (0, "0", "false"))
-    records.has_relations = True
-    records.use_labels()
-    return records
+    table = builder.finish(None if declared is None else declared not in (0, "0", "false"))
+    table.has_relations = True
+    table.use_labels()
+    return table
 
 
 def _parse(text: str) -> list[_Entry]:

@@ -28,13 +28,13 @@ def recognizes(source: Source) -> bool:
     return xml.root_tag(source.start) == "graphml"
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     root = xml.parse(source.text, "graphml")
     graphs = root.each("graph")
     if not graphs:
         raise FileError(f"line {root.line}: the GraphML holds no <graph>")
     titles = [graph.get("id", str(i)) for i, graph in enumerate(graphs, 1)]
-    graph = graphs[request.choose(titles, "graphs")]
+    graph = graphs[options.choose(titles, "graphs")]
     for hyperedge in graph.anywhere("hyperedge"):
         raise FileError(f"line {hyperedge.line}: hyperedges are not read; make each a vertex")
     declared = root.each("key") + graph.each("key")
@@ -45,11 +45,11 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
         builder.vertex(node.need("id"), node.line, _data(node, keys["node"]))
     directed = graph.get("edgedefault").lower() == "directed"
     _add_edges(graph, directed, keys["edge"], builder)
-    records = builder.finish(directed if graph.get("edgedefault") else None)
-    records.graph_data = _data(graph, keys["graph"])
-    records.has_relations = True
-    records.use_labels()
-    return records
+    table = builder.finish(directed if graph.get("edgedefault") else None)
+    table.graph_data = _data(graph, keys["graph"])
+    table.has_relations = True
+    table.use_labels()
+    return table
 
 
 def _keys(declared: list[xml.Element], domain: str) -> dict[str, _Key]:
@@ -94,13 +94,13 @@ def _data(element: xml.Element, keys: dict[str, _Key]) -> dict[str, Any]:
     for entry in element.each("data"):
         key = keys.get(entry.get("key")) or _Key(entry.get("key"), "string", None)
         if entry.children:
-            data |= _drawn(entry)
+            data |= _yed_graphics(entry)
         elif entry.text or key.kind.lower() in ("", "string"):
             data[key.name] = xml.typed(entry.text, key.kind)
     return data
 
 
-def _drawn(entry: xml.Element) -> dict[str, Any]:
+def _yed_graphics(entry: xml.Element) -> dict[str, Any]:
     """What yEd keeps in an element's graphics."""
     data: dict[str, Any] = {}
     labels = [x.text for tag in ("nodelabel", "edgelabel") for x in entry.anywhere(tag) if x.text]

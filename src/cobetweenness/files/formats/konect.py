@@ -21,27 +21,27 @@ def recognizes(source: Source) -> bool:
     return _DECLARATION.match(source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     declaration = _DECLARATION.match(source.text)
     if declaration is None:
         raise FileError("line 1: a KONECT file starts with % sym, % asym or % bip")
     kind = declaration[1].lower()
-    table = text.read(source.text, request.delimiter)
-    if not len(table):
+    grid = text.read(source.text, options.delimiter)
+    if not len(grid):
         raise FileError("line 1: no edge follows the comments")
-    if table.lines[0] <= source.text.count("\n", 0, declaration.start(1)):
+    if grid.lines[0] <= source.text.count("\n", 0, declaration.start(1)):
         raise FileError(
-            f"line {table.lines[0]} stands above '% {kind}'; if it is a title, start it with '% '"
+            f"line {grid.lines[0]} stands above '% {kind}'; if it is a title, start it with '% '"
         )
-    records = edge_list.from_columns(table, 0, 1)
+    table = edge_list.from_columns(grid, 0, 1)
     if kind == "bip":  # each side counts from 1
-        records.part_modes()
-        records.notes.append("two modes")
-    records.directed = kind == "asym"
-    for i, name in list(enumerate([request.value_name, "time"], 2))[: table.widths.max() - 2]:
-        records.columns[name] = table.column(i)
-    for line, comment in table.comments:
+        table.part_modes()
+        table.notes.append("two modes")
+    table.directed = kind == "asym"
+    for i, name in list(enumerate([options.value_name, "time"], 2))[: grid.widths.max() - 2]:
+        table.columns[name] = grid.column(i)
+    for line, comment in grid.comments:
         if size := re.fullmatch(r"%\s*(\d{1,18})\s+\d+\s+\d+", comment):
-            comments.check_count(records, int(size[1]), line)
-    records.warnings += table.warnings
-    return records
+            comments.check_count(table, int(size[1]), line)
+    table.warnings += grid.warnings
+    return table

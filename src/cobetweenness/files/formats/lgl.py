@@ -41,7 +41,7 @@ def recognizes(source: Source) -> bool:
     return True
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     builder, vertex = Builder(), None
     for line, content in source.lines():
         tokens = content.removeprefix("#").split()
@@ -54,6 +54,6 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
             raise FileError(f"line {line}: LGL has a name and at most one number below a # line")
         else:
             builder.edge(
-                vertex, tokens[0], line, dict(zip([request.value_name], tokens[1:], strict=False))
+                vertex, tokens[0], line, dict(zip([options.value_name], tokens[1:], strict=False))
             )
     return builder.finish()

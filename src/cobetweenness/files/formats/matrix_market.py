@@ -31,15 +31,15 @@ def recognizes(source: Source) -> bool:
     return _BANNER.match(source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     banner = _BANNER.match(source.text)
     words = banner[1].lower().split() if banner else []
     if "complex" in words or not {"coordinate", "array"} & set(words):
         raise FileError("line 1: it must declare a real matrix, as coordinate or array")
     is_dense = "array" in words
     is_half = bool({"symmetric", "skew-symmetric", "hermitian"} & set(words))
-    table = text.read(re.sub(r"(?m)^([ \t]*)%+", r"\1% ", source.text), " ")
-    line, (height, width, *entries) = _take_size(table, 2 if is_dense else 3)
+    grid = text.read(re.sub(r"(?m)^([ \t]*)%+", r"\1% ", source.text), " ")
+    line, (height, width, *entries) = _take_size(grid, 2 if is_dense else 3)
     limits.check_declared(max(height, width), len(source.data), line)
     if is_half and height != width:
         raise FileError(f"line {line}: a symmetric matrix cannot be {height} x {width}")
@@ -47,24 +47,24 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
     declared = entries[0] if entries else height * width
     if is_dense and is_half:
         declared = (height - below) * (height - below + 1) // 2
-    if declared != len(table):
+    if declared != len(grid):
         raise FileError(
-            f"line {line}: {_BROKEN}: {declared:,} entries are declared, and {len(table):,} follow"
+            f"line {line}: {_BROKEN}: {declared:,} entries are declared, and {len(grid):,} follow"
         )
 
     is_pattern = "pattern" in words and not is_dense
     needed = 1 if is_dense else 3 - is_pattern
-    odd = (table.widths < needed) | (table.widths > needed + is_pattern)
+    odd = (grid.widths < needed) | (grid.widths > needed + is_pattern)
     if odd.any():
-        raise FileError(f"line {table.lines[odd.argmax()]}: {_BROKEN}: {needed} numbers are needed")
-    values = np.ones(len(table)) if is_pattern else _numbers(table, needed - 1, request.decimal)
+        raise FileError(f"line {grid.lines[odd.argmax()]}: {_BROKEN}: {needed} numbers are needed")
+    values = np.ones(len(grid)) if is_pattern else _numbers(grid, needed - 1, options.decimal)
     if not is_dense:
-        rows, columns = _indices(table, 0, height), _indices(table, 1, width)
+        rows, columns = _indices(grid, 0, height), _indices(grid, 1, width)
     elif is_half:
         columns, rows = np.triu_indices(height, below)
     else:
-        columns, rows = np.divmod(np.arange(len(table)), max(height, 1))
-    lines, kept = table.lines, values != 0
+        columns, rows = np.divmod(np.arange(len(grid)), max(height, 1))
+    lines, kept = grid.lines, values != 0
     zeros = 0 if is_dense else int((~kept).sum())
     rows, columns, values, lines = rows[kept], columns[kept], values[kept], lines[kept]
     if is_half:
@@ -73,48 +73,48 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
         values, lines = np.r_[values, values[off] * (1 - 2 * below)], np.r_[lines, lines[off]]
 
     is_square = height == width
-    records = EdgeTable(
+    table = EdgeTable(
         numbered(height) if is_square else two_modes(numbered(height), numbered(width)),
         rows.astype(np.int32),
         columns.astype(np.int32) + (0 if is_square else height),
-        {request.value_name: values.tolist()},
+        {options.value_name: values.tolist()},
         lines,
         notes=[] if is_square else ["two modes"],
     )
     if is_square:
-        read_as_matrix(records, request, values)
+        read_as_matrix(table, options, values)
     if zeros:
-        records.warnings.append(f"{zeros:,} entries are 0, which means no edge")
-    return records
+        table.warnings.append(f"{zeros:,} entries are 0, which means no edge")
+    return table
 
 
-def _take_size(table: CellGrid, count: int) -> tuple[int, list[int]]:
+def _take_size(grid: CellGrid, count: int) -> tuple[int, list[int]]:
     """The first row; or the last comment, where the Network Repository puts it."""
-    for line, comment in table.comments[-1:]:
+    for line, comment in grid.comments[-1:]:
         size = [whole_number(x) for x in comment.lstrip("% ").split()]
-        if len(size) == count == 3 and None not in size and size[2] == len(table):
+        if len(size) == count == 3 and None not in size and size[2] == len(grid):
             return line, [x or 0 for x in size]
-    size = [whole_number(x) for x in table.row(0)] if len(table) else []
-    line = int(table.lines[0]) if len(table) else 1
+    size = [whole_number(x) for x in grid.row(0)] if len(grid) else []
+    line = int(grid.lines[0]) if len(grid) else 1
     if len(size) != count or None in size:
         raise FileError(f"line {line}: {_BROKEN}: its size must come first, as {count} numbers")
-    table.keep(slice(1, None))
+    grid.keep(slice(1, None))
     return line, [x or 0 for x in size]
 
 
-def _numbers(table: CellGrid, column: int, decimal: str | None) -> np.ndarray:
-    cells = table.column(column)
-    values = numbers.from_text(cells, decimal, lambda i: f"line {table.lines[i]}")
+def _numbers(grid: CellGrid, column: int, decimal: str | None) -> np.ndarray:
+    cells = grid.column(column)
+    values = numbers.from_text(cells, decimal, lambda i: f"line {grid.lines[i]}")
     if np.isnan(values).any():
         i = int(np.isnan(values).argmax())
-        raise FileError(f"line {table.lines[i]}: {cells[i].as_py()!r} is not a number")
+        raise FileError(f"line {grid.lines[i]}: {cells[i].as_py()!r} is not a number")
     return values
 
 
-def _indices(table: CellGrid, column: int, size: int) -> np.ndarray:
-    values = _numbers(table, column, ".")
+def _indices(grid: CellGrid, column: int, size: int) -> np.ndarray:
+    values = _numbers(grid, column, ".")
     bad = (values < 1) | (values > size) | (values != np.floor(values))
     if bad.any():
         i = int(bad.argmax())
-        raise FileError(f"line {table.lines[i]}: {values[i]:g} is not an index from 1 to {size}")
+        raise FileError(f"line {grid.lines[i]}: {values[i]:g} is not an index from 1 to {size}")
     return values.astype(np.int64) - 1

@@ -43,7 +43,7 @@ def recognizes(source: Source) -> bool:
     return True
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     first = _FIRST_LINE.match(source.text)
     if first is None:
         raise FileError("line 1: METIS starts with the numbers of vertices and edges")
@@ -70,21 +70,21 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
             f"lines list {len(heads):,} ends; the file may be cut off"
         )
     tails = [owner for owner, row in zip(owners, rows, strict=True) for _ in row[1]]
-    places = [line for line, neighbours, _ in rows for _ in neighbours]
+    edge_lines = [line for line, neighbours, _ in rows for _ in neighbours]
     listed = Counter(zip(tails, heads, strict=True))
-    for line, tail, head in zip(places, tails, heads, strict=True):
+    for line, tail, head in zip(edge_lines, tails, heads, strict=True):
         if listed[head, tail] != listed[tail, head] or tail == head:
             raise FileError(
                 f"line {line}: {tail} lists {head}, which must be another that lists it"
             )
-    records = EdgeTable(
+    table = EdgeTable(
         numbered(n),
         np.array(tails, np.int32) - 1,
         np.array(heads, np.int32) - 1,
-        {request.value_name: [x for row in rows for x in row[2]]} if has_lengths else {},
-        places,
-        directed=bool(request.directed),
+        {options.value_name: [x for row in rows for x in row[2]]} if has_lengths else {},
+        edge_lines,
+        directed=bool(options.directed),
     )
-    if not request.directed:
-        records.keep(records.tails < records.heads)
-    return records
+    if not options.directed:
+        table.keep(table.tails < table.heads)
+    return table

@@ -16,13 +16,13 @@ def recognizes(source: Source) -> bool:
     return source.suffix in SUFFIXES and all(len(row) in (0, 2, 3) for row in rows)
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     builder = Builder()
     for line, content in source.lines():
         tokens = content.split()
         if len(tokens) not in (2, 3):
             raise FileError(f"line {line}: NCOL has two names and at most one number on a line")
         builder.edge(
-            tokens[0], tokens[1], line, dict(zip([request.value_name], tokens[2:], strict=False))
+            tokens[0], tokens[1], line, dict(zip([options.value_name], tokens[2:], strict=False))
         )
     return builder.finish()

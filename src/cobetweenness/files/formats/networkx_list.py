@@ -27,7 +27,7 @@ def recognizes(source: Source) -> bool:
     return _ROW.fullmatch(first) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     builder, parse = Builder(), lru_cache(1000)(_attributes)
     for line, content in source.lines("#"):
         row = _ROW.fullmatch(content)

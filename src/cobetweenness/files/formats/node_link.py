@@ -17,9 +17,9 @@ SUFFIXES: tuple[str, ...] = (".json", ".cyjs", ".geojson")
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
 _LISTS = ("nodes", "vertices", "links", "edges", "elements", "adjacency")
-_OF_A_GRAPH = (*_LISTS, "graph", "graphs", "directed", "options", "type", "id", "label")
-_HOLDERS = ("attributes", "metadata", "data")
-_OF_AN_EDGE = ("directed", "undirected", *(key for pair in _END_KEYS for key in pair))
+_GRAPH_KEYS = (*_LISTS, "graph", "graphs", "directed", "options", "type", "id", "label")
+_NESTING_KEYS = ("attributes", "metadata", "data")
+_EDGE_KEYS = ("directed", "undirected", *(key for pair in _END_KEYS for key in pair))
 
 
 def recognizes(source: Source) -> bool:
@@ -27,8 +27,8 @@ def recognizes(source: Source) -> bool:
     return re.match(start, source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
-    graph = _graph(_parse(source.text), request)
+def read(source: Source, options: ReadOptions) -> EdgeTable:
+    graph = _graph(_parse(source.text), options)
     nodes, edges = _nodes_and_edges(graph)
     builder, ids = Builder(), []
     key = _key_of(nodes)
@@ -37,30 +37,30 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
         ids.append(_name(node[key], f"node {i + 1}") if key else str(i))
         builder.vertex(ids[-1], None, {k: v for k, v in node.items() if k != key or k == "name"})
 
-    edges = [_lowered(edge, *_OF_AN_EDGE) for edge in edges]
+    edges = [_lowered(edge, *_EDGE_KEYS) for edge in edges]
     listed = [_ends(edge, i) for i, edge in enumerate(edges)]
     ends = [end for pair in listed for end in pair]
     # D3 and old NetworkX refer to a node by its place in the list.
-    by_place = all(type(end) is int and 0 <= end < len(ids) for end in ends)
-    by_place = by_place and not all(str(end) in builder.positions for end in ends)
+    by_index = all(type(end) is int and 0 <= end < len(ids) for end in ends)
+    by_index = by_index and not all(str(end) in builder.positions for end in ends)
     for i, (edge, pair) in enumerate(zip(edges, listed, strict=True)):
-        tail, head = (ids[end] if by_place else _name(end, f"edge {i + 1}") for end in pair)
+        tail, head = (ids[end] if by_index else _name(end, f"edge {i + 1}") for end in pair)
         for name in (tail, head) if nodes else ():
             if name not in builder.positions:
                 raise FileError(f"edge {i + 1} has the end {name!r}, which is none of the nodes")
         own = not edge.pop("undirected") if "undirected" in edge else edge.pop("directed", None)
         builder.edge(tail, head, None, edge, own if isinstance(own, bool) else None)
-    records = builder.finish(_declared_direction(graph))
-    records.has_relations = "graphs" in graph
+    table = builder.finish(_declared_direction(graph))
+    table.has_relations = "graphs" in graph
     if isinstance(graph.get("graph"), dict):
-        records.graph_data = graph["graph"]
-        if isinstance(zones := records.graph_data.get("no_through"), list):
-            records.no_through = [
+        table.graph_data = graph["graph"]
+        if isinstance(zones := table.graph_data.get("no_through"), list):
+            table.no_through = [
                 builder.positions[x] for x in map(str, zones) if x in builder.positions
             ]
-    if all(re.fullmatch(r"[A-Za-z_]?\d+", name) for name in records.names):
-        records.use_labels()  # the ids are only numbers
-    return records
+    if all(re.fullmatch(r"[A-Za-z_]?\d+", name) for name in table.names):
+        table.use_labels()  # the ids are only numbers
+    return table
 
 
 def _key_of(nodes: list[dict[str, Any]]) -> str | None:
@@ -94,7 +94,7 @@ def _parse(text: str) -> Any:
         raise FileError(f"the JSON holds a number that is too long: {error}") from None
 
 
-def _graph(content: Any, request: ReadOptions) -> dict[str, Any]:
+def _graph(content: Any, options: ReadOptions) -> dict[str, Any]:
     if isinstance(content, list):
         if any(
             isinstance(x, dict) and {"CXVersion", "numberVerification"} & set(x) for x in content
@@ -104,15 +104,15 @@ def _graph(content: Any, request: ReadOptions) -> dict[str, Any]:
         return {"elements" if is_elements else "edges": content}
     if not isinstance(content, dict):
         raise FileError("line 1: the JSON holds no graph")
-    content = _lowered(content, *_OF_A_GRAPH)
+    content = _lowered(content, *_GRAPH_KEYS)
     if content.get("type") in ("FeatureCollection", "Topology"):
         raise refusal("TopoJSON or unusual GeoJSON", "save its lines as a GeoPackage")
     if isinstance(content.get("graphs"), list) and content["graphs"]:
-        graphs = [_lowered(x, *_OF_A_GRAPH) for x in _objects(content["graphs"], "graphs")]
+        graphs = [_lowered(x, *_GRAPH_KEYS) for x in _objects(content["graphs"], "graphs")]
         titles = [str(x.get("label") or x.get("id") or i) for i, x in enumerate(graphs, 1)]
-        return {"directed": True, "graphs": None} | graphs[request.choose(titles, "graphs")]
+        return {"directed": True, "graphs": None} | graphs[options.choose(titles, "graphs")]
     inner = content.get("graph")
-    inner = _lowered(inner if isinstance(inner, dict) else {}, *_OF_A_GRAPH)
+    inner = _lowered(inner if isinstance(inner, dict) else {}, *_GRAPH_KEYS)
     if "nodes" in inner and "nodes" not in content:
         return {"directed": True} | inner  # the JSON Graph Format's default
     return dict(content)
@@ -124,7 +124,7 @@ def _objects(value: Any, what: str) -> list[dict[str, Any]]:
         raise FileError(f"the JSON's {what} must be a list of objects")
     flat = []
     for entry in value:
-        nested = [k for k in entry if k.lower() in _HOLDERS and isinstance(entry[k], dict)]
+        nested = [k for k in entry if k.lower() in _NESTING_KEYS and isinstance(entry[k], dict)]
         inner = {k: v for key in nested for k, v in entry[key].items()}
         flat.append(inner | {k: v for k, v in entry.items() if k not in nested})
     return flat

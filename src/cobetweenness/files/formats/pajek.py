@@ -49,11 +49,11 @@ def recognizes(source: Source) -> bool:
     return re.search(r"(?im)^[ \t]*\*(vertices[ \t]+\d|network\b)", source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     networks = _networks(source)
     is_project = len(networks) > 1
     titles = [title for title, _ in networks]
-    vertices, *sections = networks[request.choose(titles, "networks") if is_project else 0][1]
+    vertices, *sections = networks[options.choose(titles, "networks") if is_project else 0][1]
     n, first_mode = _count(vertices, len(source.data))
     if not sections:
         raise FileError(
@@ -75,19 +75,19 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
         is_arc = section.keyword.startswith("*arcs") or (is_matrix and not first_mode)
         arcs += [is_arc] * (len(edges) - len(arcs))
 
-    records = EdgeTable(
+    table = EdgeTable(
         numbered(n),
         np.array([edge.tail for edge in edges], np.int32),
         np.array([edge.head for edge in edges], np.int32),
-        {request.value_name: [edge.value for edge in edges]},
+        {options.value_name: [edge.value for edge in edges]},
         [edge.line for edge in edges],
         np.array(arcs, bool),
     )
-    _name_vertices(vertices.rows, records)
+    _name_vertices(vertices.rows, table)
     each = [str(edge.relation) for edge in edges]
     relations |= {key: key for key in each if key not in relations}
-    records.keep_relation(each, relations, ReadOptions() if is_project else request)
-    return records
+    table.keep_relation(each, relations, ReadOptions() if is_project else options)
+    return table
 
 
 def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
@@ -137,18 +137,18 @@ def _vertex(token: str, n: int, line: int) -> int:
     return number - 1
 
 
-def _name_vertices(rows: TokenLines, records: EdgeTable) -> None:
-    labels = records.names.copy()
+def _name_vertices(rows: TokenLines, table: EdgeTable) -> None:
+    labels = table.names.copy()
     for line, tokens in rows:
         i = _vertex(tokens[0], len(labels), line)
         labels[i] = tokens[:2][-1].strip() or tokens[0]
         place = [numbers.typed(token) for token in tokens[2:4]]
         if len(place) == 2 and not any(isinstance(x, str) for x in place):
-            records.vertex_data[i] = dict[str, Any](x=place[0], y=place[1])
+            table.vertex_data[i] = dict[str, Any](x=place[0], y=place[1])
     if rows:
         for i, label in enumerate(labels):
-            records.vertex_data.setdefault(i, {})["label"] = label
-        records.use_labels()
+            table.vertex_data.setdefault(i, {})["label"] = label
+        table.use_labels()
 
 
 def _edges(section: _Section, n: int) -> Iterator[_Edge]:

@@ -37,9 +37,9 @@ def recognizes(source: Source) -> bool:
     return all(map(_INTERACTION.fullmatch, kinds)) and kinds.isdisjoint(row[0] for row in rows)
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     builder, kinds = Builder(), []
-    has_tabs = "\t" in source.text and request.delimiter != " "
+    has_tabs = "\t" in source.text and options.delimiter != " "
     for i, (line, content) in enumerate(source.lines("#")):
         vertex, *rest = _split(content, has_tabs)
         if len(rest) == 1:
@@ -53,6 +53,6 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
         for other in rest[1:]:
             builder.edge(vertex, other, line, {"interaction": rest[0]})
             kinds.append(rest[0])
-    records = builder.finish()
-    records.keep_relation(kinds, {kind: kind for kind in kinds}, request)
-    return records
+    table = builder.finish()
+    table.keep_relation(kinds, {kind: kind for kind in kinds}, options)
+    return table

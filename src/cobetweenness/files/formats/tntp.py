@@ -30,7 +30,7 @@ def recognizes(source: Source) -> bool:
     return re.search(tags, source.start) is not None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     declared: dict[str, tuple[int, str]] = {}
     comments: list[str] = []
     rows: TextLines = []
@@ -45,7 +45,7 @@ def read(source: Source, request: ReadOptions) -> EdgeTable:
     if not rows:
         raise FileError("line 1: no links or trips follow the metadata; the file may be cut off")
     if rows[0][1].lower().startswith("origin"):
-        return _trips(rows, declared, request)
+        return _trips(rows, declared, options)
     return _network(rows, comments, declared, len(source.data))
 
 
@@ -75,31 +75,29 @@ def _between_tabs(rows: TextLines) -> list[tuple[int, list[str]]] | None:
         (line, [cell.strip() for cell in text.partition(";")[0].removesuffix("\t").split("\t")])
         for line, text in rows
     ]
-    widths = {len(link) for _, link in cells}
+    widths = {len(row) for _, row in cells}
     return cells if len(widths) == 1 and min(widths) > 2 else None
 
 
 def _network(
     rows: TextLines, comments: list[str], declared: dict[str, tuple[int, str]], file_size: int
 ) -> EdgeTable:
-    cells = [
-        (line, link.split()) for line, text in rows for link in text.split(";") if link.strip()
-    ]
-    if len({len(link) for _, link in cells}) > 1:
+    cells = [(line, row.split()) for line, text in rows for row in text.split(";") if row.strip()]
+    if len({len(row) for _, row in cells}) > 1:
         cells = _between_tabs(rows) or cells
     width = len(cells[0][1]) if cells else 0
-    for line, link in cells:
-        if len(link) != max(width, 2) or None in map(whole_number, link[:2]):
+    for line, row in cells:
+        if len(row) != max(width, 2) or None in map(whole_number, row[:2]):
             raise FileError(f"line {line}: a link needs two node numbers, and {width} cells in all")
     n_links = _count(declared, "numberoflinks")
-    ends = np.array([[int(x) for x in link[:2]] for _, link in cells], np.int64).reshape(-1, 2)
+    ends = np.array([[int(x) for x in row[:2]] for _, row in cells], np.int64).reshape(-1, 2)
     n = _count(declared, "numberofnodes") or 0
     limits.check_declared(n, file_size, declared.get("numberofnodes", (1,))[0])
     ids = np.unique(ends)
     if len(ids) and ids[0] >= 1 and ids[-1] <= n:  # otherwise the numbers have gaps
         ids = np.arange(1, n + 1)
     tails, heads = ids.searchsorted(ends).astype(np.int32).T
-    records = EdgeTable(
+    table = EdgeTable(
         list(map(str, ids.tolist())), tails, heads, lines=[line for line, _ in cells], directed=True
     )
 
@@ -112,21 +110,21 @@ def _network(
         own = given[i] if given else None
         known = _POSITIONS.get(column_names.word(own or ""), i if is_standard else len(_COLUMNS))
         name = _COLUMNS[known] if known < len(_COLUMNS) else own or f"column {i + 3}"
-        records.columns[name] = [link[i + 2] for _, link in cells]
-        records.column_aliases |= {alias: name for alias in (own, str(i + 3)) if alias}
+        table.columns[name] = [row[i + 2] for _, row in cells]
+        table.column_aliases |= {alias: name for alias in (own, str(i + 3)) if alias}
 
     first_thru = _count(declared, "firstthrunode") or 0
-    records.no_through = (ids < first_thru).nonzero()[0].tolist()
+    table.no_through = (ids < first_thru).nonzero()[0].tolist()
     if n_links is not None and n_links != len(cells):
-        records.warnings.append(
+        table.warnings.append(
             f"line {declared['numberoflinks'][0]} declares {n_links:,} links, but there are "
             f"{len(cells):,}; the file may be cut off"
         )
-    return records
+    return table
 
 
 def _trips(
-    rows: TextLines, declared: dict[str, tuple[int, str]], request: ReadOptions
+    rows: TextLines, declared: dict[str, tuple[int, str]], options: ReadOptions
 ) -> EdgeTable:
     builder, origin, total = Builder(), "", 0.0
     for line, text in rows:
@@ -138,15 +136,15 @@ def _trips(
             if not found or not origin or isinstance(amount, str):
                 raise FileError(f"line {line}: {entry.strip()[:40]!r} is not `destination : trips`")
             if amount:
-                builder.edge(origin, found[1], line, {request.amount or "trips": amount})
+                builder.edge(origin, found[1], line, {options.amount or "trips": amount})
                 total += amount
-    records = builder.finish(True)
-    records.columns.setdefault(request.amount or "trips", [])
+    table = builder.finish(True)
+    table.columns.setdefault(options.amount or "trips", [])
     line, text = declared.get("totalodflow", (0, ""))
     stated = numbers.typed(text)
     if not isinstance(stated, str) and abs(stated - total) > 1e-3 * stated + 0.5:
-        records.warnings.append(
+        table.warnings.append(
             f"line {line} declares {stated:,} trips, but there are {total:,.8g}; "
             "the file may be cut off"
         )
-    return records
+    return table

@@ -75,17 +75,17 @@ _SUFFIXES = {
 }
 
 
-def refusal(name: str, way: str) -> FileError:
-    return FileError(f"this is {name}, which is not read; {way}")
+def refusal(name: str, remedy: str) -> FileError:
+    return FileError(f"this is {name}, which is not read; {remedy}")
 
 
 def refuse_binary(source: Source) -> None:
-    for signature, name, way in _BINARY:
+    for signature, name, remedy in _BINARY:
         if re.match(signature, source.data):
-            raise refusal(name, way)
-    for pattern, name, way in _ZIP_MEMBERS:
+            raise refusal(name, remedy)
+    for pattern, name, remedy in _ZIP_MEMBERS:
         if any(re.fullmatch(pattern, member) for member in source.members):
-            raise refusal(name, way)
+            raise refusal(name, remedy)
     if source.members and "xl/workbook.xml" not in source.members:
         raise refusal(f"a zip archive of {len(source.members)} files", _UNPACK)
 
@@ -97,8 +97,8 @@ def refuse_text(source: Source) -> None:
         raise refusal(*_XML_ROOTS.get(tag, (f"XML with the root <{tag}>", "convert it to GraphML")))
     if re.match(r"(?i)<\?xml", start):
         raise FileError("line 1: the XML is cut off before its first element")
-    for signature, name, way in _TEXT:
+    for signature, name, remedy in _TEXT:
         if re.match(signature, source.start):
-            raise refusal(name, way)
+            raise refusal(name, remedy)
     if source.suffix in _SUFFIXES:
         raise refusal(*_SUFFIXES[source.suffix])
