@@ -11,7 +11,7 @@ from .._utils import checks
 from .._utils.messages import warn
 from .._utils.series import is_series, plain_array, plain_matrix
 from ..spatial.places import Places
-from ..tables import amounts, identity, ties
+from ..tables import amounts, identity, reading
 from ..tables.errors import TableError
 from ..tables.frame import FrameSheet
 from ..tables.listing import Ties
@@ -42,7 +42,7 @@ def is_matrix(frame: Any) -> bool:
 
 def adapt_frame(frame: Any, directed: bool, weight: str | None) -> Host:
     if not is_matrix(frame):
-        return TableHost(frame, directed, weight)
+        return FrameHost(frame, directed, weight)
     host = MatrixHost(plain_matrix(frame[frame.index]), directed)
     host.vertices = Labels(frame.index.tolist())
     return host
@@ -56,7 +56,7 @@ def read_sheet(frame: Any, choices: TableOptions) -> tuple[FrameSheet, Ties]:
             "edges, call them source and target; for a matrix, give rows and columns the same "
             "labels"
         )
-    return sheet, ties.read(sheet, choices)
+    return sheet, reading.read(sheet, choices)
 
 
 def read_frame(frame: Any, choices: TableOptions) -> tuple[FrameSheet, Ties]:
@@ -90,7 +90,7 @@ def read_trips(frame: Any, host: Host) -> Any:
     return placed.matrix
 
 
-class TableHost(ArrayHost):
+class FrameHost(ArrayHost):
     """An edge for each row; two for a two-way row among one-way ones."""
 
     def __init__(self, frame: Any, directed: bool, weight: str | None) -> None:

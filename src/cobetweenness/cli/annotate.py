@@ -8,24 +8,24 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
-from ..files.host import FileHost, typed_cells
-from ..files.sheets import as_text
+from ..adapters.table import TableHost
 from ..results.exports import fresh_name
 from ..tables.frame import FrameSheet
+from ..tables.numbers import typed_cells
 from ..tables.rows import RowMap
-from ..tables.sheet import Sheet
+from ..tables.sheet import Sheet, as_text
 from . import maps
 from .messages import tell
 from .outputs import Draft
 
 
-def check(host: FileHost, of_edges: bool) -> None:
-    records = host.graph.records
+def check(host: TableHost, of_edges: bool) -> None:
+    records = host.table
     if not (of_edges or records.node_rows or records.vertex_data or not records.is_table):
         raise ValueError("--annotate needs --edges for the links, or else a --node-table")
 
 
-def write(draft: Draft, host: FileHost, values: Any, of_edges: bool, name: str = "load") -> None:
+def write(draft: Draft, host: TableHost, values: Any, of_edges: bool, name: str = "load") -> None:
     """`values` are in the graph's order."""
     sheet, table = _edges(host) if of_edges else _vertices(host)
     values = np.asarray(values)
@@ -54,14 +54,14 @@ def _texts(sheet: Sheet, j: int) -> list[str]:
 
 def _write_layer(
     draft: Draft,
-    host: FileHost,
+    host: TableHost,
     rows: tuple[Sheet, RowMap],
     header: list[str],
     loads: dict[str, Any],
     of_edges: bool,
 ) -> None:
     """A layer's columns keep their types; a text's become numbers if they hold only those."""
-    pandas, records, (sheet, table) = checks.optional("pandas", "gis"), host.graph.records, rows
+    pandas, records, (sheet, table) = checks.optional("pandas", "gis"), host.table, rows
     drawn = sheet.geometry
     if of_edges and drawn is None:
         drawn = records.layer.column if records.layer else sheet.look_up("geometry")
@@ -79,14 +79,14 @@ def _write_layer(
         maps.write(draft, host, frame, maps.of_vertices(host, table.places), False)
 
 
-def _edges(host: FileHost) -> tuple[Sheet, RowMap]:
-    assert host.graph.records.sheet is not None
-    return host.graph.records.sheet, host.edge_rows(range(len(host.tails)))
+def _edges(host: TableHost) -> tuple[Sheet, RowMap]:
+    assert host.table.sheet is not None
+    return host.table.sheet, host.edge_rows(range(len(host.tails)))
 
 
-def _vertices(host: FileHost) -> tuple[Sheet, RowMap]:
+def _vertices(host: TableHost) -> tuple[Sheet, RowMap]:
     """The node table; or else the vertices as a graph's file lists them."""
-    node_rows, table = host.graph.records.node_rows, host.vertices.table
+    node_rows, table = host.table.node_rows, host.vertices.table
     if node_rows is not None and table is not None:
         return node_rows.sheet, table
     names, each = list(host.vertices.names), np.arange(len(host.vertices))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..adapters.labels import label_text
-from ..files.host import FileHost
+from ..adapters.table import TableHost
 from ..measures.closures import RowsOfEdges, reroute, worst_closures
 from ..tables import conditions
 from . import traffic
@@ -48,11 +48,11 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     return table
 
 
-def _candidates(words: list[str], host: FileHost, of_edges: bool) -> Any:
+def _candidates(words: list[str], host: TableHost, of_edges: bool) -> Any:
     """Edges go by their ids, or by conditions on their rows."""
     if not of_edges:
         return traffic.chosen(words, host, "--candidates")
-    labels, sheet = host.edge_labels(host.directed), host.graph.records.sheet
+    labels, sheet = host.edge_labels(host.directed), host.table.sheet
     assert sheet is not None
     if all(labels.with_id(word) or not any(sign in word for sign in "=<> ") for word in words):
         return words

@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from ..adapters.labels import label_text
+from ..adapters.table import TableHost
 from ..files import writing
-from ..files.host import FileHost
 
 _FIRST_EDGES = 5
 _EXAMPLES = 3
 _LONGEST_EXAMPLE = 20
 
 
-def show(host: FileHost) -> None:
-    graph, records, sheet = host.graph, host.graph.records, host.graph.records.sheet
+def show(host: TableHost) -> None:
+    graph, records, sheet = host.graph, host.table, host.table.sheet
     assert sheet is not None
     roles = dict(records.roles)
     if graph.column is not None and (j := sheet.look_up(graph.column)) is not None:
-        roles.setdefault(j, "strength" if graph.request.weight is None else "length")
+        roles.setdefault(j, "strength" if graph.options.weight is None else "length")
     rows = [
         (
             sheet.name(j) or f"column {j + 1}",

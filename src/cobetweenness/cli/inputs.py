@@ -10,18 +10,18 @@ from dataclasses import fields
 from typing import Any, NamedTuple
 
 from .. import datasets
+from ..adapters.table import TableHost
 from ..files import reading, sheets, turns
-from ..files.edge_table import Builder
-from ..files.graph import FileGraph
-from ..files.host import FileHost
+from ..files.builder import Builder
 from ..files.options import ReadOptions
 from ..measures.flows import flows
+from ..tables.graph import TableGraph
 from . import traffic
 from .messages import tell, vertices
 
 
 class Loaded(NamedTuple):
-    host: FileHost
+    host: TableHost
     options: dict[str, Any]  # for the measures
 
 
@@ -51,8 +51,8 @@ def load(args: Namespace) -> Loaded:
     return Loaded(host, options)
 
 
-def _turns(args: Namespace, host: FileHost) -> dict[Any, float]:
-    found, doubts = turns.read(args.turns, host, args.turn_penalty, host.graph.request)
+def _turns(args: Namespace, host: TableHost) -> dict[Any, float]:
+    found, doubts = turns.read(args.turns, host, args.turn_penalty, host.options)
     n_banned = sum(cost == math.inf for cost in found.values())
     tell(f"{args.turns}: {n_banned:,} banned turns, {len(found) - n_banned:,} with a penalty")
     for warning in doubts:
@@ -60,32 +60,32 @@ def _turns(args: Namespace, host: FileHost) -> dict[Any, float]:
     return found
 
 
-def _network(args: Namespace) -> FileHost:
+def _network(args: Namespace) -> TableHost:
     given = vars(args).keys() & {field.name for field in fields(ReadOptions)}
     keeps_cells = bool(args.explain or args.annotate or args.candidates)
     request = ReadOptions(**{name: getattr(args, name) for name in given}, keeps_cells=keeps_cells)
     request.has_turns = args.turns is not None
     found = _example(args.example, request) if args.example else reading.read(args.file, request)
     facts = [
-        f"{len(found.records.names):,} vertices",
+        f"{len(found.table.names):,} vertices",
         f"{len(found.tails):,} edges",
         "directed" if found.directed else "undirected",
         _lengths_used(found),
         f"{found.merged:,} merged rows",
         *found.notes,
     ]
-    if found.records.no_through and args.no_through is None:
-        facts.append(f"{len(found.records.no_through):,} zones that paths do not pass")
+    if found.table.no_through and args.no_through is None:
+        facts.append(f"{len(found.table.no_through):,} zones that paths do not pass")
     if args.sample:
         facts.append(f"estimating from {args.sample:,} sources")
     name = "standard input" if args.file == "-" else args.file or args.example
     tell(f"{name}: {', '.join(facts)}")
     for warning in found.warnings:
         tell(f"warning: {warning}")
-    return FileHost(found)
+    return TableHost(found)
 
 
-def _example(name: str, request: ReadOptions) -> FileGraph:
+def _example(name: str, request: ReadOptions) -> TableGraph:
     graph, builder = getattr(datasets, name)(), Builder()
     for vertex, data in graph.nodes(data=True):
         builder.vertex(str(vertex), None, data)
@@ -94,17 +94,17 @@ def _example(name: str, request: ReadOptions) -> FileGraph:
     records = builder.finish()
     records.shown = list(graph)  # the karate club's are numbers, also in JSON
     sheets.give_rows(records, request)
-    return FileGraph(records, request, graph.name)
+    return TableGraph(records, request, graph.name)
 
 
-def _lengths_used(found: FileGraph) -> str:
-    if found.request.repeats:
+def _lengths_used(found: TableGraph) -> str:
+    if found.options.repeats:
         return f"lengths 1/(the sum of {'rows' if found.column is None else repr(found.column)})"
-    if found.request.strength is not None:
+    if found.options.strength is not None:
         return f"lengths 1/{found.column!r}"
     if found.column is not None:
         return f"weight column {found.column!r}"
-    records = found.records
+    records = found.table
     have_roles = [records.sheet.name(j) for j in records.roles] if records.sheet else []
     free = [x for x in records.numeric_columns() if x not in have_roles]
     free = [x for x in free if not re.fullmatch(r"(?i)(.*_)?id|dir_flag", x)]

@@ -6,8 +6,8 @@ from argparse import Namespace
 
 import numpy as np
 
+from ..adapters.table import TableHost
 from ..files import writing
-from ..files.host import FileHost
 from ..results import Flows, Rerouting
 from . import annotate, maps
 from .outputs import Outputs, Table, largest_first, ranked
@@ -15,7 +15,7 @@ from .outputs import Outputs, Table, largest_first, ranked
 
 def write(
     args: Namespace,
-    host: FileHost,
+    host: TableHost,
     outputs: Outputs,
     result: Flows | Rerouting,
     table: Table,

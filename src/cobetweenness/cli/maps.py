@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from ..adapters.table import TableHost
 from ..files import layer_writing, writing
-from ..files.host import FileHost
 from ..results.exports import with_ours
 from ..spatial import geometry
 from ..spatial.places import Places
@@ -17,7 +17,7 @@ from .messages import tell
 from .outputs import Draft, Table
 
 
-def check(draft: Draft, host: FileHost) -> None:
+def check(draft: Draft, host: TableHost) -> None:
     places = host.places()
     layer_writing.check(draft.target, places)
     assert places is not None
@@ -29,21 +29,21 @@ def check(draft: Draft, host: FileHost) -> None:
         )
 
 
-def _places(host: FileHost) -> Places:
+def _places(host: TableHost) -> Places:
     places = host.places()
     assert places is not None
     return places
 
 
 def write(
-    draft: Draft, host: FileHost, table: Any, shapes: Any, of_edges: bool, ids: Any = None
+    draft: Draft, host: TableHost, table: Any, shapes: Any, of_edges: bool, ids: Any = None
 ) -> None:
     name = "link_loads" if of_edges else "node_loads"
     layer_writing.write(draft.path, draft.target, name, table, shapes, _places(host), ids)
 
 
 def write_items(
-    draft: Draft, host: FileHost, table: Table, items: np.ndarray, of_edges: bool
+    draft: Draft, host: TableHost, table: Table, items: np.ndarray, of_edges: bool
 ) -> None:
     """The table has a row for each of these vertices or edges."""
     places = _places(host)
@@ -77,13 +77,13 @@ def _shape(points: np.ndarray) -> Any:
     return (geometry.library().Point if points.ndim == 1 else geometry.library().LineString)(points)
 
 
-def of_vertices(host: FileHost, vertices: np.ndarray) -> list[Any]:
+def of_vertices(host: TableHost, vertices: np.ndarray) -> list[Any]:
     return list(map(_shape, _places(host).points[vertices]))
 
 
-def of_rows(host: FileHost) -> Any:
+def of_rows(host: TableHost) -> Any:
     """Each link's own geometry as it was given, or else the straight line between its ends."""
-    records = host.graph.records
+    records = host.table
     sheet, shapes = records.sheet, records.row_shapes
     assert sheet is not None
     if shapes is None and (j := sheet.look_up("geometry")) is not None:

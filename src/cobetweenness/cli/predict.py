@@ -23,7 +23,7 @@ _MATRIX_UP_TO = 10_000  # rows; beyond this, each measured item's row takes a sw
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     host, options = loaded
     labels = host.edge_labels(host.directed) if args.edges else host.vertices
-    given = measured.read(args.predict, args.edges, args.load_column, host.graph.request.encoding)
+    given = measured.read(args.predict, args.edges, args.load_column, host.options.encoding)
     chosen, loads = prediction.read_measured(given, labels)
     if len(labels) <= _MATRIX_UP_TO:
         result = (edge_co_betweenness if args.edges else co_betweenness)(host, **options)

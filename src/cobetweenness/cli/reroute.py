@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..files.host import FileHost
+from ..adapters.table import TableHost
 from ..measures.closures import groups_of_rows, reroute
 from ..results.rerouting import Rerouting, summary_of
 from . import loads
@@ -35,8 +35,8 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     return loads.write(args, host, outputs, result, table, "load_change")
 
 
-def _checked(rows: list[int], host: FileHost) -> np.ndarray:
-    records = host.graph.records
+def _checked(rows: list[int], host: TableHost) -> np.ndarray:
+    records = host.table
     assert records.sheet is not None
     for row in set(rows).difference(records.row_numbers().tolist()):
         cause = f"the {records.sheet.height:,} rows count from 0"

@@ -11,9 +11,9 @@ import numpy as np
 
 from .._utils.series import text_of
 from ..adapters import nearest, per_vertex, zones
+from ..adapters.table import TableHost
 from ..files import demand, layers
 from ..files.errors import about, naming
-from ..files.host import FileHost
 from ..files.options import ReadOptions
 from ..files.source import Source
 from ..measures.rules import Between, Gravity
@@ -28,7 +28,7 @@ class _Column(dict[Any, Any]):
     name: str  # as a Series has one, for the result's description
 
 
-def options(args: Namespace, host: FileHost) -> dict[str, Any]:
+def options(args: Namespace, host: TableHost) -> dict[str, Any]:
     found = {"demand": _demand(args, host)}
     for name in ("sources", "targets"):
         words = getattr(args, name)
@@ -38,7 +38,7 @@ def options(args: Namespace, host: FileHost) -> dict[str, Any]:
     return found
 
 
-def _demand(args: Namespace, host: FileHost) -> Any:
+def _demand(args: Namespace, host: TableHost) -> Any:
     if args.between is not None:
         column = find_column(args.between, host, "--between")
         groups = [x for x in host.vertex_attribute(column) if not per_vertex.is_missing(x)]
@@ -54,7 +54,7 @@ def _demand(args: Namespace, host: FileHost) -> Any:
     return _trips(args, host) if args.demand else None
 
 
-def _sizes(column: str | None, layer: str | None, host: FileHost, option: str) -> Any:
+def _sizes(column: str | None, layer: str | None, host: TableHost, option: str) -> Any:
     if layer is None:
         if column and Path(file_and_layer(column)[0]).suffix in (".gpkg", ".shp", ".geojson"):
             raise ValueError(f"{option} names a column; for a layer, give {option}-layer")
@@ -76,10 +76,10 @@ def _sizes(column: str | None, layer: str | None, host: FileHost, option: str) -
     return frame if column is None else (frame, column)
 
 
-def _numbers(column: str, host: FileHost) -> dict[Any, Any]:
+def _numbers(column: str, host: TableHost) -> dict[Any, Any]:
     """Text such as 1,200 is read as a table's numbers are; the rule names whatever else is left."""
     cells, names = host.vertex_attribute(column), host.vertices.names
-    decimal = host.graph.request.decimal
+    decimal = host.options.decimal
     values = numbers.from_values(cells, decimal, lambda i: f"{column!r} of {names[i]!r}").tolist()
     sizes = _Column(
         (name, value if isinstance(cell, str) and not math.isnan(value) else cell)
@@ -89,8 +89,8 @@ def _numbers(column: str, host: FileHost) -> dict[Any, Any]:
     return sizes
 
 
-def _trips(args: Namespace, host: FileHost) -> zones.PlacedTrips:
-    encoding = host.graph.request.encoding
+def _trips(args: Namespace, host: TableHost) -> zones.PlacedTrips:
+    encoding = host.options.encoding
     trips, column, doubts = demand.read(args.demand, args.demand_column, encoding)
     with naming(args.demand):
         placed = zones.place(trips, host, args.demand_by)
@@ -101,7 +101,7 @@ def _trips(args: Namespace, host: FileHost) -> zones.PlacedTrips:
     return placed._replace(file="" if args.demand == "-" else Path(args.demand).name)
 
 
-def find_column(wanted: str, host: FileHost, option: str) -> str:
+def find_column(wanted: str, host: TableHost, option: str) -> str:
     data = host.vertex_data(np.arange(len(host.vertices))) or []
     known = list({key: None for attributes in data for key in attributes})
     position = find_name(known, wanted, by_number=False)
@@ -111,7 +111,7 @@ def find_column(wanted: str, host: FileHost, option: str) -> str:
     return str(known[position])
 
 
-def chosen(words: list[str], host: FileHost, option: str) -> list[Any]:
+def chosen(words: list[str], host: TableHost, option: str) -> list[Any]:
     """A word that is no name may be COLUMN=VALUE. The vertices of all words count."""
     found = []
     for word in words:

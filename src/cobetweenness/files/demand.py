@@ -11,8 +11,8 @@ from .._utils import gc_pause
 from .._utils.series import is_frame
 from ..adapters.zones import Trips
 from ..tables import amounts
+from ..tables.edge_table import EdgeTable
 from . import frames, omx
-from .edge_table import EdgeTable
 from .errors import FileError, naming
 from .options import ReadOptions
 from .reading import read_records

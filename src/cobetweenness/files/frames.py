@@ -9,11 +9,11 @@ import numpy as np
 from .._utils import checks
 from ..adapters import frames
 from ..tables import column_names
+from ..tables.edge_table import EdgeTable
 from ..tables.frame import FrameSheet
 from . import sheets
 from .delimited import matrix, matrix_shape
 from .delimited.grid import CellGrid
-from .edge_table import EdgeTable
 from .errors import FileError
 from .options import ReadOptions
 

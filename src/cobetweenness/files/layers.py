@@ -16,8 +16,8 @@ import pyarrow as pa
 
 from .._utils import checks
 from ..adapters import frames
+from ..tables.edge_table import EdgeTable
 from . import sheets
-from .edge_table import EdgeTable
 from .errors import FileError
 from .options import ReadOptions
 from .source import Source

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ..tables import column_names, identity, numbers
+from ..tables.edge_table import EdgeTable
 from . import delimited, demand
 from .delimited import edge_list
 from .delimited.header import Header
-from .edge_table import EdgeTable
 from .errors import FileError, naming
 from .options import ReadOptions
 from .source import Source

@@ -14,15 +14,15 @@ import numpy as np
 from ..adapters.arrays import count_parallels, usable_keys
 from ..adapters.networkx import ORIGIN
 from ..tables import numbers
+from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
-from .edge_table import EdgeTable
-from .graph import FileGraph
+from ..tables.graph import TableGraph
 
 _NUMBER = int | float | np.floating
 
 
-def build(found: FileGraph) -> Any:
-    records = found.records
+def build(found: TableGraph) -> Any:
+    records = found.table
     names = [records.originals.get(name, name) for name in records.names]
     graph = nx.DiGraph() if found.directed else nx.Graph()
     parts: list[Any] = [map(names.__getitem__, x.tolist()) for x in (found.tails, found.heads)]
@@ -50,18 +50,18 @@ def build(found: FileGraph) -> Any:
 
 
 def _origin(
-    found: FileGraph, names: list[Any], edges: list[Any], attributes: dict[str, list[Any]]
+    found: TableGraph, names: list[Any], edges: list[Any], attributes: dict[str, list[Any]]
 ) -> dict[str, Any]:
     """With each number of the merged rows, since any may become the length."""
-    merged, records = None, found.records
-    if found.merged and not found.request.repeats:
+    merged, records = None, found.table
+    if found.merged and not found.options.repeats:
         merged = {
             name: numbers.from_values(values, None, str)[found.listed]
             for name, values in attributes.items()
             if all(x is None or isinstance(x, _NUMBER) for x in values)
         }
     vertices = found.vertex_rows(names)
-    has_aliases = records.is_table or found.request.label is not None
+    has_aliases = records.is_table or found.options.label is not None
     return {
         "edges": found.edge_rows(edges).as_dict(),
         "vertices": vertices and vertices.as_dict(),
@@ -72,14 +72,14 @@ def _origin(
     }
 
 
-def _attributes(found: FileGraph) -> dict[str, list[Any]]:
+def _attributes(found: TableGraph) -> dict[str, list[Any]]:
     """For each record."""
-    records, name = found.records, found.length_name()
+    records, name = found.table, found.length_name()
     attributes = {column: _attribute(records, column) for column in records.columns}
     if found.column is not None and found.amounts is not None and name is not None:
-        lengths = found.amounts if found.request.strength is None else 1 / found.amounts
+        lengths = found.amounts if found.options.strength is None else 1 / found.amounts
         cells = records.cells(found.column)
-        if found.request.weight is not None:
+        if found.options.weight is not None:
             del attributes[found.column]
         attributes[name] = [  # a frame's float32 stays one
             cell if cell is None or (isinstance(cell, np.floating) and cell == length) else length
@@ -104,9 +104,9 @@ def _attribute(records: EdgeTable, column: str) -> list[Any]:
     return cells
 
 
-def _merged(found: FileGraph, attributes: dict[str, list[Any]]) -> list[dict[str, Any]]:
+def _merged(found: TableGraph, attributes: dict[str, list[Any]]) -> list[dict[str, Any]]:
     """For each edge: the least of each number, and the text of its shortest row."""
-    if not (found.merged or found.request.repeats):
+    if not (found.merged or found.options.repeats):
         kinds = {kind for values in attributes.values() for kind in set(map(type, values))}
         if kinds and NoneType not in kinds:
             listed = list(
@@ -126,7 +126,7 @@ def _merged(found: FileGraph, attributes: dict[str, list[Any]]) -> list[dict[str
         for edge, value in merged.items():
             if value is not None:
                 data[edge][name] = value
-    if found.request.repeats:
+    if found.options.repeats:
         for own, strength in zip(data, found.strengths().tolist(), strict=True):
             own[found.column or "repeats"], own[str(found.length_name())] = strength, 1 / strength
     return data

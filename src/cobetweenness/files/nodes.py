@@ -10,11 +10,11 @@ from typing import Any
 from .._utils.series import is_frame
 from ..spatial.places import find_in_dicts
 from ..tables import column_names, numbers
+from ..tables.edge_table import EdgeTable, NodeRows
 from ..tables.frame import FrameSheet
 from ..tables.sheet import Sheet
 from ..tables.vertices import whole_numbers
 from . import delimited, layers
-from .edge_table import EdgeTable, NodeRows
 from .errors import FileError, naming
 from .options import ReadOptions
 from .source import Source

@@ -26,16 +26,10 @@ class ReadOptions(TableOptions):
 
     input_format: str | None = None
     delimiter: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
     header: bool | None = None
     relation: str | None = None
-    parallel_edges: str | None = None
-    repeats: str | None = None
     node_table: Any = None  # a path or a frame
-    label: str | None = None
     keeps_cells: bool = False  # of every column, to show or write them later
-    has_turns: bool = False  # the caller will give them
 
     def __post_init__(self) -> None:
         if self.weight is not None and self.strength is not None:

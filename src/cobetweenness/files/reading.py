@@ -10,17 +10,17 @@ import pyarrow as pa
 from .._utils import gc_pause
 from .._utils.series import is_frame
 from ..tables import identity
+from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
+from ..tables.graph import TableGraph
 from . import delimited, formats, frames, layers, nodes, sheets, sidecars
-from .edge_table import EdgeTable
 from .errors import FileError, naming
 from .formats import unsupported
-from .graph import FileGraph
 from .options import ReadOptions
 from .source import Source
 
 
-def read(path: Any, request: ReadOptions) -> FileGraph:
+def read(path: Any, request: ReadOptions) -> TableGraph:
     """`path` may also be a frame."""
     with naming(path), gc_pause.paused():
         is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)
@@ -49,7 +49,7 @@ def read(path: Any, request: ReadOptions) -> FileGraph:
         if not is_frame(path):
             sidecars.find_nodes(path, records, request)
         nodes.place_on_lines(records)
-        return FileGraph(records, request, name)
+        return TableGraph(records, request, name)
 
 
 def read_records(source: Source, request: ReadOptions) -> EdgeTable:

@@ -7,14 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from .._utils.series import text_of
 from ..tables import conditions, diagnostics
+from ..tables.edge_table import EdgeTable
 from ..tables.layer import Layer
 from ..tables.listing import Ties
-from ..tables.sheet import TEXT, Sheet
-from .edge_table import EdgeTable
+from ..tables.sheet import Sheet, as_text
 from .errors import FileError
 from .options import ReadOptions
 
@@ -83,11 +81,6 @@ def _add_lines(
                 records.columns[name] = (
                     ties.per_edge(j, sheet.numbers) * records.portions
                 ).tolist()
-
-
-def as_text(values: list[Any]) -> Any:
-    texts = ("" if value is None else text_of(value) for value in values)
-    return pa.array([text.encode(errors="replace") for text in texts], TEXT)
 
 
 def _sheet_of(records: EdgeTable) -> Sheet:

@@ -12,9 +12,9 @@ from typing import Any
 from ..spatial import geometry
 from ..spatial.places import find_in_dicts
 from ..tables import column_names
+from ..tables.edge_table import EdgeTable
 from ..tables.vertices import whole_numbers
 from . import delimited, nodes
-from .edge_table import EdgeTable
 from .errors import FileError
 from .options import ReadOptions
 from .source import Source

@@ -16,10 +16,10 @@ from ..adapters.labels import EdgeLabels, UnknownLabelError, nearest
 from ..engine.inputs import Floats
 from ..tables.column_names import find_id, word
 from ..tables.frame import FrameSheet
+from ..tables.options import TableOptions
 from ..tables.sheet import MISSING, Sheet, is_among
 from . import delimited, sidecars
 from .errors import FileError, naming
-from .options import ReadOptions
 from .source import Source
 
 _LINK = "(link|edge)(id)?"
@@ -35,7 +35,7 @@ Turn = tuple[int, int]  # positions of edges
 
 
 def read(
-    path: Any, host: Host, penalty: str | None, options: ReadOptions
+    path: Any, host: Host, penalty: str | None, options: TableOptions
 ) -> tuple[dict[tuple[Any, Any], float], list[str]]:
     """The turns by their labels, and warnings."""
     if not host.directed:
@@ -71,7 +71,7 @@ def read(
     return {(names[e], names[f]): cost for (e, f), cost in found.items() if cost}, warnings
 
 
-def _sheet(path: Any, options: ReadOptions) -> Sheet:
+def _sheet(path: Any, options: TableOptions) -> Sheet:
     if is_frame(path):
         return FrameSheet(path)
     return delimited.read_sheet(Source.beside(path, options.encoding))

@@ -99,3 +99,12 @@ def typed(text: str) -> int | float | str:
     if re.fullmatch(rf"(?i){_PLAIN}|[+-]?(inf|infinity|nan)", text, re.ASCII):
         return float(text)
     return text
+
+
+def typed_cells(cells: list[Any], decimal: str | None) -> list[Any]:
+    """Numbers, if the column holds only those, and no codes such as 007."""
+    texts = {cell for cell in cells if isinstance(cell, str) and cell}
+    values = {x: typed(x.replace(",", ".") if decimal == "," else x) for x in texts}
+    if any(isinstance(value, str) or re.match(r"0\d", text) for text, value in values.items()):
+        return cells
+    return [values.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]

@@ -21,6 +21,12 @@ class TableOptions:
     name_separator: str | None = None
     merge_names: bool | None = None
     snap: float | None = None  # given at all, it says that lines meet where their ends do
+    parallel_edges: str | None = None
+    repeats: str | None = None
+    label: str | None = None
+    has_turns: bool = False  # the caller will give them
+    decimal: str | None = None
+    encoding: str | None = None
     is_network: bool = True  # and no table of trips or loads, whose rows have no other roles
 
     @property

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._utils.series import MISSING as MISSING
+from .._utils.series import text_of
 from . import numbers
 from .column_names import find_name
 from .errors import TableError
@@ -172,3 +173,8 @@ def _kind(values: Any) -> Kind:
         if all(pc.all(matches).as_py() for matches in fits):
             return kind
     return Kind.TEXT
+
+
+def as_text(values: list[Any]) -> Any:
+    texts = ("" if value is None else text_of(value) for value in values)
+    return pa.array([text.encode(errors="replace") for text in texts], TEXT)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...tables import column_names
+from ...tables.edge_table import EdgeTable
 from ...tables.sheet import Sheet
-from ..edge_table import EdgeTable
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..edge_table import EdgeTable
+from ...tables.edge_table import EdgeTable
 from .grid import CellGrid
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pyarrow.compute as pc
 
-from ...tables import column_names, listing, ties, vertices
+from ...tables import column_names, listing, reading, vertices
+from ...tables.edge_table import EdgeTable
 from ...tables.layer import is_line
 from ...tables.sheet import Sheet
 from ...tables.vertices import NamedGraph
 from .. import limits, sheets
-from ..edge_table import EdgeTable
 from ..errors import FileError
 from ..options import ReadOptions
 from . import comments
@@ -26,7 +26,7 @@ def read(table: CellGrid, request: ReadOptions, header: Header | None) -> EdgeTa
     sheet = body_of(table, header, may_be_ragged=is_settled)
     _name_columns(sheet, header)
     declared = comments.direction(table)
-    found = ties.read(sheet, request, declared[1] if declared else None)
+    found = reading.read(sheet, request, declared[1] if declared else None)
     records = sheets.from_ties(sheet, found, sheet.column)
     if header and header.is_comment and len(records.columns) == 1:
         records.column_aliases["weight"] = next(iter(records.columns))

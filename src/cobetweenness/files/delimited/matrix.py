@@ -12,9 +12,10 @@ import pyarrow.compute as pc
 from ...adapters.matrix import is_symmetric
 from ...engine.inputs import Floats
 from ...tables import numbers
+from ...tables.edge_table import EdgeTable
 from ...tables.sheet import MISSING, is_among
 from ...tables.vertices import two_modes
-from ..edge_table import EdgeTable, numbered, read_as_matrix
+from ..builder import numbered, read_as_matrix
 from ..errors import FileError
 from ..options import ReadOptions
 from .grid import CellGrid

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...tables import column_names
 from ...tables.numbers import is_number
 from ...tables.sheet import MISSING
-from ..edge_table import numbered
+from ..builder import numbered
 from ..errors import FileError
 from ..options import ReadOptions
 from .grid import CellGrid, flatten

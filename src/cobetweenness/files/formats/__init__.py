@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
-from ..edge_table import EdgeTable
+from ...tables.edge_table import EdgeTable
 from ..options import ReadOptions
 from ..source import Source
 from . import (

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 
 from ...tables import column_names
+from ...tables.edge_table import EdgeTable
+from ..builder import Builder
 from ..delimited import text
-from ..edge_table import Builder, EdgeTable
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

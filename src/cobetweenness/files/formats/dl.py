@@ -10,9 +10,10 @@ import numpy as np
 
 from ...tables import numbers
 from ...tables.column_names import whole_number
+from ...tables.edge_table import EdgeTable
 from ...tables.vertices import two_modes
 from .. import limits
-from ..edge_table import EdgeTable, read_as_matrix
+from ..builder import keep_relation, read_as_matrix
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source, line_at
@@ -114,7 +115,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     )
     table.use_labels()
     titles = dict(zip(map(str, range(1, header.n_matrices + 1)), header.titles, strict=True))
-    table.keep_relation([str(entry[1] + 1) for entry in entries], titles, options)
+    keep_relation(table, [str(entry[1] + 1) for entry in entries], titles, options)
     if is_matrix and one_mode:
         read_as_matrix(table, options, table.numbers(options.value_name))
     return table

@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from ...tables.edge_table import EdgeTable
 from .. import limits
-from ..edge_table import Builder, EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

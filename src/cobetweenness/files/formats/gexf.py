@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...tables.edge_table import EdgeTable
 from .. import xml
-from ..edge_table import Builder, EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

@@ -11,8 +11,9 @@ import re
 from typing import Any, NamedTuple
 
 from ...tables import numbers
+from ...tables.edge_table import EdgeTable
 from .. import limits
-from ..edge_table import Builder, EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

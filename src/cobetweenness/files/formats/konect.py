@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ...tables.edge_table import EdgeTable
 from ..delimited import comments, edge_list, text
-from ..edge_table import EdgeTable
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
+from ...tables.edge_table import EdgeTable
 from ...tables.numbers import is_number
-from ..edge_table import Builder, EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

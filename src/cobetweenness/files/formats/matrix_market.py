@@ -11,11 +11,12 @@ import numpy as np
 
 from ...tables import numbers
 from ...tables.column_names import whole_number
+from ...tables.edge_table import EdgeTable
 from ...tables.vertices import two_modes
 from .. import limits
+from ..builder import numbered, read_as_matrix
 from ..delimited import text
 from ..delimited.grid import CellGrid
-from ..edge_table import EdgeTable, numbered, read_as_matrix
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

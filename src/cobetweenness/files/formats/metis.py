@@ -8,8 +8,9 @@ from collections import Counter
 import numpy as np
 
 from ...tables.column_names import whole_number
+from ...tables.edge_table import EdgeTable
 from .. import limits
-from ..edge_table import EdgeTable, numbered
+from ..builder import numbered
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..edge_table import Builder, EdgeTable
+from ...tables.edge_table import EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

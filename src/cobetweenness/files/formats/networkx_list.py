@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import Any
 
 from ...tables import numbers
-from ..edge_table import Builder, EdgeTable
+from ...tables.edge_table import EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

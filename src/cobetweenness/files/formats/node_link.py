@@ -6,7 +6,8 @@ import json
 import re
 from typing import Any
 
-from ..edge_table import Builder, EdgeTable
+from ...tables.edge_table import EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

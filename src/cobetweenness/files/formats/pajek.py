@@ -14,8 +14,9 @@ import numpy as np
 
 from ...tables import numbers
 from ...tables.column_names import whole_number
+from ...tables.edge_table import EdgeTable
 from .. import limits
-from ..edge_table import EdgeTable, numbered
+from ..builder import keep_relation, numbered
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source
@@ -86,7 +87,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     _name_vertices(vertices.rows, table)
     each = [str(edge.relation) for edge in edges]
     relations |= {key: key for key in each if key not in relations}
-    table.keep_relation(each, relations, ReadOptions() if is_project else options)
+    keep_relation(table, each, relations, ReadOptions() if is_project else options)
     return table
 
 

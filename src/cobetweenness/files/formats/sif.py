@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 
 from ...tables import column_names
+from ...tables.edge_table import EdgeTable
 from ...tables.numbers import is_number
-from ..edge_table import Builder, EdgeTable
+from ..builder import Builder, keep_relation
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source
@@ -54,5 +55,5 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
             builder.edge(vertex, other, line, {"interaction": rest[0]})
             kinds.append(rest[0])
     table = builder.finish()
-    table.keep_relation(kinds, {kind: kind for kind in kinds}, options)
+    keep_relation(table, kinds, {kind: kind for kind in kinds}, options)
     return table

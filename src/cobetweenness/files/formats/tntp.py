@@ -8,8 +8,9 @@ import numpy as np
 
 from ...tables import column_names, numbers
 from ...tables.column_names import whole_number
+from ...tables.edge_table import EdgeTable
 from .. import limits
-from ..edge_table import Builder, EdgeTable
+from ..builder import Builder
 from ..errors import FileError
 from ..options import ReadOptions
 from ..source import Source

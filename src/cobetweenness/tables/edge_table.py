@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 import shlex
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,16 +12,13 @@ import numpy as np
 import pyarrow as pa
 
 from .._utils.series import text_of
-from ..adapters.matrix import is_symmetric
 from ..engine.inputs import Floats
-from ..tables import numbers
-from ..tables.column_names import find_name
-from ..tables.layer import Layer
-from ..tables.sheet import MISSING, Sheet
-from ..tables.vertices import NamedGraph
-from . import limits
-from .errors import FileError
-from .options import ReadOptions
+from . import numbers
+from .column_names import find_name
+from .errors import TableError
+from .layer import Layer
+from .sheet import MISSING, Sheet
+from .vertices import NamedGraph
 
 # A value for each edge: an Arrow array of text, or a list in which None means no value.
 Column = Any
@@ -85,7 +81,7 @@ class EdgeTable(NamedGraph):
         if wanted.casefold() in self.column_aliases:
             return self.column_aliases[wanted.casefold()]
         listed = ", ".join(map(repr, names[:50])) or "none"
-        raise FileError(f"there is no column {wanted!r}; besides the ends, there are: {listed}")
+        raise TableError(f"there is no column {wanted!r}; besides the ends, there are: {listed}")
 
     def cells(self, column: str, rows: slice = slice(None)) -> list[Any]:
         cells = self.columns[column][rows]
@@ -107,7 +103,7 @@ class EdgeTable(NamedGraph):
             test = "< inf" if values[i] == math.inf else "> 0" if values[i] < 0 else ">= 0"
             if math.isnan(values[i]) and isinstance(cell, str) and cell not in MISSING:
                 test = f"!= {cell[:80]}"
-            raise FileError(
+            raise TableError(
                 f"{self.where(i)}: {column!r} is {'empty' if cell == '' else repr(cell)[:80]}; "
                 "it must be a finite number that is zero or more"
                 + (f"; --where {shlex.quote(f'{column} {test}')} leaves out such rows" * hints)
@@ -151,23 +147,6 @@ class EdgeTable(NamedGraph):
         self.lines = None if self.lines is None else np.asarray(self.lines)[rows]
         self.arcs = None if self.arcs is None else self.arcs[rows]
 
-    def keep_relation(
-        self, relations: Sequence[str], titles: Mapping[str, str], request: ReadOptions
-    ) -> None:
-        """Keep the edges of the relation asked for, given each edge's and each one's title."""
-        self.has_relations = True
-        keys, shown = list(titles), list(titles.values())
-        if request.relation is not None:
-            by_key = request.relation in titles and request.relation not in shown
-            key = request.relation if by_key else keys[request.choose(shown, "relations")]
-            self.keep(np.array([relation == key for relation in relations], bool))
-            self.notes.append(f"relation {titles[key]!r}")
-        elif len(set(relations)) > 1:
-            self.warnings.append(
-                f"its {len(keys)} relations ({', '.join(map(repr, shown[:10]))}) were joined "
-                "into one network; choose one with --relation"
-            )
-
     def use_labels(self) -> None:
         """Name the vertices by their `label` or `name`, if all have their own; ids still work.
 
@@ -194,7 +173,7 @@ class EdgeTable(NamedGraph):
         position = find_name(list(map(str, known)), attribute, by_number=False)
         if position is None:
             listed = ", ".join(map(repr, known[:50])) or "none; give --node-table"
-            raise FileError(f"--label {attribute!r} is no attribute of the vertices: {listed}")
+            raise TableError(f"--label {attribute!r} is no attribute of the vertices: {listed}")
         ids, key = self.names, known[position]
         labels = [text_of(self.vertex_data.get(i, {}).get(key, "")) for i in range(len(ids))]
         for i, name in enumerate(ids):
@@ -222,68 +201,3 @@ def _told_apart(labels: list[str], ids: list[str]) -> list[str]:
             owners[name] = set()
         shown.append(name)
     return shown
-
-
-class Builder:
-    """Records made one vertex and edge at a time. Vertices come in order of first mention."""
-
-    def __init__(self) -> None:
-        self.positions: dict[str, int] = {}
-        self.vertex_data: dict[int, dict[str, Any]] = {}
-        self._ends: list[int] = []
-        self._lines: list[int | None] = []
-        self._arcs: list[bool | None] = []
-        self._columns: dict[str, dict[int, Any]] = {}
-
-    def vertex(self, name: str, line: int | None, data: Mapping[str, Any] | None = None) -> int:
-        if not name:
-            raise FileError(f"{f'line {line}: ' if line else ''}a vertex has no name or id")
-        position = self.positions.setdefault(name, len(self.positions))
-        if data:
-            self.vertex_data.setdefault(position, {}).update(data)
-        return position
-
-    def edge(
-        self,
-        tail: str,
-        head: str,
-        line: int | None,
-        data: Mapping[str, Any] | None = None,
-        directed: bool | None = None,
-    ) -> None:
-        for key, value in (data or {}).items():
-            self._columns.setdefault(key, {})[len(self._lines)] = value
-        self._ends += self.vertex(tail, line), self.vertex(head, line)
-        self._lines.append(line)
-        self._arcs.append(directed)
-
-    def finish(self, directed: bool | None = None) -> EdgeTable:
-        """`directed` is what the file declares for the edges that do not say."""
-        rows = range(len(self._lines))
-        limits.check(len(self._columns) * len(rows), limits.MAX_CELLS, "attribute values")
-        tails, heads = np.array(self._ends, np.int32).reshape(-1, 2).T
-        arcs = None
-        if any(arc is not None for arc in self._arcs):
-            arcs = np.array([bool(directed) if arc is None else arc for arc in self._arcs])
-        return EdgeTable(
-            list(self.positions),
-            tails,
-            heads,
-            {name: [cells.get(i) for i in rows] for name, cells in self._columns.items()},
-            None if None in self._lines else self._lines,
-            arcs,
-            directed,
-            self.vertex_data,
-        )
-
-
-def numbered(n: int) -> list[str]:
-    return list(map(str, range(1, n + 1)))
-
-
-def read_as_matrix(records: EdgeTable, request: ReadOptions, values: Floats) -> None:
-    """Entries of a square matrix: undirected if it is symmetric, but for rounding."""
-    symmetric = is_symmetric(records.tails, records.heads, values)
-    records.directed = bool(request.directed) or not symmetric
-    if not records.directed:
-        records.keep(records.tails <= records.heads)

@@ -10,22 +10,21 @@ from typing import Any
 import numpy as np
 
 from ..engine.inputs import Floats
-from ..tables import directions, identity
-from ..tables.rows import RowMap, shares_of_shortest
-from . import merging
+from . import directions, identity, merging
 from .edge_table import EdgeTable
-from .options import ReadOptions
+from .options import TableOptions
+from .rows import RowMap, shares_of_shortest
 
 
-class FileGraph:
+class TableGraph:
     """Repeated edges are merged, unless they are to stay distinct, and keep the least numbers.
 
     Edges come in the order in which a NetworkX graph would list them. A listing is one direction
     of a record: an undirected record of a directed graph has two.
     """
 
-    def __init__(self, records: EdgeTable, request: ReadOptions, file: str = "") -> None:
-        self.records, self.request = records, request
+    def __init__(self, records: EdgeTable, request: TableOptions, file: str = "") -> None:
+        self.table, self.options = records, request
         self.file = file  # without its folder, since results that hold it are sent to others
         if request.label is not None:
             records.name_by(request.label)
@@ -58,7 +57,7 @@ class FileGraph:
         self._doubt(is_turned)
 
     def _doubt(self, is_turned: np.ndarray) -> None:
-        records, request = self.records, self.request
+        records, request = self.table, self.options
         if not len(self.tails):
             self.warnings.append("there is no edge; --explain shows how it was read")
         is_settled = request.parallel_edges or request.repeats or not records.is_table
@@ -69,39 +68,39 @@ class FileGraph:
 
     def _may_be_two_way(self) -> bool:
         """Whether some records may lead both ways in a directed graph."""
-        records = self.records
+        records = self.table
         if records.arcs is not None and records.arcs.any():
             return True
-        if self.request.both_ways and records.directed and records.arcs is None:
+        if self.options.both_ways and records.directed and records.arcs is None:
             self.warnings.append(
                 "the file says that it is directed, so --both-ways changes nothing"
             )
             return False
-        return self.request.both_ways
+        return self.options.both_ways
 
     def _read_amounts(self) -> Floats | None:
         if self.column is None:
-            return np.ones(len(self.records.tails)) if self.request.repeats else None
-        values = self.records.amounts(self.column, hints=True)
-        cells = self.records.columns[self.column]
+            return np.ones(len(self.table.tails)) if self.options.repeats else None
+        values = self.table.amounts(self.column, hints=True)
+        cells = self.table.columns[self.column]
         if isinstance(cells, list) and None in cells:
             self.warnings.append(
                 f"{cells.count(None):,} of {len(cells):,} edges have no {self.column!r}, "
                 "and count as 1"
             )
-        if self.request.strength is None:
+        if self.options.strength is None:
             return values
         with np.errstate(divide="ignore", over="ignore"):
             is_tie = 1 / values < math.inf
         if not is_tie.all():
-            first = self.records.where(int(is_tie.argmin()))
+            first = self.table.where(int(is_tie.argmin()))
             self.warnings.append(f"{(~is_tie).sum():,} strength(s), from {first} on, are 0: no tie")
-            self.records.keep(is_tie)
+            self.table.keep(is_tie)
         return values[is_tie]
 
     def _choose_direction(self) -> bool:
-        records, asked = self.records, self.request.directed
-        if self.request.both_ways:
+        records, asked = self.table, self.options.directed
+        if self.options.both_ways:
             return True
         declared = records.directed
         if records.arcs is not None and len(records.arcs):
@@ -115,7 +114,7 @@ class FileGraph:
 
     def length_name(self) -> str | None:
         """That of the attribute which holds the lengths."""
-        request = self.request
+        request = self.options
         if request.weight is not None:
             return self.column if request.weight.isdecimal() else request.weight
         if request.strength is not None:
@@ -126,7 +125,7 @@ class FileGraph:
         if self.amounts is None:
             return None
         amounts = self.amounts[self.listed]
-        return amounts if self.request.weight is not None else 1 / amounts
+        return amounts if self.options.weight is not None else 1 / amounts
 
     def strengths(self) -> Floats:
         """For each edge, the sum over its listings."""
@@ -138,7 +137,7 @@ class FileGraph:
         listed = self.listed_lengths()
         if listed is None:
             return None
-        if self.request.repeats:
+        if self.options.repeats:
             return 1 / self.strengths()
         least = np.full(len(self.tails), math.inf)
         np.minimum.at(least, self.edge_of_listed, listed)
@@ -151,17 +150,17 @@ class FileGraph:
         return np.asarray(self.listed[order[np.diff(self.edge_of_listed[order], prepend=-1) != 0]])
 
     def own_keys(self) -> list[Any] | None:
-        records = self.records
+        records = self.table
         assert records.sheet is not None
         rows = records.row_numbers()[self.shortest_records()]
         return identity.keys(records.sheet, records.ends, rows)
 
     def edge_rows(self, names: Sequence[Any]) -> RowMap:
         """Merged rows share a load by their strengths if those add up, or else the shortest do."""
-        records, sheet, edges = self.records, self.records.sheet, self.edge_of_listed
+        records, sheet, edges = self.table, self.table.sheet, self.edge_of_listed
         assert sheet is not None
         shares = None
-        if self.merged and self.request.repeats and self.amounts is not None:
+        if self.merged and self.options.repeats and self.amounts is not None:
             shares = self.amounts[self.listed] / self.strengths()[edges]
         elif self.merged:
             shares = shares_of_shortest(edges, self.listed_lengths())
@@ -178,9 +177,9 @@ class FileGraph:
         )
 
     def vertex_rows(self, names: Sequence[Any]) -> RowMap | None:
-        if self.records.node_rows is None:
+        if self.table.node_rows is None:
             return None
-        sheet, vertices = self.records.node_rows
+        sheet, vertices = self.table.node_rows
         return RowMap(sheet.index, names, np.arange(sheet.height), np.array(vertices, int))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..engine.inputs import TOLERANCE, Floats
-from .options import ReadOptions
+from .options import TableOptions
 
 
 def merge(tails: np.ndarray, heads: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
@@ -30,7 +30,7 @@ def keep_apart(tails: np.ndarray, heads: np.ndarray, n: int) -> tuple[np.ndarray
 
 
 def doubt(
-    edges: np.ndarray, is_turned: np.ndarray, amounts: Floats, request: ReadOptions
+    edges: np.ndarray, is_turned: np.ndarray, amounts: Floats, request: TableOptions
 ) -> tuple[int, str] | None:
     """A listing that loses something by being merged, and what to say about it.
 
