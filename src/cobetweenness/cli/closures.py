@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..adapters.edge_choice import TableRows
 from ..adapters.labels import label_text
 from ..adapters.table import TableHost
-from ..measures.closures import RowsOfEdges, reroute, worst_closures
+from ..measures.closures import reroute, worst_closures
 from ..tables import conditions
 from . import traffic
 from .inputs import Loaded
@@ -59,4 +60,4 @@ def _candidates(words: list[str], host: TableHost, of_edges: bool) -> Any:
     is_chosen = np.zeros(sheet.height, bool)
     for word in words:
         is_chosen |= conditions.rows_meeting(sheet, conditions.parse(sheet, [word]))
-    return RowsOfEdges(is_chosen.nonzero()[0])
+    return TableRows(is_chosen.nonzero()[0])

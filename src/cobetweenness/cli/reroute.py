@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from ..adapters.edge_choice import TableRows
 from ..adapters.table import TableHost
-from ..measures.closures import groups_of_rows, reroute
+from ..measures.closures import reroute
 from ..results.rerouting import Rerouting, summary_of
 from . import loads
 from .inputs import Loaded
@@ -20,10 +21,7 @@ from .outputs import Outputs, Table, by_item
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     host, options = loaded
-    labels = host.edge_labels(host.directed)
-    named = edges(args.close_edge or [], host)
-    for group in groups_of_rows(labels, _checked(args.close_row or [], host)):
-        named += [labels.names[i] for i in group.tolist()]
+    named = TableRows(_checked(args.close_row or [], host), edges(args.close_edge or [], host))
     closed = vertices(args.close or [], host)
     result = reroute(host, closed=closed, closed_edges=named, **options)
     tell(summary_of(result))

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import warn
-from ..adapters import masks
-from ..adapters.labels import EdgeLabels
+from .._utils.messages import option, warn
+from ..adapters.edge_choice import find_groups
 from ..engine import machine
 from ..engine.closures import Candidates, DoubleClosurePlan, Harm, HarmRanking, SingleClosurePlan
 from ..engine.flows import NO_MEMBERS, FlowPlan, Members
@@ -19,19 +18,12 @@ from ..engine.inputs import Indices
 from ..engine.rerouting import ReroutePlan
 from ..results.closures import Closure, Closures
 from ..results.rerouting import Rerouting
-from ..tables.rows import RowMap
 from . import diagnostics
-from .flows import Sweep, as_listed, describe, find_edges, find_unrouted, on_threads
+from .flows import Sweep, describe, find_unrouted, on_threads
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
 _HOUR = 3600
 _SURELY_QUICK = 10**9  # sources × candidates × edges; such a search of pairs needs no trial
-
-
-class RowsOfEdges(NamedTuple):
-    """The command's way to name rows: a plain mask could also be one of the edges."""
-
-    rows: np.ndarray
 
 
 @with_shared_parameters
@@ -92,7 +84,11 @@ def reroute(
     (30.0, 30.0, 30.0)
     """
     problem = Problem(G, weight, Options.among(locals()))
-    groups = [] if closed_edges is None else _edge_groups(problem, closed_edges, "closed_edges")
+    groups = (
+        []
+        if closed_edges is None
+        else find_groups(problem.edge_labels, closed_edges, "closed_edges")
+    )
     members = Members(
         problem.host.vertices.find_all(() if closed is None else closed, "closed"),
         np.unique(np.concatenate([NO_MEMBERS.edges, *groups])),
@@ -233,72 +229,24 @@ def _warn_of_hours(seconds: float, n_candidates: int) -> None:
     if seconds > _HOUR:
         warn(
             f"trying every pair of {n_candidates:,} candidates will take some "
-            f"{float(f'{seconds / _HOUR:.1g}'):,.0f} hour(s); name fewer with candidates= "
-            "(--candidates), or sample the sources"
+            f"{float(f'{seconds / _HOUR:.1g}'):,.0f} hour(s); name fewer with "
+            f"{option('candidates')}, or sample the sources with {option('k')}"
         )
 
 
 def _candidates(problem: Problem, candidates: Chosen, of_edges: bool) -> list[Indices]:
     if candidates is not None and of_edges:
-        return _edge_groups(problem, candidates, "candidates")
+        return find_groups(problem.edge_labels, candidates, "candidates")
     if candidates is not None:
         return list(np.sort(problem.host.vertices.find_all(candidates, "candidates"))[:, None])
     table = problem.edge_labels.table if of_edges else None
     if table is not None and table.shares is not None:
         warn(
             "parallel rows were merged, and close together; if they can fail apart, give "
-            "--parallel-edges distinct (in Python, an argument of read_graph)"
+            + option("parallel_edges", "distinct", of="read_graph")
         )
     size = len(problem.graph.tails) if of_edges else problem.graph.n
     return list(np.arange(size, dtype=np.int32)[:, None])
-
-
-def _edge_groups(problem: Problem, named: Any, argument: str) -> list[Indices]:
-    """The edges that close as one: those of a row, where it goes by its id or in a mask."""
-    labels, table = problem.edge_labels, problem.edge_labels.table
-    if isinstance(named, RowsOfEdges):
-        return groups_of_rows(labels, named.rows)
-    named = as_listed(named)
-    if not isinstance(named, list) or masks.is_mask(named):
-        chosen = find_edges(labels, named, argument)
-        if table is None or not (
-            masks.is_mask(named) and masks.fits_rows(named, table, len(labels))
-        ):
-            return list(np.sort(chosen)[:, None])
-        marks = masks.marks(named, argument)[masks.row_order(named, table)]
-        return groups_of_rows(labels, marks.nonzero()[0])
-    if table is not None:
-        links = [link for x in named if labels.with_id(x) for link in table.links_of(x)]
-        _refuse_merged(table, table.rows[links])
-    return _distinct([labels.with_id(x) or [labels.find(x, f" in {argument}")] for x in named])
-
-
-def _refuse_merged(table: RowMap, rows: np.ndarray) -> None:
-    """A row that is merged with one that stays open cannot close."""
-    is_chosen = np.isin(table.rows, rows)
-    is_shared = is_chosen & np.isin(table.places, table.places[~is_chosen])
-    if is_shared.any():
-        row = int(table.rows[is_shared.argmax()])
-        raise ValueError(
-            f"{f'row {row}' if table.ids is None else f'the link {table.ids[row]!r}'} is merged "
-            "with a parallel one, which would close too; keep them apart with --parallel-edges "
-            "distinct (in Python, an argument of read_graph)"
-        )
-
-
-def groups_of_rows(labels: EdgeLabels, rows: np.ndarray) -> list[Indices]:
-    table, groups = labels.table, dict[int, list[int]]()
-    assert table is not None
-    _refuse_merged(table, rows)
-    edges = labels.table_positions()[table.places]
-    is_chosen = np.isin(table.rows, rows) & (edges >= 0)
-    for row, edge in zip(table.rows[is_chosen].tolist(), edges[is_chosen].tolist(), strict=True):
-        groups.setdefault(row, []).append(edge)
-    return _distinct(list(groups.values()))
-
-
-def _distinct(groups: list[list[int]]) -> list[Indices]:
-    return [np.array(own, np.int32) for own in sorted({tuple(sorted(set(x))) for x in groups})]
 
 
 def _closing(problem: Problem, groups: list[Indices], of_edges: bool) -> Candidates:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Literal, Protocol
@@ -11,11 +10,8 @@ from typing import Any, Literal, Protocol
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.messages import warn
-from .._utils.series import is_series
-from ..adapters import masks
-from ..adapters.labels import EdgeLabels
+from ..adapters.edge_choice import find_edges
 from ..engine.flows import FlowPlan, Loads, Members, ReachPlan, passed_twice
-from ..engine.inputs import Indices
 from ..engine.rules import Attraction
 from ..engine.runner import Runner
 from ..engine.totals import DivisiblePlan, T
@@ -122,24 +118,6 @@ def choose_members(problem: Problem, through: Chosen, through_edges: Chosen, mat
             "may pass it twice to get round its turns; name edges instead"
         )
     return members
-
-
-def as_listed(chosen: Any) -> Any:
-    """Labels as a list, from any collection; a mask by label, or what is none, as it is."""
-    if is_series(chosen) and not masks.is_mask(chosen):
-        return chosen.tolist()
-    is_plain = isinstance(chosen, Iterable) and not isinstance(chosen, str | bytes)
-    return list(chosen) if is_plain and not hasattr(chosen, "items") else chosen
-
-
-def find_edges(labels: EdgeLabels, chosen: Any, argument: str, both_ways: bool = True) -> Indices:
-    """With `both_ways`, the id of a two-way row stands for both its directions."""
-    labels.refuse_bare_tuple(chosen, argument)
-    chosen = as_listed(() if chosen is None else chosen)
-    if both_ways and isinstance(chosen, list) and not masks.is_mask(chosen):
-        groups = (([labels.names[i] for i in labels.with_id(x)] or [x]) for x in chosen)
-        chosen = [label for group in groups for label in group]
-    return labels.find_all(chosen, argument)
 
 
 def on_threads(problem: Problem, plan: DivisiblePlan[T]) -> T:

@@ -1,0 +1,94 @@
+"""Which edges a caller means: by their labels, by their rows' ids, or by a mask."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._utils.messages import option
+from .._utils.series import is_series
+from ..engine.inputs import Indices
+from ..tables.rows import RowMap
+from . import masks
+from .labels import EdgeLabels
+
+
+class TableRows(NamedTuple):
+    """Rows by their numbers, and further edges by label.
+
+    The command names rows in this way, since a plain mask could also be one of the edges.
+    """
+
+    rows: np.ndarray
+    others: Iterable[Any] = ()
+
+
+def find_edges(labels: EdgeLabels, chosen: Any, argument: str, both_ways: bool = True) -> Indices:
+    """The positions of the chosen edges.
+
+    With `both_ways`, the id of a two-way row stands for both its directions.
+    """
+    if isinstance(chosen, TableRows):
+        return np.unique(np.concatenate(find_groups(labels, chosen, argument)))
+    labels.refuse_bare_tuple(chosen, argument)
+    chosen = _as_list(() if chosen is None else chosen)
+    if both_ways and isinstance(chosen, list) and not masks.is_mask(chosen):
+        groups = (([labels.names[i] for i in labels.with_id(x)] or [x]) for x in chosen)
+        chosen = [label for group in groups for label in group]
+    return labels.find_all(chosen, argument)
+
+
+def find_groups(labels: EdgeLabels, chosen: Any, argument: str) -> list[Indices]:
+    """The chosen edges, in groups that close together: the directions of one row form a group."""
+    table = labels.table
+    if isinstance(chosen, TableRows):
+        return _groups_of_rows(labels, chosen.rows) + find_groups(labels, chosen.others, argument)
+    chosen = _as_list(chosen)
+    if not isinstance(chosen, list) or masks.is_mask(chosen):
+        edges = find_edges(labels, chosen, argument)
+        if table and masks.is_mask(chosen) and masks.fits_rows(chosen, table, len(labels)):
+            is_marked = masks.marks(chosen, argument)[masks.row_order(chosen, table)]
+            return _groups_of_rows(labels, is_marked.nonzero()[0])
+        return list(np.sort(edges)[:, None])
+    if table is not None:
+        links = [link for x in chosen if labels.with_id(x) for link in table.links_of(x)]
+        _refuse_merged(table, table.rows[links])
+    return _distinct([labels.with_id(x) or [labels.find(x, f" in {argument}")] for x in chosen])
+
+
+def _as_list(chosen: Any) -> Any:
+    """Any collection of labels as a list. A mask by label, or anything else, stays as it is."""
+    if is_series(chosen) and not masks.is_mask(chosen):
+        return chosen.tolist()
+    is_plain = isinstance(chosen, Iterable) and not isinstance(chosen, str | bytes)
+    return list(chosen) if is_plain and not hasattr(chosen, "items") else chosen
+
+
+def _groups_of_rows(labels: EdgeLabels, rows: np.ndarray) -> list[Indices]:
+    table, groups = labels.table, dict[int, list[int]]()
+    assert table is not None
+    _refuse_merged(table, rows)
+    edges = labels.table_positions()[table.places]
+    is_chosen = np.isin(table.rows, rows) & (edges >= 0)
+    for row, edge in zip(table.rows[is_chosen].tolist(), edges[is_chosen].tolist(), strict=True):
+        groups.setdefault(row, []).append(edge)
+    return _distinct(list(groups.values()))
+
+
+def _refuse_merged(table: RowMap, rows: np.ndarray) -> None:
+    """Raise a ValueError if one of the rows is merged with a row that is not among them."""
+    is_chosen = np.isin(table.rows, rows)
+    is_shared = is_chosen & np.isin(table.places, table.places[~is_chosen])
+    if is_shared.any():
+        row = int(table.rows[is_shared.argmax()])
+        name = f"row {row}" if table.ids is None else f"the edge {table.ids[row]!r}"
+        raise ValueError(
+            f"{name} is merged with a parallel one, which would be chosen too; keep them apart "
+            f"with {option('parallel_edges', 'distinct', of='read_graph')}"
+        )
+
+
+def _distinct(groups: list[list[int]]) -> list[Indices]:
+    return [np.array(own, np.int32) for own in sorted({tuple(sorted(set(x))) for x in groups})]
