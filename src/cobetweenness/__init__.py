@@ -7,6 +7,7 @@ from .measures.closures import reroute, worst_closures
 from .measures.flows import flows
 from .measures.groups import best_group, group_betweenness, set_co_betweenness
 from .measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
+from .measures.rows import partners, predict
 from .measures.rules import Between, Gravity
 from .register import register
 from .results import Closure, CoBetweenness, Flows, Group, Pair, Rerouting, Values
@@ -30,6 +31,8 @@ __all__ = [
     "edge_co_betweenness",
     "flows",
     "group_betweenness",
+    "partners",
+    "predict",
     "read_demand",
     "read_graph",
     "read_turns",

@@ -82,3 +82,9 @@ def optional(module: str, extra: str) -> ModuleType:
         raise ImportError(
             f"this needs the '{extra}' extra of cobetweenness: pip install {package}"
         ) from error
+
+
+def one_of(value: Any, name: str, *allowed: str) -> None:
+    if not isinstance(value, str) or value not in allowed:
+        listed = ", ".join(map(repr, allowed[:-1]))
+        raise ValueError(f"{name} must be {listed} or {allowed[-1]!r}, not {value!r}")

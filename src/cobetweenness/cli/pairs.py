@@ -10,7 +10,8 @@ from typing import Any
 from .._utils.formatting import number
 from ..adapters.host import Host
 from ..files import writing
-from ..measures.pairs import co_betweenness, edge_co_betweenness, is_better_sparse, top_pairs
+from ..measures.pairs import co_betweenness, edge_co_betweenness, is_mostly_zeros, top_pairs
+from ..measures.problem import Options, Problem
 from ..results import CoBetweenness, Pair
 from ..results.matrix import entries_of
 from . import partners
@@ -45,9 +46,7 @@ def _pairs(
     suffix = args.output and args.output.suffix.lower()
     writes_all = suffix == ".npz" or (suffix and not args.top)
 
-    sparse = (
-        not nodes and suffix != ".npz" and is_better_sparse(graph, of_edges=args.edges, **options)
-    )
+    sparse = not nodes and suffix != ".npz" and _is_mostly_zeros(graph, args.edges, **options)
 
     def matrix(chosen: list[Any] | None, sparse: bool = sparse) -> CoBetweenness:
         if args.edges:
@@ -110,3 +109,7 @@ def _write(
 def _all_pairs(result: CoBetweenness) -> Iterable[Pair]:
     names = result.labels
     return (Pair(names[u], names[v], value) for u, v, value in entries_of(result).pairs())
+
+
+def _is_mostly_zeros(host: Host, of_edges: bool, weight: Any, **options: Any) -> bool:
+    return is_mostly_zeros(Problem(host, weight, Options(**options), of_edges, warns=False))

@@ -190,8 +190,7 @@ def search(
 ) -> list[Closure]:
     if checks.whole_number(size, "size", 1) > 2:
         raise ValueError(f"size must be 1 or 2, not {size}")
-    if not isinstance(by, str) or by not in ("extra", "stranded"):
-        raise ValueError(f"by must be 'extra' or 'stranded', not {by!r}")
+    checks.one_of(by, "by", "extra", "stranded")
     ranking = HarmRanking(checks.whole_number(count, "count", 0), by == "stranded")
     of_edges = checks.flag(edges, "edges")
     groups = _candidates(problem, candidates, of_edges)

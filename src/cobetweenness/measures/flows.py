@@ -102,8 +102,7 @@ def flows(
 
 
 def choose_members(problem: Problem, through: Chosen, through_edges: Chosen, match: str) -> Members:
-    if match not in ("any", "all"):
-        raise ValueError(f"match must be 'any' or 'all', not {match!r}")
+    checks.one_of(match, "match", "any", "all")
     members = Members(
         problem.host.vertices.find_all(() if through is None else through, "through"),
         find_edges(problem.edge_labels, through_edges, "through_edges", match == "any"),

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal
 
 import numpy as np
 
@@ -48,7 +48,7 @@ def co_betweenness(
     split: Split = "paths",
     k: int | None = None,
     seed: Any = None,
-    sparse: bool = False,
+    sparse: bool | Literal["auto"] = False,
     dtype: Any = np.float64,
     out: Any = None,
     n_jobs: int | None = None,
@@ -93,7 +93,7 @@ def co_betweenness(
     >>> round(result[1, 32], 3)
     51.345
     """
-    return _matrix(
+    return matrix_of(
         Problem(G, weight, Options.among(locals())), nodes, sparse, dtype, out, [G, weight, demand]
     )
 
@@ -117,7 +117,7 @@ def edge_co_betweenness(
     split: Split = "paths",
     k: int | None = None,
     seed: Any = None,
-    sparse: bool = False,
+    sparse: bool | Literal["auto"] = False,
     dtype: Any = np.float64,
     out: Any = None,
     n_jobs: int | None = None,
@@ -161,12 +161,26 @@ def edge_co_betweenness(
     15.028
     """
     problem = Problem(G, weight, Options.among(locals(), without=("endpoints",)), of_edges=True)
-    return _matrix(problem, edges, sparse, dtype, out, [G, weight, demand])
+    return matrix_of(problem, edges, sparse, dtype, out, [G, weight, demand])
 
 
-def _matrix(
-    problem: Problem, labels: Chosen, sparse: Any, dtype: Any, out: Any, inputs: list[Any]
+def matrix_of(
+    problem: Problem,
+    labels: Chosen = None,
+    sparse: Any = False,
+    dtype: Any = np.float64,
+    out: Any = None,
+    inputs: Sequence[Any] = (),
 ) -> CoBetweenness:
+    """The matrix of a problem. `out` may share no memory with the `inputs`."""
+    if isinstance(sparse, str) and sparse == "auto":
+        sparse = labels is None and out is None and is_mostly_zeros(problem)
+        try:
+            return matrix_of(problem, labels, sparse, dtype, out, inputs)
+        except MemoryError:
+            if sparse or out is not None or not problem.has_few_paths:
+                raise
+        sparse = True
     chosen, spread = problem.choose(labels), None
     if checks.flag(sparse, "sparse"):
         if out is not None:
@@ -243,9 +257,8 @@ def _rows_per_hop(problem: Problem, chosen: Indices | None) -> Iterator[tuple[in
     return ((i, values * problem.scale()) for i, values in rows)
 
 
-def is_better_sparse(G: Any, weight: Any, of_edges: bool, **options: Any) -> bool:
-    """For the command: whether the whole matrix is mostly zeros, and its non-zeros fit."""
-    problem = Problem(G, weight, Options(**options), of_edges, warns=False)
+def is_mostly_zeros(problem: Problem) -> bool:
+    """Whether the whole matrix is better kept sparse: it is mostly zeros, and the rest fits."""
     if problem.size < _SMALL or problem.graph.splits_at_hops:
         return False
     with problem.runner() as runner:

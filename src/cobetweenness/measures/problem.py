@@ -16,6 +16,7 @@ from ..adapters import adapt
 from ..adapters.labels import EdgeLabels, Labels
 from ..adapters.precision import as_meant
 from ..engine import routers
+from ..engine.flows import Members
 from ..engine.inputs import Floats, Indices
 from ..engine.network import Network
 from ..engine.runner import Runner
@@ -95,8 +96,7 @@ class Problem:
         turns = check_turns(
             options.turns, options.bend, self.host, self.graph, lambda: self.edge_labels
         )
-        if not isinstance(options.split, str) or options.split not in ("paths", "hops"):
-            raise ValueError(f"split must be 'paths' or 'hops', not {options.split!r}")
+        checks.one_of(options.split, "split", "paths", "hops")
         if options.split == "hops" and turns is not None:
             raise ValueError("split='hops' does not go with turns or bend")
         self.graph = self.graph._replace(turns=turns, splits_at_hops=options.split == "hops")
@@ -112,6 +112,8 @@ class Problem:
         if demand.has_rows:  # only those that send anything are searched from
             self.sent = demand.sent_by_each()
             sources = np.where(self.sent > 0, 1.0 if sources is None else sources, 0.0)
+        limits = options.cutoff, options.sources, options.targets
+        self.has_few_paths = any(limit is not None for limit in limits)
         self.traffic = Traffic(
             demand,
             sources,
@@ -182,6 +184,11 @@ class Problem:
     def choose(self, labels: Chosen) -> Indices | None:
         argument = "edges" if self.of_edges else "nodes"
         return None if labels is None else self.labels.find_all(labels, argument)
+
+    def members(self, items: Indices) -> Members:
+        """Select the paths that meet any of these vertices or, in a problem of edges, edges."""
+        none = np.empty(0, np.int32)
+        return Members(none, items, False) if self.of_edges else Members(items, none, False)
 
     def scale(self, group_size: int = 1) -> float:
         """The factor for `normalized`, as NetworkX has it, and for the sample."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -35,7 +35,7 @@ class Room:
     matrix: Matrix
 
 
-def zeros(out: Any, size: int, dtype: Any, inputs: list[Any]) -> AbstractContextManager[Room]:
+def zeros(out: Any, size: int, dtype: Any, inputs: Sequence[Any]) -> AbstractContextManager[Room]:
     """A C-contiguous square of zeros to fill. `out` may share no memory with the inputs."""
     dtype = float_type(dtype)
     if out is None:
@@ -48,7 +48,7 @@ def zeros(out: Any, size: int, dtype: Any, inputs: list[Any]) -> AbstractContext
     raise TypeError(f"out must be a NumPy array or a .npy path, not {type(out).__name__}")
 
 
-def _check_array(out: Matrix, size: int, dtype: Any, inputs: list[Any]) -> None:
+def _check_array(out: Matrix, size: int, dtype: Any, inputs: Sequence[Any]) -> None:
     if out.shape != (size, size):
         raise ValueError(f"out must have shape ({size}, {size}), not {out.shape}")
     if out.dtype not in (dtype, np.float32):

@@ -10,11 +10,12 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from ..adapters.labels import restore
+from ..adapters.labels import Labels, restore
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..views.explorer import Page
 from . import exports, notebook, pickles, prediction
+from .description import Description
 from .entries import Entries, SparseEntries
 from .group import Group
 from .plotting import plot_data
@@ -154,14 +155,8 @@ class CoBetweenness:
         """
         entries = self._entries
         i = entries.labels.find(label)
-        about, is_ratio = entries.about(), entries.measure != "raw"
-        return Values(
-            entries.block(slice(i, i + 1), slice(None))[0],
-            entries.labels,
-            f"{entries.form_name()} with {about.names.item(i)}",
-            Highlight([i], "selected"),
-            ValueStyle(plot_data.meaning_of(entries.measure, about.unit), "shared", is_ratio),
-        )
+        row = entries.block(slice(i, i + 1), slice(None))[0]
+        return row_as_values(row, entries.labels, i, entries.measure)
 
     @with_shared_parameters
     def top(self, count: int = 10) -> list[Pair]:
@@ -403,3 +398,11 @@ class CoBetweenness:
 def entries_of(result: CoBetweenness) -> Entries:
     """For the rest of the package; it is no part of the public interface."""
     return result._entries  # noqa: SLF001
+
+
+def row_as_values(row: Any, labels: Labels, position: int, measure: str) -> Values:
+    """One row of the raw, standardized or conditional matrix, with its title."""
+    description, form = Description(labels), "" if measure == "raw" else f"{measure} "
+    title = f"{form}co-betweenness with {description.names.item(position)}"
+    style = ValueStyle(plot_data.meaning_of(measure, description.unit), "shared", measure != "raw")
+    return Values(row, labels, title, Highlight([position], "selected"), style)
