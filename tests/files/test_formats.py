@@ -123,12 +123,12 @@ def test_one_reading_fits(read, kind):
 
 SHEETS = workbook(("Older", [["from", "to"], [1, 30]]), ("Ties", [["from", "to"], [1, 2]]))
 AMBIGUOUS = [
-    ("x,y\nAna,Bo\nBo,Cy\n", "--header", {"header": True}, "Ana-Bo Bo-Cy"),
-    ("x,y\nAna,Bo\nBo,Cy\n", "--no-header", {"header": False}, "Ana-Bo Bo-Cy x-y"),
-    ("a x\t2\nb x\t3\n", "--delimiter", {"delimiter": "space"}, "a-x b-x"),
-    ("4,1,0\n1,7,2\n0,2,5\n", "--input-format matrix", {"input_format": "matrix"},
+    ("x,y\nAna,Bo\nBo,Cy\n", "header=True", {"header": True}, "Ana-Bo Bo-Cy"),
+    ("x,y\nAna,Bo\nBo,Cy\n", "header=False", {"header": False}, "Ana-Bo Bo-Cy x-y"),
+    ("a x\t2\nb x\t3\n", "delimiter=", {"delimiter": "space"}, "a-x b-x"),
+    ("4,1,0\n1,7,2\n0,2,5\n", "input_format='matrix'", {"input_format": "matrix"},
      "1-1 1-2 2-2 2-3 3-3"),
-    ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "--input-format matrix", {"input_format": "matrix"},
+    ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "input_format='matrix'", {"input_format": "matrix"},
      "0-1 1-2"),
     ("a;b\nb;c;d\ne;a\n", "--input-format adjlist", {"input_format": "adjlist"}, "a-b a-e b-c b-d"),
     ("a b c\nb c a\n", "--input-format adjlist", {"input_format": "adjlist"}, "a-b a-c b-c"),
@@ -141,16 +141,16 @@ AMBIGUOUS = [
     (PROJECT, "--relation", {"relation": "two"}, "3>1"),
     (MATRICES, "--relation", {"relation": "pays"}, "2>1"),
     ("a pp b\nb pd c\n", "--relation", {"relation": "pd"}, "b-c"),
-    (SHEETS, "only 'Ties'.*--relation", {"relation": "ties"}, "1-2"),
-    ("Анна,Боря\nБоря,Вера\n".encode("cp1251"), "line 1.*--encoding", {"encoding": "cp1251"},
+    (SHEETS, "only 'Ties'.*relation=", {"relation": "ties"}, "1-2"),
+    ("Анна,Боря\nБоря,Вера\n".encode("cp1251"), "line 1.*encoding=", {"encoding": "cp1251"},
      "Анна-Боря Боря-Вера"),
     ("Source,Target,Type,Id\na,b,Yönlü,0\n", "--directed", {"directed": True}, "a>b"),
-    ("digraph { a -> b [dir=back] }", "line 1.*`dir`.*--directed", {"directed": True}, "a>b"),
-    ("graph { a -- b [dir=forward] }", "`dir`.*--undirected", {"directed": False}, "a-b"),
+    ("digraph { a -> b [dir=back] }", "line 1.*`dir`.*directed=True", {"directed": True}, "a>b"),
+    ("graph { a -- b [dir=forward] }", "`dir`.*directed=False", {"directed": False}, "a-b"),
     ("4 3\n1 2\n2 3\n2 4\n", "line 1.*--header", {"header": True}, "1-2 2-3 2-4"),
     ("My report\n% asym unweighted\n1 2\n", "line 1.*title", None, None),
     ("# Nodes: 9 Edges: 9\n1 2\n2 3\n", "line 1.*cut off", None, None),
-    ("ў,б\nб,ђ\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, "б-ђ б-ў"),
+    ("ў,б\nб,ђ\n".encode("cp1251"), "encoding=", {"encoding": "cp1251"}, "б-ђ б-ў"),
 ]  # fmt: skip
 
 

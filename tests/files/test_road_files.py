@@ -35,7 +35,7 @@ def test_listed_turns_are_banned_or_priced(turns):
     assert turns("from,via,to\n1,2,3\n") == turns("from_link,to_link\n12,23\n") == {LEFT: math.inf}
     text = "From Node;Via Node;To Node;delay\n1;2;3;\n1;2;4;0,5\n1;2;1;inf\n"
     assert turns(text, penalty="delay") == {LEFT: math.inf, RIGHT: 0.5, BACK: math.inf}
-    with pytest.warns(UserWarning, match="give --turn-penalty delay"):
+    with pytest.warns(UserWarning, match="give penalty='delay'"):
         assert turns(text) == {LEFT: math.inf, BACK: math.inf}
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.messages import warn
+from .._utils.messages import option, warn
 from ..engine.inputs import Floats
 from ..engine.turns import angle_between
 from ..spatial import geometry
@@ -21,7 +21,7 @@ def measure(host: Host, name: Callable[[int], str]) -> tuple[Floats, Floats]:
     if places is None:
         raise ValueError(
             "bend needs positions, but the vertices have none: give them x and y, or lon and lat "
-            "(--node-table), or read a layer of lines"
+            f"with {option('node_table', of='read_graph')}, or read a layer of lines"
         )
     is_lost = np.isnan(places.points[:, 0])
     for vertex in np.intersect1d(np.r_[host.tails, host.heads], is_lost.nonzero()[0])[:1]:

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.messages import option
 from .._utils.series import is_frame
 from .._utils.storable import storable
 from ..engine.inputs import Indices
@@ -252,7 +253,8 @@ class EdgeLabels(Labels):
         if table.shares is not None and table.shares[links].sum() < len(set(places)) - 1e-9:
             raise UnknownLabelError(
                 f"the edge with the id {label!r} is merged with a parallel one; name it by its "
-                "ends, or keep them apart with --parallel-edges distinct"
+                "ends, or keep them apart with "
+                + option("parallel_edges", "distinct", of="read_graph")
             )
         found = (self._look_up(table.items[place]) for place in dict.fromkeys(places))
         return [position for position in found if position is not None]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import option
 from .._utils.series import text_of
 from ..adapters.zones import Trips
 from ..engine.slices import row_blocks
@@ -17,7 +18,6 @@ from . import limits
 from .errors import FileError
 from .source import Source
 
-_OPTION = "--demand-column (in Python, amount=)"
 _TRIPS = re.compile("(?i)(total.?)?(trips|demand)")
 _SKIM = re.compile("(?i).*(time|dist|cost|toll|skim).*")
 
@@ -37,7 +37,9 @@ def read(source: Source, amount: str | None) -> tuple[Trips, str, list[str]]:
             name = _choose(list(matrices), amount)
             matrix, warnings = matrices[name], list[str]()
             if amount is None and _SKIM.fullmatch(name):
-                warnings.append(f"its matrix {name!r} is taken as trips; {_OPTION} confirms that")
+                warnings.append(
+                    f"its matrix {name!r} is taken as trips; {option('amount')} confirms that"
+                )
             if len(set(matrix.shape)) > 1 or matrix.dtype.kind not in "fiub":
                 raise FileError(f"its matrix {name!r} is not a square of numbers")
             limits.check(matrix.size, 10 * limits.MAX_CELLS, "cells")
@@ -75,7 +77,9 @@ def _choose(names: list[str], amount: str | None) -> str:
         likely = [name for name in names if _TRIPS.fullmatch(name)] if len(names) > 1 else names
         if len(likely) != 1:
             listed = ", ".join(map(repr, names[:50]))
-            raise FileError(f"which of its matrices {listed} holds the trips? Give {_OPTION}")
+            raise FileError(
+                f"which of its matrices {listed} holds the trips? Give {option('amount')}"
+            )
         return likely[0]
     position = find_name(names, amount)
     if position is None:

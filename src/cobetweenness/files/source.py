@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
+from .._utils.messages import option
 from ..engine.memory import format_size
 from . import limits
 from .errors import FileError
@@ -150,14 +151,13 @@ class Source:
             else:
                 if not declared:
                     self._warn_if_garbled(text)
-                self.notes.append(
-                    f"encoding {declared or 'Windows-1252 (a guess: see --encoding)'}"
-                )
+                guessed = f"Windows-1252 (a guess: see {option('encoding')})"
+                self.notes.append(f"encoding {declared or guessed}")
                 return text
         line = before.decode(encoding, "replace").count("\n") + 1
         raise FileError(
             f"line {line}: the text is cut off, or mixes encodings, or is not {encoding}; "
-            "name its encoding with --encoding, or save it as UTF-8"
+            f"name its encoding with {option('encoding')}, or save it as UTF-8"
         )
 
     def _warn_if_garbled(self, text: str) -> None:
@@ -166,7 +166,7 @@ class Source:
         if odd:
             self.warnings.append(
                 f"line {line_at(text, odd.start())}: the text is not UTF-8, and {odd[0]!r} "
-                "suggests that it is not Windows-1252 either; name its encoding with --encoding"
+                f"suggests that it is not Windows-1252 either; name it with {option('encoding')}"
             )
 
     def lines(self, comments: str = "") -> Iterator[tuple[int, str]]:

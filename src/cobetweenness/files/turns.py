@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.messages import option
 from .._utils.series import is_frame, text_of
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels, UnknownLabelError, nearest
@@ -40,8 +41,8 @@ def read(
     """The turns by their labels, and warnings."""
     if not host.directed:
         raise ValueError(
-            "turns need a directed graph: give --directed, or --both-ways for two arcs a street "
-            "(in Python, arguments of read_graph)"
+            f"turns need a directed graph: use {option('directed', True, of='read_graph')}, or "
+            f"{option('both_ways', True, of='read_graph')} to make two arcs of each street"
         )
     labels, warnings = host.edge_labels(True), list[str]()
     if isinstance(path, str | os.PathLike) and os.path.isdir(path):
@@ -103,7 +104,7 @@ def _costs(sheet: Sheet, penalty: str | None, are_allowed: bool, warnings: list[
     if penalty is None and (costs < math.inf).any():
         warnings.append(
             f"the turns with a number in {sheet.title(j)} are free; for those to count, give "
-            f"--turn-penalty {sheet.handle(j)} (in Python, penalty=)"
+            + option("penalty", sheet.handle(j))
         )
         return np.where(costs < math.inf, 0, costs)
     return costs

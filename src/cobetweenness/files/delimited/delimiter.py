@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ..._utils.messages import option
 from ...tables.numbers import is_number
 
 MARKERS = ("#", "%")
@@ -70,5 +71,5 @@ def _against_spaces(mark: str, sample: list[str]) -> tuple[str, str | None]:
         return mark if linked[0] else " ", None
     return mark, (
         f"{sample[0]!r} was cut at {NAMES[mark]} into {marked[0]}, but spaces fit too; "
-        "--delimiter settles that"
+        f"{option('delimiter')} settles that"
     )

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._utils.messages import option
 from ...tables import column_names, directions
 from ...tables.column_names import find_name
 from ...tables.layer import is_line
@@ -166,8 +167,9 @@ def find_unnamed(grid: CellGrid, options: ReadOptions) -> Header | None:
     if not (is_settled or is_in_order) and len(set(names)) < len(names):
         raise FileError(
             f"line {grid.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this "
-            "may be a header or an edge; give --header or --no-header, or name the ends with "
-            "--source-column and --target-column"
+            f"may be a header or an edge; give {option('header', True)} or "
+            f"{option('header', False)}, or name the ends with {option('source_column')} and "
+            f"{option('target_column')}"
         )
     return None
 

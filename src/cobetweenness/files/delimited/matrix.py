@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
+from ..._utils.messages import option
 from ...adapters.matrix import is_symmetric
 from ...engine.inputs import Floats
 from ...tables import numbers
@@ -135,7 +136,7 @@ def _read_cells(
         )
     is_marked = is_missing & (np.asarray(pc.binary_length(grid.cells)) > 0)[cell_indices]
     count = (is_marked & (diagonal[:, None] != np.arange(len(labels)))).sum()
-    notes = [f"{count:,} missing cells are no tie"] if count else []
+    notes = [f"{count:,} missing cells give no edge"] if count else []
     return _Cells(i, j, values).only(np.isfinite(values) & (values != 0)), notes
 
 
@@ -163,8 +164,8 @@ def _warn_if_like_one_mode(
     if is_like_one or len(shared) > _MANY_SHARED * min(len(row_labels), len(labels)):
         table.warnings.append(
             f"line {line}: the rows have other names than the columns, so they are two modes; "
-            "give --two-mode if so; if they are the same vertices, name them alike, or give "
-            "--no-two-mode"
+            f"give {option('two_mode', True)} if so; if they are the same vertices, name them "
+            f"alike, or give {option('two_mode', False)}"
         )
 
 
@@ -178,14 +179,14 @@ def _check_rows(
         odd = table.names[len(labels)]
         raise FileError(
             f"line {lines[row_labels.index(odd)]}: the row {odd!r} has no column, and the column "
-            f"{rowless[0]!r} no row; spell them alike, or give --no-two-mode if both are "
-            "vertices, or --two-mode if rows and columns are different kinds of thing"
+            f"{rowless[0]!r} no row; spell them alike, or give {option('two_mode', False)} if "
+            f"both are vertices of one kind, or {option('two_mode', True)} if they are of two kinds"
         )
     n = len(row_labels)
     if rowless and row_labels == labels[:n] and is_symmetric(*cells.only(cells.columns < n)):
         raise FileError(
             f"line {lines[-1]}: no row for {rowless[0]!r} follows; the file may be cut off "
-            "(if it is not, give --no-two-mode)"
+            f"(if it is not, give {option('two_mode', False)})"
         )
 
 

@@ -6,6 +6,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..._utils.messages import option
 from ...tables import column_names
 from ...tables.numbers import is_number
 from ...tables.sheet import MISSING
@@ -48,7 +49,8 @@ def guess(grid: CellGrid, names_ends: bool) -> Shape | None:
             return Shape(0, None, has_row_labels=False, two_modes=height != width)
         raise FileError(
             f"line {grid.lines[0]}: this looks like a matrix without labels for its rows; give "
-            "--input-format matrix, or --input-format edgelist if each row is an edge"
+            f"{option('input_format', 'matrix')}, or {option('input_format', 'edgelist')} if each "
+            "row is an edge"
         )
     return None
 

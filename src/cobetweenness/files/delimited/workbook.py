@@ -11,6 +11,7 @@ from itertools import islice
 from typing import Any
 
 from ..._utils import checks
+from ..._utils.messages import option
 from ...tables import column_names
 from .. import limits, xml
 from ..errors import FileError
@@ -54,10 +55,11 @@ def read(source: Source, options: ReadOptions, of_nodes: bool) -> CellGrid:
     grid.notes.append(f"sheet {sheet.title!r}")
     if unread and not is_clear and options.relation is None:
         grid.warnings.append(
-            f"of {len(sheets)} sheets, only {sheet.title!r} was read; --relation chooses another"
+            f"of {len(sheets)} sheets, only {sheet.title!r} was read; "
+            f"{option('relation')} chooses another"
         )
     if node_sheets and not (of_nodes or options.label or options.node_table is not None):
-        grid.notes.append(f"sheet {node_sheets[0].title!r} not read (see --label)")
+        grid.notes.append(f"sheet {node_sheets[0].title!r} not read (see {option('label')})")
     return grid
 
 

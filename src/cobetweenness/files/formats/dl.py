@@ -91,7 +91,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     data = re.search(r"(?im)\bdata\s*:|^[ \t]*data[ \t]*$", text)
     if data is None:
         raise FileError(
-            f"line {line_at(text, len(text))}: no `data:` came; the file may be cut off"
+            f"line {line_at(text, len(text))}: `data:` is missing; the file may be cut off"
         )
     header = _header(text[: data.start()], len(source.data))
     first_line = line_at(text, data.end())
@@ -162,7 +162,7 @@ def _header(text: str, file_size: int) -> _Header:
     if not is_two_mode and by_axis.get("col", by_axis.get("row")) != by_axis.get(
         "row", by_axis.get("col")
     ):
-        raise FileError("line 1: rows and columns are in different orders; export it anew")
+        raise FileError("line 1: rows and columns are in different orders; export it again")
     for mark, labels in lists:
         axis, line = (mark[1] or "")[:3].lower(), line_at(text, mark.start())
         if mark[2]:
@@ -232,7 +232,7 @@ def _lists(header: _Header, rows: TokenLines) -> Entries:
         value = None
         if header.layout == "counted":  # the line's place is the row, and it starts with a count
             if whole_number(tokens[0]) != len(tokens) - 1:
-                raise FileError(f"line {line}: {tokens[0]!r} is not the number of ties that follow")
+                raise FileError(f"line {line}: {tokens[0]!r} is not the number of edges listed")
             tokens = [str(n_rows), *tokens[1:]]
         row = header.rows.find(tokens[0], "row" in header.embedded, line)
         if header.layout == "edges":

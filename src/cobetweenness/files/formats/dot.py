@@ -1,6 +1,6 @@
 """Graphviz's DOT language.
 
-pydot does not serve: it leaves subgraphs, defaults and ports to its caller, and sets no limits.
+pydot is not used: it leaves subgraphs, defaults and ports to its caller, and sets no limits.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from ..._utils.messages import option
 from ...tables.edge_table import EdgeTable
 from .. import limits
 from ..builder import Builder
@@ -123,7 +124,7 @@ class _Parser:
             wanted = " or ".join("a name" if kind == "id" else kind for kind in kinds)
             raise FileError(
                 f"line {self.next.line}: the DOT is cut off or broken: "
-                f"{wanted} must come, not {self.next.text[:40]!r}"
+                f"expected {wanted}, not {self.next.text[:40]!r}"
             )
         return token
 
@@ -156,10 +157,10 @@ class _Parser:
             self._builder.edge(*ends, line, data, _IS_ARC[way])
         table = self._builder.finish(self._directed)
         if redrawn:
+            declared = option("directed", self._directed)
             table.warnings.append(
                 f"line {redrawn[0]}: {len(redrawn):,} edge(s) lead as `dir` draws their "
-                "arrowheads; if that is only for the picture, give "
-                f"{'--directed' if self._directed else '--undirected'}"
+                f"arrowheads; if that is only for the picture, give {declared}"
             )
         return table
 
@@ -182,7 +183,7 @@ class _Parser:
         while arrow := self._accept("->", "--"):
             if (arrow.kind == "->") != self._directed:
                 kind = "digraph" if self._directed else "graph"
-                raise FileError(f"line {arrow.line}: {arrow.kind} cannot stand in a {kind}")
+                raise FileError(f"line {arrow.line}: {arrow.kind} is not allowed in a {kind}")
             groups.append(self._group(defaults, depth))
         attributes = self._attributes()
         for group in groups:

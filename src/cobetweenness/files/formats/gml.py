@@ -24,6 +24,7 @@ SUFFIXES: tuple[str, ...] = (".gml",)
 _SIGNATURE = (
     r'(?i)(?:\s|[#%][^\n]*\n|(?!graph\b)\w+\s+(?:"[^"]*"|[\w.]+(?=\s)))*+graph\s*\[(?![^"\]]*=)'
 )
+_BROKEN = "the GML is cut off or broken"
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]\n]|#[^\n]*|[^\s\[\]"]+')
 
 
@@ -57,7 +58,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
         tail, head = (str(data.pop(end, "missing")) for end in ("source", "target"))
         for end, name in (("source", tail), ("target", head)):
             if name not in builder.positions:
-                raise FileError(f"line {edge.line}: the edge's {end} is {name}, which no node is")
+                raise FileError(f"line {edge.line}: the edge's {end} {name} is not a node's id")
         own = data.pop("directed") if data.get("directed") in (0, 1) else None
         builder.edge(tail, head, edge.line, data, None if own is None else bool(own))
     declared = next((entry.value for entry in graph if entry.key.lower() == "directed"), None)
@@ -78,9 +79,7 @@ def _parse(text: str) -> list[_Entry]:
             if token == "]" and len(stack) > 1:
                 stack.pop()
             elif token[0] in '[]"' or token[0].isdigit():
-                raise FileError(
-                    f"the GML is cut off or broken on line {line}: {token[:40]!r} is no key"
-                )
+                raise FileError(f"{_BROKEN} on line {line}: {token[:40]!r} is not a key")
             else:
                 key = token
         elif token == "[":
@@ -89,9 +88,7 @@ def _parse(text: str) -> list[_Entry]:
             stack.append(stack[-1][-1].value)
             key = None
         elif token == "]" or token.count('"') == 1:
-            raise FileError(
-                f"the GML is cut off or broken on line {line}: {key} has no whole value"
-            )
+            raise FileError(f"{_BROKEN} on line {line}: {key} has no complete value")
         else:
             value = _unescape(token[1:-1]) if token[0] == '"' else numbers.typed(token)
             stack[-1].append(_Entry(key, value, line))

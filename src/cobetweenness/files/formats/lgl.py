@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..._utils.messages import option
 from ...tables.edge_table import EdgeTable
 from ...tables.numbers import is_number
 from ..builder import Builder
@@ -37,7 +38,7 @@ def recognizes(source: Source) -> bool:
     if all(len(row) == 2 and row[0].isdecimal() and row[1].isdecimal() for row in others):
         raise FileError(
             "line 1: this may be LGL, or an edge list with comments; "
-            "give --input-format lgl or edgelist"
+            f"give {option('input_format', 'lgl')} or {option('input_format', 'edgelist')}"
         )
     return True
 

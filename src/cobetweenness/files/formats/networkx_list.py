@@ -33,7 +33,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     for line, content in source.lines("#"):
         row = _ROW.fullmatch(content)
         if row is None:
-            raise FileError(f"line {line}: two names and a {{...}} must come; it may be cut off")
+            raise FileError(f"line {line}: expected two names and {{...}}; it may be cut off")
         names = [name.strip() for name in row[1].split(None if row[2] == " " else row[2])]
         if len(names) != 2:  # NetworkX writes tuples with their spaces
             names = re.findall(r"\([^()]*\)|\S+", row[1])

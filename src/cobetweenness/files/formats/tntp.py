@@ -44,7 +44,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
         else:
             rows.append((line, content.partition("~")[0]))
     if not rows:
-        raise FileError("line 1: no links or trips follow the metadata; the file may be cut off")
+        raise FileError("line 1: no edges or trips follow the metadata; the file may be cut off")
     if rows[0][1].lower().startswith("origin"):
         return _trips(rows, declared, options)
     return _network(rows, comments, declared, len(source.data))
@@ -89,7 +89,7 @@ def _network(
     width = len(cells[0][1]) if cells else 0
     for line, row in cells:
         if len(row) != max(width, 2) or None in map(whole_number, row[:2]):
-            raise FileError(f"line {line}: a link needs two node numbers, and {width} cells in all")
+            raise FileError(f"line {line}: an edge needs two node numbers and {width} cells in all")
     n_links = _count(declared, "numberoflinks")
     ends = np.array([[int(x) for x in row[:2]] for _, row in cells], np.int64).reshape(-1, 2)
     n = _count(declared, "numberofnodes") or 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..._utils.messages import option
 from .. import xml
 from ..errors import FileError
 from ..source import Source
@@ -13,7 +14,7 @@ _CYTOSCAPE = "open it in Cytoscape and export GraphML"
 _PANDAS = "load it with pandas and save it with to_csv"
 _SHEET = "save it as .xlsx or .csv"
 _OSMNX = "build the network with OSMnx and save it with save_graphml"
-_GIS = "save its links as a GeoPackage, or as a CSV with columns for their two ends"
+_GIS = "save its edges as a GeoPackage, or as a CSV with columns for their two ends"
 _IGRAPH = "read it with igraph and save it with write_graphml"
 _UNPACK = "unpack it, and name the file that holds the edges"
 
@@ -24,7 +25,6 @@ _BINARY = (
     (rb"\x80[\x02-\x05]", "a Python pickle", "load it in Python, and pass the graph itself"),
     (rb"\x93NUMPY", "a NumPy array", "load it with numpy.load, and pass the matrix itself"),
     (rb"MATLAB \d", "a MATLAB file", "load it with scipy.io.loadmat, and pass the matrix itself"),
-    (rb"\x89HDF", "an HDF5 or OMX file", "give an OMX as --demand, or else export a CSV"),
     (rb"\xe2\x9b\xbe gt", "a graph-tool file", "load it with graph-tool and save it as GraphML"),
     (rb"RD[XA][23]\n|X\n\x00\x00\x00", "R data", "load it in R and save it with write.csv"),
     (rb"SQLite format 3", "an SQLite database", _GIS),
@@ -80,6 +80,9 @@ def refusal(name: str, remedy: str) -> FileError:
 
 
 def refuse_binary(source: Source) -> None:
+    if source.data.startswith(b"\x89HDF"):
+        remedy = f"an OMX file holds trips, for {option('demand')}; export any other as a CSV"
+        raise refusal("an HDF5 or OMX file", remedy)
     for signature, name, remedy in _BINARY:
         if re.match(signature, source.data):
             raise refusal(name, remedy)
