@@ -14,94 +14,110 @@ G : graph, matrix or data frame
     A NetworkX, igraph or graph-tool graph, a square NumPy or SciPy matrix, or a pandas
     frame that is a matrix or a table of edges.
 weight : optional
-    The lengths: an attribute's or column's name, one number per edge, a function
-    ``(u, v, data)`` for NetworkX, a property map for graph-tool, or True for a matrix.
-    None counts hops.
+    The length of each edge. Give the name of an attribute or column, one number per edge, a
+    function ``(u, v, data)`` for NetworkX, a property map for graph-tool, or True to use
+    the entries of a matrix. By default every edge has length 1.
 directed : bool, optional
-    False ignores directions. True reads a symmetric matrix or a table as directed.
+    False ignores the directions of the edges. True reads a symmetric matrix or a table as a
+    directed graph.
 normalized : bool, default False
-    Divide by the number of pairs, as NetworkX does for betweenness.
+    Whether to divide the values by a number of pairs of vertices. The matrices use the same
+    number as NetworkX's betweenness. Flows, groups and closures can use another one, which
+    the manual's page of definitions gives.
 endpoints : bool, default False
-    Count s and t as lying on their own path.
+    Whether a path also counts for the two vertices at its ends.
 cutoff : number, optional
-    Count only the pairs at this distance or less.
+    Only the pairs at this distance or less are counted.
 sources : list of labels or mask, optional
-    Count only the ordered pairs that start at these vertices.
+    Only the paths that start at these vertices are counted.
 targets : list of labels or mask, optional
-    Count only the ordered pairs that end at these vertices.
+    Only the paths that end at these vertices are counted.
 demand : matrix, data frame, mapping or rule, optional
-    How many times each ordered pair counts, or half that on an undirected graph: a dense
-    or sparse matrix in the graph's order, a frame by label or with a row for each pair,
-    ``{(s, t): amount}``, `Gravity` or `Between`.
+    The number of trips for each ordered pair. On an undirected graph each trip counts half.
+    Give a dense or sparse matrix in the graph's order, a square frame with labels, a frame
+    with a row for each pair, ``{(s, t): amount}``, `Gravity` or `Between`.
 no_through : list of labels or mask, optional
-    Vertices where paths may start and end, but which they never pass. Default: a
-    NetworkX graph's ``G.graph["no_through"]``, which `read_graph` sets for zones.
+    The vertices at which paths may start and end, but which they never pass. For a NetworkX
+    graph the default is ``G.graph["no_through"]``, which `read_graph` sets for zones.
 parallel_edges : "distinct" or "merge", optional
-    Whether each parallel edge is a path of its own. Default: as G's library has it.
+    Whether each parallel edge makes a path of its own, or they count as one edge. The
+    default is the convention of the graph's library.
 turns : mapping, optional
-    ``{(edge, next_edge): penalty}`` on a directed graph, in the unit of the lengths;
-    ``math.inf`` bans the turn. See `read_turns`. Pairs and groups of vertices refuse it.
+    The cost of turns in a directed graph, as ``{(edge, next_edge): penalty}`` in the unit
+    of the lengths. A penalty of ``math.inf`` bans the turn. `read_turns` reads such a
+    mapping. The matrix, top pairs, sets and groups of vertices refuse this option.
 bend : number, optional
-    Added to a route's length for each degree by which it changes direction. It needs
-    positions. Pairs and groups of vertices refuse it.
+    The length that is added to a path for each degree by which it changes direction. The
+    vertices need positions. The matrix, top pairs, sets and groups of vertices refuse this
+    option.
 split : "paths" or "hops", default "paths"
-    Whether tied paths share a pair's traffic evenly, or the next edges at each vertex do,
-    as with routers. Top pairs, groups and the matrices on Dask refuse "hops".
+    With "paths", tied shortest paths share a pair's traffic evenly. With "hops", each
+    vertex divides the traffic evenly among its next edges, as routers do. Top pairs, sets,
+    groups and the matrices on Dask refuse "hops".
 k : int, optional
-    Estimate from this many random sources.
+    The number of random sources from which the result is estimated. By default all sources
+    are used, and the result is exact.
 seed : int or random generator, optional
-    Makes that sample repeatable.
-sparse : bool, default False
-    Make the matrix a SciPy CSR array, in time and memory that follow its non-zeros. That
-    pays where a cutoff or many components leave it mostly zeros.
+    The seed that makes the sample of `k` sources repeatable.
+sparse : bool or "auto", default False
+    Whether to store the matrix as a SciPy CSR array, whose time and memory grow with the
+    number of non-zero entries. That pays where a cutoff or many components leave the matrix
+    mostly zeros. "auto" chooses between the sparse and the dense form.
 dtype : float64 or float32, default float64
-    The type of the matrix.
+    The type of the matrix's entries.
 out : array, memory map or path, optional
     Where to write the matrix. A path must end in ``.npy``.
 n_jobs : int, optional
-    Threads. Default: one for each CPU that the process may use.
+    The number of threads. The default is one for each CPU that the process may use.
 progress : bool, optional
-    Show a bar. Default: on a terminal or in a notebook, after two seconds.
+    Whether to show a progress bar. By default one appears after two seconds, on a terminal
+    or in a notebook.
 block_size : int, optional
-    The rows or sources of one Dask task, which uses one thread. Default: by the size.
+    The number of rows or sources in one Dask task. Each task uses one thread. The default
+    depends on the size of the graph.
 through : list of labels or mask, optional
-    Vertices that select the paths. A pair with an end among them counts only with
-    ``endpoints=True``.
+    The paths that pass these vertices are selected. A pair that starts or ends at one of
+    them counts only with ``endpoints=True``.
 through_edges : list of labels or mask, optional
-    Edges that select the paths, by their ends or their ids.
+    The paths that use these edges are selected. Name an edge by its ends or by its id.
 match : "any" or "all", default "any"
-    How many of those members a path must meet.
+    Whether a selected path must pass at least one, or all, of the vertices and edges in
+    `through` and `through_edges`.
 trips : bool, default False
-    Also find the load by origin and destination, in the same sweep, for `Flows.trips`.
+    Whether to find the load of each origin and destination in the same run, so that
+    `Flows.trips` need not search again.
 closed : list of labels or mask, optional
-    The vertices that are closed. Pairs with an end at one are left out.
+    The vertices to close. Pairs that start or end at one of them are left out.
 closed_edges : list of labels or mask, optional
-    The edges that are closed. A two-way row's id, or a mask of rows, closes both directions.
+    The edges to close. The id of a two-way row, or a mask of the table's rows, closes both
+    directions.
 by : "extra" or "stranded", default "extra"
-    What makes a closure worst: the length that it adds, or the load that it strands.
+    How closures are ranked: "extra" ranks by the length that the detours add, and
+    "stranded" by the load that is left without a path.
 count : int
-    How many are wanted.
+    The number of results to return.
 edges : bool, default False
-    Whether it is about edges, and not vertices.
+    Whether to work on edges instead of vertices.
 nodes : list of labels or mask, optional
-    Only these vertices, in this order.
+    The vertices to include, in this order. By default all are included.
 candidates : list of labels or mask, optional
-    Those that may be chosen. Default: all.
+    The vertices or edges that may be chosen. By default all may be.
 min_value : float, default 0
-    Entries below this are left out.
+    Entries below this value are left out.
 ax : matplotlib Axes, optional
-    Default: a new figure.
+    The axes to draw on. By default a new figure is made.
 pos : mapping from vertex to (x, y), optional
-    Default: the graph's own positions, or else a layout.
+    The position of each vertex. By default the graph's own positions are used, or a layout
+    is computed if it has none.
 color : attribute name, mapping, Series or sequence, optional
-    The group of each vertex, which a colour and a shape then show.
+    The group of each vertex. Each group gets its own colour and shape.
 top : int, optional
-    Show only this many of the largest values, or of the strongest pairs.
+    Only this many of the largest values, or of the strongest pairs, are shown.
 tiles : str, optional
-    A base map, which the page then fetches: a URL with ``{z}``, ``{x}`` and ``{y}``, or a
-    provider's name such as "OpenStreetMap.Mapnik".
+    A base map, which the page fetches when it is opened. Give a URL with ``{z}``, ``{x}``
+    and ``{y}``, or a provider's name such as "OpenStreetMap.Mapnik".
 path : path, optional
-    Where to write the page. Without it, the return value shows it in a notebook.
+    Where to write the page. Without a path, a notebook shows the page that is returned.
 """
 _SECTION = re.compile(r"\n\nParameters\n-+\n(.*?)(?=\n\n|\Z)", re.DOTALL)
 
@@ -114,7 +130,7 @@ _SHARED_ENTRIES = _entries(_SHARED)
 
 
 def with_shared_parameters(function: F) -> F:
-    """In its section Parameters, a line `...` becomes all that the function does not list."""
+    """Complete the function's Parameters section with the shared descriptions that it lacks."""
     if function.__doc__ is None:  # as under python -OO
         return function
     text = inspect.cleandoc(function.__doc__)
