@@ -33,11 +33,11 @@ _CITIES = {
 
 
 def karate() -> Any:
-    """Zachary's karate club: 34 actors, numbered from 1 as in the paper, and 78 ties.
+    """Zachary's karate club: 34 actors, numbered from 1 as in the paper, and 78 edges.
 
     From W. W. Zachary, "An information flow model for conflict and fission in small
     groups" (1977), by way of NetworkX. The vertex attribute `club` is the side that an
-    actor took. Zachary's tie strengths are left out, since they are not lengths.
+    actor took. Zachary's edge strengths are left out, since they are not lengths.
 
     Returns
     -------
@@ -68,7 +68,7 @@ def karate() -> Any:
 
 
 def abilene() -> Any:
-    """Internet2's Abilene backbone: 11 cities and 14 links, with routing weights in `weight`.
+    """Internet2's Abilene backbone: 11 cities and 14 edges, with routing weights in `weight`.
 
     The network is the one in Kolaczyk, Chua and Barthélemy's paper, which prints no
     weights. These agree with the OSPF weights distributed with CFR-RL. They give the

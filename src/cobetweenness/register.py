@@ -59,7 +59,7 @@ def _with_igraph_spelling(function: Callable[..., Any]) -> Callable[..., Any]:
             raise TypeError("give weight or weights, not both")
         return function(graph, weight if weights is None else weights, **options)
 
-    # Where pickle will look for it.
+    # Pickle finds a function by its module and name.
     method.__module__, method.__qualname__ = __name__, f"igraph_{function.__name__}"
     globals()[method.__qualname__] = method
     return method

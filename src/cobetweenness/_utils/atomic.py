@@ -14,7 +14,7 @@ from typing import IO
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """An empty file to write, which takes the place of `path` if the block ends well."""
+    """Yield an empty file to write, which replaces `path` if the block raises no error."""
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         raise OSError(f"cannot write {path}: it is not a regular file")
@@ -40,17 +40,17 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
 
 
 def _new_draft(folder: Path, prefix: str) -> tuple[Path, IO[bytes]]:
-    """A run holds its draft open and locked. The system lets go of both if the run dies."""
+    """Create a draft, open and locked. The system frees the lock if the process dies."""
     while True:
         draft = folder / f"{prefix}{os.urandom(4).hex()}.partial"
         holder = draft.open("xb")
         try:
             _lock(holder)
-            if draft.exists():  # another run may have cleared it just before the lock
+            if draft.exists():  # another process may have deleted it just before the lock
                 return draft, holder
-        except BlockingIOError:  # or be about to
+        except BlockingIOError:  # another process is about to delete it
             pass
-        except OSError:  # no locks on this file system, so no run clears drafts there
+        except OSError:  # no locks on this file system, so no process deletes drafts there
             return draft, holder
         holder.close()
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..engine.inputs import Floats
 
-_PACKAGES = {"dask": "'dask[array,distributed]'", "gis": "geopandas"}  # which brings the others
+_PACKAGES = {"dask": "'dask[array,distributed]'", "gis": "geopandas"}  # what to install
 
 
 def whole_number(value: Any, name: str, least: int) -> int:
@@ -36,7 +36,7 @@ def flag(value: Any, name: str) -> bool:
 
 
 def as_float(value: Any) -> float:
-    """NaN for whatever is not a real number; text is not, even if it spells one."""
+    """The value as a float, or NaN if it is not a real number. Text is never parsed."""
     if isinstance(value, np.ndarray) and value.shape == ():
         value = value[()]
     if not isinstance(value, numbers.Real | Decimal | np.bool_):
@@ -48,7 +48,7 @@ def as_float(value: Any) -> float:
 
 
 def limit(value: Any, name: str) -> float:
-    """A number that is zero or more, and may be infinite."""
+    """Check that the value is a number that is zero or more. It may be infinite."""
     number = as_float(value)
     if not number >= 0:
         raise ValueError(f"{name} must be a number that is zero or more, not {value!r}")
@@ -56,7 +56,7 @@ def limit(value: Any, name: str) -> float:
 
 
 def amounts(values: Any, describe: Callable[[int], str]) -> Floats:
-    """A list or vector of finite numbers that are zero or more, as a new array."""
+    """Check that the values are finite numbers, zero or more, and copy them to an array."""
     try:
         array = np.asanyarray(values)
         plain = array.dtype.kind in "fiub" and array.ndim == 1 and not hasattr(array, "mask")

@@ -1,4 +1,4 @@
-"""The one way in which titles, keys, tables and pages round a number.
+"""How titles, legends, tables and pages round a number.
 
 views/explorer/data.js does the same in the browser.
 """
@@ -11,7 +11,7 @@ _SINGULAR = {"vertices": "vertex", "paths or trips": "path or trip"}
 
 
 def number(value: float) -> str:
-    """To three digits, but never coarser than whole; with an exponent only at the extremes."""
+    """Three significant digits, or more for a whole number; an exponent only at the extremes."""
     size = abs(value)
     if size and not 1e-6 <= size < 1e15:
         return np.format_float_scientific(float(f"{value:.3g}"), trim="-", exp_digits=1)
@@ -21,7 +21,7 @@ def number(value: float) -> str:
 
 
 def percent(share: float) -> str:
-    """Only all is 100%, and only nothing 0%."""
+    """A share as a percentage, which is never rounded to 0% or 100%."""
     if 0 < share < 0.001:
         return "under 0.1%"
     if 0.99 < share < 1 - 1e-9:
@@ -30,7 +30,7 @@ def percent(share: float) -> str:
 
 
 def count(value: float, plural: str) -> str:
-    """Such as "1 trip" and "1,445 trips"."""
+    """A number with its noun, such as "1 trip" or "1,445 trips"."""
     text = number(value)
     if text != "1":
         return f"{text} {plural}"

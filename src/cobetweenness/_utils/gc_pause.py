@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def paused() -> Iterator[None]:
-    """While millions of rows are built, the collector would scan them again and again."""
+    """Pause the collector, which would scan millions of new rows again and again."""
     was_collecting = gc.isenabled()
     gc.disable()
     try:

@@ -1,4 +1,4 @@
-"""pandas objects, told without importing pandas, and their values as NumPy has them."""
+"""Recognizing pandas objects without importing pandas, and converting them to NumPy."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def is_series(value: Any) -> bool:
 
 
 def plain_array(series: Any) -> np.ndarray:
-    """Nullable and Arrow-backed numbers keep their precision; what is missing becomes NaN."""
+    """A Series as an array. Nullable numbers keep their precision, and missing ones are NaN."""
     dtype = getattr(series.dtype, "numpy_dtype", None)
     if dtype is None or dtype.kind not in "fiub":
         return np.asarray(series.to_numpy())
@@ -35,5 +35,5 @@ def plain_matrix(frame: Any) -> np.ndarray:
 
 
 def text_of(value: Any) -> str:
-    """A value as a file would spell it: pandas turns whole numbers into floats at a whim."""
+    """A value as a file would spell it: 3.0 is "3", since pandas often makes floats of integers."""
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)

@@ -1,4 +1,4 @@
-"""From a host library's graph to arrays and labels. Only adapters know those libraries."""
+"""Converting a graph library's graph to arrays and labels. Only adapters know the libraries."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ HOSTS: dict[str, type[NetworkXHost | IgraphHost | GraphToolHost]] = {
 
 
 def adapt(graph: Any, directed: Any = None, weight: Any = None) -> Host:
-    """Imports no library: whoever holds one of its graphs has loaded it already."""
+    """Wrap a graph in its `Host`. No library is imported: a graph's own is loaded already."""
     directed = directed is not None and checks.flag(directed, "directed")
     for library, host in HOSTS.items():
         if isinstance(graph, getattr(sys.modules.get(library), "Graph", ())):

@@ -16,7 +16,7 @@ from .host import Host
 
 
 def measure(host: Host, name: Callable[[int], str]) -> tuple[Floats, Floats]:
-    """Headings and windings, as `Turns` has them. An edge without a shape is straight."""
+    """The headings and windings that `Turns` needs. An edge without geometry is straight."""
     places = host.places()
     if places is None:
         raise ValueError(
@@ -44,7 +44,7 @@ def measure(host: Host, name: Callable[[int], str]) -> tuple[Floats, Floats]:
 
 
 def _points_along(host: Host, places: Places, name: Callable[[int], str]) -> tuple[Floats, Any]:
-    """Edge by edge and from tail to head; and the edge of each point."""
+    """The points of all edges, each from tail to head; and the edge of each point."""
     ends = np.stack([places.points[host.tails], places.points[host.heads]], axis=1)
     shapes = host.shapes()
     if shapes is None or not any((isinstance(x, str) and x) or hasattr(x, "wkt") for x in shapes):

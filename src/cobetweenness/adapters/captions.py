@@ -1,4 +1,4 @@
-"""What a graph's own attributes call its vertices and edges, and the groups that they give."""
+"""The attributes that name a graph's vertices and edges in pictures, or group its vertices."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _QUOTED = re.compile("'([^']*)'" + '|"([^"]*)"')
 
 
 def may_group(key: Any) -> bool:
-    """Positions are no groups, and a result need not keep them twice."""
+    """Whether an attribute can group vertices. Positions cannot, and are stored elsewhere."""
     return str(key).lower() not in _NO_GROUPS
 
 
@@ -28,7 +28,7 @@ def columns_of(data: Sequence[Mapping[Any, Any]]) -> Columns:
 
 
 def of_vertices(columns: Columns) -> list[str] | None:
-    """From the attribute `label`, if that tells most vertices apart: it may be a class."""
+    """The values of `label`, unless so many repeat that they are classes and not names."""
     key = next((key for key in columns if isinstance(key, str) and key.lower() == "label"), None)
     if key is None:
         return None
@@ -43,7 +43,7 @@ def street_key(keys: Iterable[Any]) -> Any:
 
 
 def street_text(value: Any) -> str:
-    """OSMnx gives a joined street a list of names, and its files spell that list out."""
+    """A street's name as text. OSMnx gives a list of names, or in files that list's repr."""
     if isinstance(value, str) and value.startswith(("['", '["')) and value.endswith("]"):
         value = ["".join(found) for found in _QUOTED.findall(value)]
     if isinstance(value, list | tuple):

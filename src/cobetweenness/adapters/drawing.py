@@ -26,7 +26,7 @@ class Drawing(NamedTuple):
     columns: Columns | None = None  # the vertices' attributes, by which pictures colour them
 
     def state(self) -> dict[str, Any]:
-        """Plain data for pickles."""
+        """The drawing as plain data, for pickles."""
         shapes = self.shapes and list(map(_as_text, self.shapes))
         places = self.places
         if places is not None and places.crs is not None:
@@ -48,7 +48,7 @@ class Drawing(NamedTuple):
         return cls(**state)._replace(places=state["places"] and Places(*state["places"]))
 
     def among(self, vertices: np.ndarray) -> tuple[Drawing, np.ndarray]:
-        """The lines and places of these vertices, which ascend; and which edges join two."""
+        """The drawing of these vertices, given in ascending order; and the edges that it keeps."""
         edges = (np.isin(self.tails, vertices) & np.isin(self.heads, vertices)).nonzero()[0]
         tails, heads = (
             vertices.searchsorted(x[edges]).astype(np.int32) for x in (self.tails, self.heads)
@@ -59,7 +59,7 @@ class Drawing(NamedTuple):
         return Drawing(names, tails, heads, self.directed, places, shapes), edges
 
     def lines(self, points: Floats, with_shapes: bool) -> list[Floats]:
-        """Each edge from its tail to its head: along its shape, if that joins the two."""
+        """Each edge's points from tail to head, following its geometry if that joins the two."""
         lines = list(np.stack([points[self.tails], points[self.heads]], axis=1))
         if not with_shapes or self.shapes is None:
             return lines

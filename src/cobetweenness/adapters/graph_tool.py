@@ -98,7 +98,7 @@ class GraphToolHost(Host):
         return np.asarray(values)[self._edges[:, 2]]
 
     def _by_index(self, array: Any) -> Any:
-        """`w.a` has a value for every edge index, and `w.fa` for those that a filter keeps."""
+        """Reorder `w.a` (a value per edge index) or `w.fa` (per kept edge) like the edges."""
         indices, values = self._edges[:, 2], np.asarray(array)
         if values.shape == indices.shape:
             return values[indices.argsort().argsort()]
@@ -120,7 +120,7 @@ class GraphToolHost(Host):
 
 
 def _data(maps: Any, items: Iterable[Any]) -> list[dict[Any, Any]] | None:
-    """A vector is a view into its graph, so it is copied."""
+    """The properties of each item. Vectors are copied, since they are views into the graph."""
     if not len(maps):
         return None
     is_vector = {name: maps[name].value_type().startswith("vector") for name in list(maps.keys())}

@@ -1,4 +1,4 @@
-"""What every adapter makes of its library's graph."""
+"""`Host`, the common interface to the graphs of all libraries."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _LIMIT = 2**30 - 1  # the core numbers vertices and arcs in 32 bits
 
 
 class Lengths(NamedTuple):
-    """One for each edge, checked."""
+    """One length for each edge, already checked."""
 
     values: Floats
 
@@ -37,14 +37,14 @@ class Host(ABC):
     directed: bool
     simple = False  # known to have no parallel edges
     n_without_length = 0  # edges that lacked the attribute which was read last
-    habit = "distinct"  # what the library does with parallel edges
+    habit = "distinct"  # the default of `parallel_edges` for this library
 
     @abstractmethod
     def edge_names(self) -> Sequence[Any]: ...
 
     @abstractmethod
     def read_weight(self, weight: Any) -> Any:
-        """One value per edge for a `weight` that the library knows; any other as it is."""
+        """One value per edge, if `weight` has a form of this library; otherwise `weight`."""
 
     def no_through(self) -> Iterable[Any] | None:
         """The vertices that the graph itself says no path may pass."""
@@ -62,14 +62,14 @@ class Host(ABC):
         return None
 
     def vertex_attribute(self, name: str) -> list[Any]:
-        """With None for a vertex that lacks it."""
+        """An attribute's value for each vertex, with None where it is missing."""
         data = self.vertex_data(np.arange(len(self.vertices))) or []
         if len(self.vertices) and not any(name in attributes for attributes in data):
             raise missing_attribute(name, {key for own in data for key in own}, "vertex")
         return [attributes.get(name) for attributes in data]
 
     def in_vertex_order(self, values: Any) -> Any:
-        """As a list, if they are in a form that only the library knows; or else as they are."""
+        """A list in vertex order, if `values` has a form of this library; else `values`."""
         return values
 
     def edge_data(self, edges: np.ndarray) -> list[dict[Any, Any]] | None:
@@ -83,7 +83,7 @@ class Host(ABC):
         return captions.of_vertices(columns)
 
     def streets(self) -> Sequence[Any] | None:
-        """Each edge's own name."""
+        """The name of each edge, such as its street's."""
         return None
 
     def title(self) -> str:
@@ -94,7 +94,7 @@ class Host(ABC):
         return weight if isinstance(weight, str) else None
 
     def edge_rows(self, names: Sequence[Any]) -> RowMap | None:
-        """Given the edges' labels, the rows of the table that they came from."""
+        """The table rows that the edges with these labels came from, if there is a table."""
         return None
 
     def zone_nodes(self) -> Mapping[str, list[Any]]:
@@ -177,11 +177,8 @@ class Host(ABC):
         return bool(len(series)) and isinstance(series.index[0], tuple)
 
     def _by_label(self, series: Any) -> Any:
-        labels, given, values = (
-            self.edge_labels(self.directed),
-            series.index.tolist(),
-            plain_array(series),
-        )
+        labels = self.edge_labels(self.directed)
+        given, values = series.index.tolist(), plain_array(series)
         if given == self.end_names():  # in order, so parallel edges need no keys
             return values
         edges = labels.find_all(given, "the index of weight", distinct=False)

@@ -88,7 +88,7 @@ def _data(items: Any, chosen: np.ndarray) -> list[dict[Any, Any]] | None:
 
 
 def _translator(graph: Any, kind: str, named: bool) -> Callable[[Any], Any]:
-    """From a Vertex or an Edge to its label. A result does not keep its graph alive."""
+    """A function from a Vertex or an Edge to its label, which does not keep the graph alive."""
     own_type, owner = getattr(sys.modules["igraph"], kind), weakref.ref(graph)
 
     def translate(label: Any) -> Any:

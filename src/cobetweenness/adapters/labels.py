@@ -30,7 +30,7 @@ class UnknownLabelError(KeyError, ValueError):
 
 
 class Labels:
-    """Labels of vertices. With `ids`, each also answers to that whole number."""
+    """Labels of vertices. With `ids`, a vertex can also be looked up by its whole number."""
 
     kind, plural = "vertex", "vertices"
 
@@ -93,7 +93,7 @@ class Labels:
         return nearest(label, self.names)
 
     def refuse_bare_tuple(self, labels: Any, argument: str) -> None:
-        """One that is a label itself, such as an edge, while its parts are not."""
+        """Raise if a single label that is a tuple, such as an edge, was passed for a list."""
         if isinstance(labels, tuple) and not all(x in self for x in labels) and labels in self:
             raise TypeError(f"{argument} must be a list of labels, such as [{labels!r}]")
 
@@ -117,7 +117,7 @@ class Labels:
         return found
 
     def _marked(self, mask: Any, argument: str) -> Indices:
-        """A mask with labels goes by them, or by the table's index; any other by position."""
+        """The positions that a mask selects: by the table's rows, by label, or by position."""
         table, marks = self.table, masks.marks(mask, argument)
         index = masks.index_of(mask)
         if table is not None and masks.fits_rows(mask, table, len(self)):
@@ -162,14 +162,12 @@ class Labels:
             moved = {old: new for new, old in enumerate(positions.tolist())}
             taken.aliases = {name: moved[i] for name, i in self.aliases.items() if i in moved}
 
-    def _drawing_state(self) -> dict[str, Any]:
-        """A few chosen rows do not drag their whole graph along, unless it is their map."""
-        if self.drawing is None or (self.rows is not None and self.drawing.places is None):
-            return {}
-        return {"drawing": self.drawing.state(), "rows": self.rows}
-
-    def _table_state(self) -> dict[str, Any]:
-        return {
+    def _shared_state(self) -> dict[str, Any]:
+        """What all labels pickle. A selection keeps the whole drawing only if that is a map."""
+        drawn = {}
+        if self.drawing is not None and (self.rows is None or self.drawing.places is not None):
+            drawn = {"drawing": self.drawing.state(), "rows": self.rows}
+        return drawn | {
             "aliases": dict(self.aliases),
             "takes_numbers": self.takes_numbers,
             "table": None if self.table is None else self.table.state(),
@@ -179,16 +177,11 @@ class Labels:
 
     def state(self) -> dict[str, Any]:
         """Plain data for pickles, which `restore` must go on reading."""
-        return {
-            "names": self.names,
-            "ids": self.ids,
-            **self._drawing_state(),
-            **self._table_state(),
-        }
+        return {"names": self.names, "ids": self.ids, **self._shared_state()}
 
 
 class EdgeLabels(Labels):
-    """Labels of edges. An edge also answers to its ends: in either order, if undirected."""
+    """Labels of edges. An edge can also be looked up by its ends, in any order if undirected."""
 
     kind, plural = "edge", "edges"
 
@@ -235,7 +228,7 @@ class EdgeLabels(Labels):
         return found[0] if found else None
 
     def _has_key(self, i: int, key: Any) -> bool:
-        """Where no edges are parallel the labels have no keys, but the table may."""
+        """Whether edge i matches the key. A table may have keys that simple labels lack."""
         if not len(key):
             return True
         name = self.names[i]
@@ -244,7 +237,7 @@ class EdgeLabels(Labels):
         return name[2] == key[0] if len(name) > 2 else self.table is not None
 
     def with_id(self, label: Any) -> list[int]:
-        """The edges of the row that has this id: two for a two-way row among one-way ones."""
+        """The edges of the row with this id. A two-way row in a directed graph has two."""
         table = self.table
         if table is None or isinstance(label, tuple | list | np.ndarray):
             return []
@@ -260,7 +253,7 @@ class EdgeLabels(Labels):
         return [position for position in found if position is not None]
 
     def _nearest(self, label: Any) -> Any:
-        """The same ends the other way round, or else an edge at one of them."""
+        """The edge to suggest: the same ends reversed, or else an edge at one of them."""
         if not isinstance(label, tuple | list) or len(label) < 2:
             ids = None if self.table is None else self.table.ids
             return super()._nearest(label) if ids is None else nearest(label, ids)
@@ -285,18 +278,17 @@ class EdgeLabels(Labels):
             "names": self.names,
             "vertices": self.vertices.state(),
             **ends,
-            **self._drawing_state(),
-            **self._table_state(),
+            **self._shared_state(),
         }
 
 
 def nearest(label: Any, names: Sequence[Any]) -> Any:
-    """Among whole numbers by value, and otherwise by spelling."""
+    """The name most like the label: by value among whole numbers, and otherwise by spelling."""
     text, texts = str(label), [str(name) for name in names]
     if all(re.fullmatch(r"-?\d{1,30}", x) for x in (text, *texts)):
         return min(names, key=lambda name: abs(int(name) - int(text)))
     folded = [x.casefold() for x in texts]
-    for least in (0.8, 0):  # a high bar lets most names be passed over quickly
+    for least in (0.8, 0):  # a high cutoff rejects most names quickly
         if found := difflib.get_close_matches(text.casefold()[:200], folded, 1, least):
             break
     return names[folded.index(found[0])]

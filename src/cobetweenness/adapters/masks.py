@@ -17,7 +17,7 @@ def _values(chosen: Any) -> Any:
 
 
 def is_mask(chosen: Any) -> bool:
-    """`chosen` is a list, a mapping or a Series. True == 1, so it would pass for labels."""
+    """Whether a list, mapping or Series holds only truth values, which equal labels 0 and 1."""
     values = _values(chosen)
     return bool(len(values)) and all(isinstance(value, bool | np.bool_) for value in values)
 
@@ -33,7 +33,7 @@ def index_of(mask: Any) -> list[Any] | None:
 
 
 def fits_rows(mask: Any, table: RowMap, n_items: int) -> bool:
-    """Whether it marks the table's rows. One without an index does if it fits nothing else."""
+    """Whether a mask is for the table's rows. A list is, if its length fits only those."""
     if len(mask) != len(table.index):
         return False
     if not is_series(mask):

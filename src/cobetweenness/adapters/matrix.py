@@ -41,7 +41,7 @@ def checked_csr(matrix: Any) -> Any:
 
 
 def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> bool:
-    """But for rounding, as in a matrix of correlations. Whole numbers must be equal."""
+    """Whether the entries are symmetric: up to rounding, or exactly for whole numbers."""
     listed, mirrored = np.lexsort((columns, rows)), np.lexsort((rows, columns))
     if not all(
         np.array_equal(a[listed], b[mirrored]) for a, b in ((rows, columns), (columns, rows))

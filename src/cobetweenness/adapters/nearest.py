@@ -1,4 +1,4 @@
-"""Amounts at points or buildings, each taken to its nearest junction."""
+"""Assigning the amounts at points or buildings to their nearest junctions."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ from .host import Host
 
 
 def is_layer(given: Any) -> bool:
-    """A GeoDataFrame or GeoSeries, alone or with the name of its column of amounts."""
+    """Whether it is a GeoDataFrame or GeoSeries, alone or paired with a column's name."""
     geopandas = sys.modules.get("geopandas")
     layer = given[0] if isinstance(given, tuple) and len(given) == 2 else given
     return geopandas is not None and isinstance(layer, geopandas.GeoDataFrame | geopandas.GeoSeries)
 
 
 def gather(given: Any, argument: str, host: Host) -> Floats:
-    """For each vertex. Nearness is as the crow flies, from a building's centroid."""
+    """The total amount at each vertex, by straight-line distance from each shape's centroid."""
     from scipy.spatial import KDTree
 
     layer, column = given if isinstance(given, tuple) else (given, None)

@@ -23,7 +23,7 @@ def read(given: Any, argument: str, host: Host) -> Any:
 
 
 def by_labels(given: Any, argument: str, vertices: Labels) -> Any:
-    """Likewise, for the forms that need no graph."""
+    """A value for each vertex, from a mapping, a Series, pairs or a sequence."""
     if is_series(given) or isinstance(given, Mapping):
         return _by_label(given, argument, vertices)
     if isinstance(given, Iterator):
@@ -46,17 +46,16 @@ def by_labels(given: Any, argument: str, vertices: Labels) -> Any:
 
 
 def _are_items(given: Any, vertices: Labels) -> bool:
-    """Pairs of a label and a value, each label once, as `G.degree` and `G.nodes(data=...)` are."""
-    if not (isinstance(given, Iterable) and isinstance(given, Sized)) or isinstance(
-        given, np.ndarray
-    ):
+    """Whether it holds pairs of a label and a value, each label once, as `G.degree` does."""
+    is_collection = isinstance(given, Iterable) and isinstance(given, Sized)
+    if not is_collection or isinstance(given, np.ndarray):
         return False
     are_pairs = all(isinstance(x, tuple) and len(x) == 2 and x[0] in vertices for x in given)
     return are_pairs and 0 < len(given) == len({vertices.position(x[0]) for x in given})
 
 
 def _by_label(given: Any, argument: str, vertices: Labels) -> list[Any]:
-    """A Series may also be a column of the node table."""
+    """A value for each vertex, from a mapping, or a Series by label or by node table row."""
     values = plain_array(given).tolist() if is_series(given) else list(given.values())
     table = vertices.table
     if table is not None and is_series(given) and masks.fits_rows(given, table, len(vertices)):

@@ -1,7 +1,7 @@
 """The numbers that float32 and float16 lengths stand for.
 
-A wide tolerance would serve worse. It is relative to the distance from a search's root, so the
-two sweeps could disagree about a tie; and it would swallow short links in a large graph.
+A wider tolerance would be worse. It is relative to the distance from a search's root, so the
+two sweeps could disagree about a tie; and it would hide short edges in a large graph.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ _MAX_TERMS = 40  # of a continued fraction; its denominators grow at least as Fi
 
 
 def as_meant(given: Any, floats: Floats) -> Floats:
-    """`floats` are the values that were `given`; those of a coarse type are replaced."""
+    """`floats`, in which the values that were `given` as float32 or float16 are recovered."""
     if isinstance(given, np.ndarray) and given.dtype != object:
         return recover(given) if given.dtype.type in COARSE else floats
     for kind in set(map(type, given)).intersection(COARSE):
@@ -28,11 +28,11 @@ def as_meant(given: Any, floats: Floats) -> Floats:
 
 
 def recover(coarse: np.ndarray) -> Floats:
-    """For each, the simplest decimal or fraction that rounds to it: 0.1, or 1/3.
+    """For each value, the simplest decimal or fraction that rounds to it, such as 0.1 or 1/3.
 
-    One that has none stays as it is, unless it is within two roundings of a very simple one, as
-    the product 7 * 0.1 is. A number's cost is its digits as a whole number, or for a fraction
-    the numerator times the denominator: by chance one finds a cost of about 1/epsilon.
+    A value without one is kept, unless it is within two roundings of a very simple number, as
+    7 * 0.1 is. The simplest has the lowest cost: its digits as a whole number, or its numerator
+    times its denominator. A match by chance costs about 1/epsilon.
     """
     distinct, inverse = np.unique(coarse, return_inverse=True)
     values, epsilon = distinct.astype(float), float(np.finfo(coarse.dtype).eps)
@@ -51,7 +51,7 @@ def recover(coarse: np.ndarray) -> Floats:
 
 
 def _candidates(values: Floats, max_cost: float) -> Iterator[tuple[Floats, Floats]]:
-    """Ever longer decimals, and then the convergents of the continued fractions."""
+    """Yield numbers and their costs: ever longer decimals, then continued fractions."""
     magnitudes = np.floor(np.log10(values))
     for length in range(int(np.log10(max_cost)) + 1):
         shift = length - magnitudes

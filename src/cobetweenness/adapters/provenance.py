@@ -1,4 +1,4 @@
-"""What a result was measured on, and how, in words that it keeps."""
+"""The record that a result keeps of the graph and the options that it was computed with."""
 
 from __future__ import annotations
 

@@ -53,7 +53,7 @@ def _graph_and_weight(name: str, args: Any, kwargs: Any) -> tuple[Any, Any]:
 
 
 def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
-    """True, or why the answer would not be NetworkX's."""
+    """True, or the reason why our answer would differ from NetworkX's."""
     if name in ("co_betweenness", "edge_co_betweenness"):
         return True
     try:
@@ -72,7 +72,7 @@ def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
 
 
 def should_run(name: str, args: Any, kwargs: Any) -> bool | str:
-    """Leaves NetworkX only the calls in which it is both right and faster."""
+    """True, or a reason to leave the call to NetworkX, where that is right and faster."""
     if name in ("betweenness_centrality", "edge_betweenness_centrality"):
         graph, weight = _graph_and_weight(name, args, kwargs)
         if weight is None and len(graph) < _MIN_VERTICES:

@@ -47,7 +47,7 @@ def _centrality(
     targets: Iterable[Any] | None = None,
     k: int | None = None,
 ) -> dict[Any, float]:
-    """One sweep, in which each source counts as often as `sources` says."""
+    """Betweenness in one sweep, in which each source counts as often as `sources` says."""
     problem = Problem(
         host,
         read_lengths(host, weight),

@@ -11,7 +11,7 @@ from ..adapters.networkx import NetworkXHost
 
 
 class Converted:
-    """What NetworkX caches. It keeps only the structure, so it cannot go stale.
+    """The converted graph that NetworkX caches. It holds no attributes, which could go stale.
 
     NetworkX empties its cache when a graph's methods change it, but not when an attribute
     is assigned, nor in a view whose parent changes.
@@ -29,7 +29,7 @@ class Converted:
         return self._host
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The cache is pickled and copied with its graph, which must open without us."""
+        """Pickle as None, so that a graph with this in its cache opens without this package."""
         return type(None), ()
 
 

@@ -21,7 +21,7 @@ _TYPES = {
 
 
 def check(target: Path, places: Places | None) -> None:
-    """Before the work: whether these positions can go to this file."""
+    """Raise, before any computing, if these positions cannot be written to this file."""
     remedy = "give --node-table with the columns id, lon and lat"
     if target.suffix.lower() == ".gpkg":
         if places is None:
@@ -90,7 +90,7 @@ def _unused(name: str, taken: list[str]) -> str:
 
 
 def _plain(table: Any) -> Any:
-    """With names that differ in more than case, and with text for what a field cannot hold."""
+    """A copy whose column names differ in more than case, with text for unsupported types."""
     pandas, columns = checks.optional("pandas", "gis"), dict[str, Any]()
     for j, name in enumerate(table.columns):
         values = table.iloc[:, j]

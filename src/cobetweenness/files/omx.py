@@ -27,7 +27,7 @@ def recognizes(source: Source) -> bool:
 
 
 def read(source: Source, amount: str | None) -> tuple[Trips, str, list[str]]:
-    """The trips, the name of their matrix, and warnings."""
+    """The trips, the name of their matrix, and any warnings."""
     h5py = checks.optional("h5py", "omx")
     try:
         with h5py.File(io.BytesIO(source.data)) as file:
@@ -58,7 +58,7 @@ def read(source: Source, amount: str | None) -> tuple[Trips, str, list[str]]:
 
 
 def _datasets(h5py: Any, file: Any, group: str, ndim: int) -> dict[str, Any]:
-    """Only what the file itself holds: HDF5 can also point to other files."""
+    """A group's datasets by name, without those for which HDF5 points to other files."""
 
     def own(parent: Any, name: str) -> Any:
         return parent[name] if isinstance(parent.get(name, getlink=True), h5py.HardLink) else None
@@ -88,7 +88,7 @@ def _choose(names: list[str], amount: str | None) -> str:
 
 
 def _zones(lookups: dict[str, Any], size: int, warnings: list[str]) -> tuple[str, list[str]]:
-    """A mapping whose values repeat gives districts, and no zones."""
+    """The zone mapping's name and values. A mapping with repeats holds districts, not zones."""
     fitting = {}
     for name, lookup in lookups.items():
         values = lookup[:].tolist() if len(lookup) == size else []
@@ -105,7 +105,7 @@ def _zones(lookups: dict[str, Any], size: int, warnings: list[str]) -> tuple[str
 
 
 def _entries(matrix: Any, warnings: list[str]) -> tuple[Any, Any, Any]:
-    """Those that are not zero."""
+    """The rows, columns and values of the cells that are neither zero nor missing."""
     found, n_missing = [(np.empty(0, int), np.empty(0, int), np.empty(0))], 0
     for some in row_blocks(*matrix.shape):
         block = np.array(matrix[some], float)

@@ -49,7 +49,7 @@ class Source:
             raise TypeError(f"path must be a path, or '-' for standard input, not {path!r}")
         self.path = path
         self.name = os.path.basename(os.fspath(path)).lower()
-        self.notes: list[str] = []  # for the line on what was read
+        self.notes: list[str] = []  # for the command's summary line
         self.warnings: list[str] = []
         self.members: list[str] = []  # of a zip archive that is a document, such as a workbook
         self._encoding = encoding
@@ -66,7 +66,7 @@ class Source:
 
     @classmethod
     def beside(cls, path: Any, encoding: str | None) -> Source:
-        """A further file of a network. It has the network's encoding, unless it is Unicode."""
+        """Open a file that goes with a network. `encoding` applies only if it is not Unicode."""
         source = cls(path)
         if encoding is not None and _marked_encoding(source.data) is None:
             try:
@@ -108,7 +108,7 @@ class Source:
 
     @cached_property
     def start(self) -> str:
-        """The beginning of the text, to tell the format by. It never fails."""
+        """The beginning of the text, for recognizing the format. Bad bytes raise no error."""
         encoding = self._encoding or _marked_encoding(self.data) or "utf-8"
         try:
             return _plain_lines(self.data[:_START_BYTES].decode(encoding, "replace"))
@@ -117,7 +117,7 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        """With plain newlines and spaces, and composed accents."""
+        """The decoded text, with plain newlines and spaces, and with composed accents."""
         breaks = max(self.data.count(b"\n"), self.data.count(b"\r"))
         limits.check(breaks, limits.MAX_LINES, "lines")
         text = _plain_lines(self._decode())
@@ -129,9 +129,9 @@ class Source:
         return plain(text)
 
     def _decode(self) -> str:
-        """A mark beats a declaration, which is often left as it was when a file is saved again.
+        """Decode as the caller or a byte-order mark says; else as UTF-8, declared or Windows-1252.
 
-        What is not Unicode and does not say what it is, is Windows-1252.
+        An XML declaration ranks low, since it is often left as it was when a file is saved again.
         """
         known = self._encoding or _marked_encoding(self.data)
         declared = None if known else _declared_encoding(self.data)
@@ -161,7 +161,7 @@ class Source:
         )
 
     def _warn_if_garbled(self, text: str) -> None:
-        """Other scripts, and UTF-8 with a stray byte, show as runs of accents and symbols."""
+        """Warn of runs of accents and symbols, which other encodings give in Windows-1252."""
         odd = re.search("[^\0-\x7f]{3}|[ÂÃ\xa1-\xa9][\xa1-\xbf]", text)
         if odd:
             self.warnings.append(
@@ -170,7 +170,7 @@ class Source:
             )
 
     def lines(self, comments: str = "") -> Iterator[tuple[int, str]]:
-        """The numbered lines, trimmed, that are neither blank nor start with such a character."""
+        """The numbered, trimmed lines, without blank ones and those that start a comment."""
         for number, line in enumerate(self.text.split("\n"), 1):
             line = line.strip()
             if line and line[0] not in comments:
@@ -187,7 +187,7 @@ def _read_up_to(file: Any, limit: int) -> bytes:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    """By a byte-order mark, or by the zero bytes of UTF-16."""
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, reveal."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -207,7 +207,7 @@ def _plain_lines(text: str) -> str:
 
 
 def plain(text: str) -> str:
-    """Spellings that look the same become the same."""
+    """Compose accents and replace no-break spaces, so that text that looks equal is equal."""
     return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 

@@ -38,7 +38,7 @@ Turn = tuple[int, int]  # positions of edges
 def read(
     path: Any, host: Host, penalty: str | None, options: TableOptions
 ) -> tuple[dict[tuple[Any, Any], float], list[str]]:
-    """The turns by their labels, and warnings."""
+    """The penalty of each turn, keyed by the labels of its two edges; and any warnings."""
     if not host.directed:
         raise ValueError(
             f"turns need a directed graph: use {option('directed', True, of='read_graph')}, or "
@@ -66,7 +66,7 @@ def read(
         has_any |= {int(host.heads[e]) for some in turns for e, _ in some}
         found = dict.fromkeys(_all_turns(host, has_any), math.inf)
     for some, cost in zip(turns, costs.tolist(), strict=True):
-        for turn in some:  # a movement is listed for each of its lanes, and a ban holds
+        for turn in some:  # of repeats, the cheapest lane counts, or the highest penalty
             found[turn] = (min if movements else max)(found.get(turn, cost), cost)
     names = labels.names
     return {(names[e], names[f]): cost for (e, f), cost in found.items() if cost}, warnings
@@ -79,14 +79,14 @@ def _sheet(path: Any, options: TableOptions) -> Sheet:
 
 
 def _find(sheet: Sheet, *patterns: str) -> list[int]:
-    """A column for each pattern, or none at all."""
+    """The first column that matches each pattern, or an empty list if any is missing."""
     names = [word(sheet.name(j)) for j in range(sheet.width)]
     found = [[j for j, name in enumerate(names) if re.fullmatch(x, name)] for x in patterns]
     return [some[0] for some in found] if all(found) else []
 
 
 def _costs(sheet: Sheet, penalty: str | None, are_allowed: bool, warnings: list[str]) -> Floats:
-    """For each row."""
+    """The penalty of each row, which is infinite for a ban."""
     _check_turn_kinds(sheet, are_allowed, warnings)
     columns = _find(sheet, _PENALTY) if penalty is None else [sheet.find(penalty)]
     unpriced = 0 if are_allowed else math.inf
@@ -134,14 +134,18 @@ def _all_turns(host: Host, junctions: set[int]) -> list[Turn]:
     return [(e, f) for e, head in enumerate(host.heads.tolist()) for f in leaving.get(head, ())]
 
 
+def _id_text(cell: str) -> str:
+    return re.sub(r"^(-?\d+)\.0$", r"\1", cell)
+
+
 class _TurnFinder:
-    """For each row, its turns: several between parallel edges, and none by a link left out."""
+    """Finds each row's turns: several with parallel edges, and none if an edge was left out."""
 
     def __init__(self, sheet: Sheet, host: Host, labels: EdgeLabels) -> None:
         self._sheet, self._host, self._labels = sheet, host, labels
 
     def _cells(self, j: int) -> list[str]:
-        return [re.sub(r"^(-?\d+)\.0$", r"\1", x) for x in self._sheet.column(j).to_pylist()]
+        return list(map(_id_text, self._sheet.column(j).to_pylist()))
 
     def vertices(self, j: int) -> list[int | None]:
         vertices, found = self._host.vertices, list[int | None]()
@@ -183,10 +187,10 @@ class _TurnFinder:
         return found
 
     def _edges_by_id(self, wanted: set[str]) -> dict[str, list[int]]:
-        """By the graph's table; or else by an attribute, which a copy of the graph has too."""
+        """The edges of each id, from the graph's table or else from an edge attribute."""
         table, found = self._labels.table, dict[str, list[int]]()
         if table is not None and table.ids is not None:
-            ids = {re.sub(r"^(-?\d+)\.0$", r"\1", text_of(x)): x for x in table.ids}
+            ids = {_id_text(text_of(x)): x for x in table.ids}
             try:
                 return {x: self._labels.with_id(ids[x]) for x in wanted & ids.keys()}
             except UnknownLabelError as error:

@@ -73,7 +73,7 @@ FORMATS = {"table": write_table, "csv": write_csv, "json": write_json}
 def write_geojson(
     path: Path, columns: Sequence[str], rows: Lines, shapes: Iterable[Any], data: Data
 ) -> None:
-    """A shape is one point or an array of them, in degrees; with a NaN it is no geometry."""
+    """Write features in degrees. Each shape is a point or a line; a NaN means no geometry."""
 
     def feature(row: Sequence[Any], shape: np.ndarray, own: Mapping[str, Any]) -> str:
         geometry = {
@@ -90,7 +90,7 @@ def write_geojson(
 
 
 def _in_columns(data: Data) -> Iterator[dict[str, Any]]:
-    """With one type for each attribute, as Gephi and a GIS need; and then none, for ever."""
+    """Yield each item's attributes with one type per name, for Gephi or a GIS; then always {}."""
     kinds: dict[Any, set[type]] = {}
     for attributes in data or ():
         for name, value in attributes.items():
@@ -113,7 +113,7 @@ def _common_type(kinds: set[type]) -> Callable[[Any], Any]:
 
 
 def write_npz(path: Path, labels: Sequence[Any], **arrays: Any) -> None:
-    """Labels are text, in two columns for edges, so the file opens without pickle."""
+    """Write arrays, and labels as text (two columns for edges), so that loading needs no pickle."""
     with path.open("wb") as file:
         np.savez(file, labels=np.array(labels, str), **arrays)
 
@@ -121,7 +121,7 @@ def write_npz(path: Path, labels: Sequence[Any], **arrays: Any) -> None:
 def write_graphml(
     path: Path, loads: Mapping[Any, float], data: Data, pairs: Lines, directed: bool, has_arcs: bool
 ) -> None:
-    """With `has_arcs`, the pair (u, v) is an arc from v to u."""
+    """Write the pairs as a weighted graph. With `has_arcs`, (u, v) is an arc from v to u."""
     import networkx as nx
 
     graph = nx.DiGraph() if has_arcs else nx.Graph()
@@ -134,7 +134,7 @@ def write_graphml(
 def write_loads_graphml(
     path: Path, vertices: Mapping[Any, float], edges: Mapping[Any, float], host: Host, name: str
 ) -> None:
-    """The network itself, with a value of this name on each vertex and edge."""
+    """Write the network, with each vertex's and edge's load in the attribute `name`."""
     import networkx as nx
 
     graph = nx.MultiDiGraph() if host.directed else nx.MultiGraph()
@@ -150,7 +150,7 @@ def write_loads_graphml(
 
 
 def _xml_text(text: str) -> str:
-    """XML cannot hold these characters, even escaped."""
+    """Spell out the characters that XML cannot hold, even when they are escaped."""
     forbidden = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
     return re.sub(forbidden, lambda found: ascii(found[0])[1:-1], text)
 

@@ -50,7 +50,7 @@ def root_tag(start: str) -> str | None:
 
 
 def _parser() -> Any:
-    """Entity declarations can expand without bound. Without a handler, nothing is fetched."""
+    """A parser that fetches nothing, and refuses entities, which can expand without bound."""
     parser = expat.ParserCreate()
 
     def refuse(*declaration: object) -> None:
@@ -91,7 +91,7 @@ def parse(text: str, root: str) -> Element:
 
 
 def refuse_entities(file: IO[bytes]) -> None:
-    """For XML that another parser will read. Declarations come before the first element."""
+    """Raise if XML meant for another parser declares entities before its first element."""
 
     def stop(*element: object) -> None:
         raise StopIteration
@@ -103,7 +103,7 @@ def refuse_entities(file: IO[bytes]) -> None:
 
 
 def typed(text: str, kind: str) -> Any:
-    """A value of a declared type. One that does not fit its type stays text."""
+    """Convert text to its declared type. Text that does not fit the type is returned as it is."""
     kind, word = kind.lower(), text.strip().lower()
     if kind == "boolean":
         return {"true": True, "1": True, "false": False, "0": False}.get(word, text)

@@ -1,4 +1,4 @@
-"""Shapes, by Shapely, and their distances on the globe, by pyproj. Heights are left out."""
+"""Geometry with Shapely, and distances on the globe with pyproj. Heights are ignored."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def is_installed() -> bool:
 
 
 def parse(shapes: Sequence[Any]) -> Any:
-    """An array of geometries, from those or from WKT; None for what is neither, or is empty."""
+    """An array of geometries, from geometries or WKT. Anything else, or empty, becomes None."""
     shapely, found = library(), np.empty(len(shapes), object)
     found[:] = shapes
     others = (~shapely.is_geometry(found)).nonzero()[0]
@@ -42,7 +42,7 @@ def are_lines(shapes: Any) -> np.ndarray:
 
 
 def single_lines(shapes: Any) -> Any:
-    """Each as one line, if its parts join up; or else None."""
+    """Each shape as one line, or None if it is not a line or its parts do not join up."""
     shapely, lines = library(), shapes.copy()
     has_parts = shapely.get_type_id(lines) == _LINES
     is_one = has_parts & (shapely.get_num_geometries(lines) == 1)
@@ -53,7 +53,7 @@ def single_lines(shapes: Any) -> Any:
 
 
 def parts(shapes: Any) -> tuple[Any, np.ndarray]:
-    """The single lines among them, and the position of the shape that each is from."""
+    """The lines that the shapes consist of, and the position of each line's shape."""
     shapely = library()
     if not (shapely.get_type_id(shapes) == _LINES).any():
         owners = (~shapely.is_missing(shapes)).nonzero()[0]
@@ -63,7 +63,7 @@ def parts(shapes: Any) -> tuple[Any, np.ndarray]:
 
 
 def end_points(lines: Any, include_z: bool = False) -> Floats:
-    """[line, first or last, axis]; NaN for a line that is missing."""
+    """The lines' ends, indexed by [line, first or last, axis]; NaN for a missing line."""
     counts = library().get_num_coordinates(lines)
     points = library().get_coordinates(lines, include_z=include_z)
     ends, stops = np.full((len(lines), 2, 2 + include_z), np.nan), counts.cumsum()
@@ -74,7 +74,7 @@ def end_points(lines: Any, include_z: bool = False) -> Floats:
 
 
 def distinct_points(points: Floats) -> tuple[Floats, np.ndarray]:
-    """The different ones, by x and then y; and each point's position among them."""
+    """The distinct points, sorted by x and then y; and each point's position among them."""
     (xs, at_x), (ys, at_y) = (
         np.unique(points[..., i].ravel(), return_inverse=True) for i in (0, 1)
     )
@@ -84,7 +84,7 @@ def distinct_points(points: Floats) -> tuple[Floats, np.ndarray]:
 
 
 def lengths(shapes: Any, geographic: bool) -> Floats:
-    """In the unit of the coordinates; for degrees, in metres on the ellipsoid."""
+    """The shapes' lengths in the unit of the coordinates, or for degrees in metres."""
     shapely = library()
     if not geographic:
         return np.asarray(shapely.length(shapes))
@@ -98,7 +98,7 @@ def lengths(shapes: Any, geographic: bool) -> Floats:
 
 
 def in_space(points: Floats, geographic: bool) -> Floats:
-    """Coordinates in which short distances are straight ones: for degrees, metres in 3D."""
+    """Coordinates for measuring straight-line distances: degrees become metres in 3D."""
     if not geographic:
         return points
     to_space = checks.optional("pyproj", "gis").Transformer.from_crs(4326, 4978, always_xy=True)
@@ -106,7 +106,7 @@ def in_space(points: Floats, geographic: bool) -> Floats:
 
 
 def crs_of(given: Any) -> Any:
-    """As pyproj knows it, or None."""
+    """The pyproj CRS that `given` names, or None if it is empty."""
     if given is None or given == "":
         return None
     pyproj = checks.optional("pyproj", "gis")
@@ -117,7 +117,7 @@ def crs_of(given: Any) -> Any:
 
 
 def is_geographic(crs: Any) -> bool:
-    """The commonest are told without pyproj, which may be absent."""
+    """Whether a CRS is in degrees. The commonest are recognized without pyproj."""
     if re.fullmatch(r"(?i)(\w+:+)*(4326|4269|crs84|wgs.?84)|.*longlat.*", str(crs)):
         return True
     try:
@@ -127,13 +127,13 @@ def is_geographic(crs: Any) -> bool:
 
 
 def moved(points: Floats, crs: Any, to: Any) -> Floats:
-    """In another CRS."""
+    """The points, transformed from `crs` to the CRS `to`."""
     change = checks.optional("pyproj", "gis").Transformer.from_crs
     return np.column_stack(change(crs_of(crs), crs_of(to), always_xy=True).transform(*points.T))
 
 
 def metres_per_unit(point: Floats, crs: Any) -> float | None:
-    """On the ground, eastwards from this point; None if the CRS cannot tell."""
+    """The metres on the ground of one unit eastwards from this point, or None if unknown."""
     try:
         ends = in_space(moved(point + np.array([[0, 0], [1, 0]]), crs, 4326), geographic=True)
     except (ImportError, ValueError, RuntimeError):

@@ -1,4 +1,4 @@
-"""Where a graph's own attributes say that its vertices and edges lie."""
+"""Finding the positions of a graph's vertices in their attributes."""
 
 from __future__ import annotations
 
@@ -28,15 +28,15 @@ NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 class Places(NamedTuple):
     points: Floats  # [vertex, 2]; NaN for a vertex that has none
     geographic: bool  # longitude and latitude
-    is_guess: bool = False  # nothing but their values says so
+    is_guess: bool = False  # `geographic` was guessed from the values alone
     crs: Any = None  # as the graph names it
-    is_layout: bool = False  # some program's drawing, and no map
+    is_layout: bool = False  # the points come from a layout algorithm, not from a map
 
 
 def find(
     keys: Iterable[Any], column: Callable[[Any], Sequence[Any]], crs: Any = None
 ) -> Places | None:
-    """From the vertices' attributes: longitude and latitude first, then x and y, then `pos`."""
+    """The positions in the attributes: longitude and latitude, or else x and y, or else `pos`."""
     known = {key.lower(): key for key in keys if isinstance(key, str)}
     if _ALL_NAMES.isdisjoint(known):
         return None
@@ -54,7 +54,7 @@ def find(
 
 
 def _looks_laid_out(points: Floats, keys: Iterable[str]) -> bool:
-    """Layouts lie around (0, 0), and Gephi saves a colour beside each position."""
+    """Whether it seems a layout: centred on (0, 0), or with the colours that Gephi saves."""
     low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
     return bool((abs(low + high) < (high - low) / 2).all()) or {"r", "g", "b"} <= set(keys)
 
@@ -77,7 +77,7 @@ def _point(pair: Any) -> tuple[float, float]:
 
 
 def _points(pairs: Iterable[Any]) -> Floats | None:
-    """None unless most vertices have a place, and not all the same one."""
+    """The pairs as an array; None if at least half are missing, or all are the same."""
     pairs = list(pairs)
     try:
         points = np.array(pairs, float).reshape(len(pairs), 2)
@@ -89,7 +89,7 @@ def _points(pairs: Iterable[Any]) -> Floats | None:
 
 
 def located(points: Floats, crs: Any, is_named: bool = False) -> Places:
-    """Without a word on it, x and y are degrees if they cover a small patch far from (0, 0)."""
+    """Decide if points are degrees. Without a CRS they are, in a small patch far from (0, 0)."""
     placed = points[~np.isnan(points[:, 0])]
     if (abs(placed) > [180, 90]).any():
         return Places(points, False, crs=crs)
@@ -102,12 +102,7 @@ def located(points: Floats, crs: Any, is_named: bool = False) -> Places:
     return Places(points, bool(fits), bool(fits))
 
 
-def _usual_keys(data: Sequence[Mapping[Any, Any]]) -> dict[Any, None]:
-    return {key: None for attributes in data[:: 1 + len(data) // 8] for key in attributes}
-
-
 def find_in_dicts(data: Sequence[Mapping[Any, Any]], crs: Any = None) -> Places | None:
-    keys = _usual_keys(data)
-    return (
-        find(keys, lambda key: [attributes.get(key) for attributes in data], crs) if keys else None
-    )
+    sample = data[:: 1 + len(data) // 8]
+    keys = {key: None for attributes in sample for key in attributes}
+    return find(keys, lambda key: [attributes.get(key) for attributes in data], crs)

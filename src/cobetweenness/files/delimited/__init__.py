@@ -1,4 +1,4 @@
-"""Tables, in delimited text or a workbook: the one kind of file that needs guesses."""
+"""Tables in delimited text or a workbook, whose layout has to be guessed."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..source import Source
 from . import edge_list, header, matrix, matrix_shape, text, workbook
 from .grid import CellGrid
 
-_MANY_COLUMNS = 20  # columns
+_MANY_COLUMNS = 20
 
 
 def read_table(source: Source, options: ReadOptions, of_nodes: bool = False) -> CellGrid:
@@ -26,7 +26,7 @@ def read_table(source: Source, options: ReadOptions, of_nodes: bool = False) -> 
 
 
 def read_sheet(source: Source) -> Sheet:
-    """A plain table, whose first row names its columns."""
+    """Read a plain table whose first row names its columns."""
     grid = read_table(source, ReadOptions())
     names = grid.row(0)
     grid.keep(slice(1, None))
@@ -34,14 +34,14 @@ def read_sheet(source: Source) -> Sheet:
 
 
 def _clearly_names_ends(named: header.Header | None) -> bool:
-    """Among the many labels of a matrix, two may look like ends by chance: `sp. 1`, `sp. 2`."""
+    """Whether a header surely names the ends. A wide matrix may have `sp. 1` and `sp. 2`."""
     return named is not None and (
         len(named.names) < _MANY_COLUMNS or bool(column_names.plain_ends(named.names))
     )
 
 
 def read(source: Source, options: ReadOptions) -> EdgeTable:
-    """A header that names the ends makes an edge list. Failing that, the shape decides."""
+    """Read an edge list if a header names the ends, and otherwise decide by the shape."""
     grid = read_table(source, options)
     found = None
     if options.input_format == "matrix":

@@ -9,7 +9,7 @@ from .grid import CellGrid
 
 
 def direction(grid: CellGrid) -> tuple[int, bool] | None:
-    """The line that declares it, and whether the graph is directed."""
+    """The line of a comment that declares the direction, and whether it says directed."""
     for line, comment in reversed(grid.comments):
         pattern = r"(?i)[#%]+\s*(un)?directed\b(\s*($|[,;.(])|[\w\s-]*\b(graph|network))"
         if kind := re.match(pattern, comment):

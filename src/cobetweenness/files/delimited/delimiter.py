@@ -1,4 +1,4 @@
-"""Which character stands between the cells of a text."""
+"""Guessing which character separates the cells of a text."""
 
 from __future__ import annotations
 
@@ -52,9 +52,9 @@ def guess(text: str) -> tuple[str, str | None]:
 
 
 def _against_spaces(mark: str, sample: list[str]) -> tuple[str, str | None]:
-    """Spaces are a rival if they give two names and then numbers, as in `Ana Bo 0,5`.
+    """Choose between `mark` and spaces, if spaces give two names and numbers, as in `Ana Bo 0,5`.
 
-    The reading wins in which the two ends share names.
+    The delimiter wins with which the two end columns share names. A draw gives a warning.
     """
     marked, spaced = ([split(line, delimiter) for line in sample] for delimiter in (mark, " "))
     if marked == spaced or not all(

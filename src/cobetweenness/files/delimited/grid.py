@@ -12,7 +12,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...tables.sheet import TEXT, Sheet
-from .. import limits
 
 SAMPLE_ROWS = 1000
 _SAMPLE_CELLS = 200_000
@@ -34,13 +33,9 @@ class CellGrid:
 
     @classmethod
     def from_pieces(cls, pieces: Iterable[tuple[Any, np.ndarray]]) -> CellGrid:
-        """Each piece is an Arrow array of lists of cells, and the line of each list."""
-        cells, widths, lines = (
-            [pa.array([], TEXT)],
-            [np.empty(0, np.int32)],
-            [np.empty(0, np.int32)],
-        )
-        filled = [np.empty(0, bool)]
+        """Join pieces, each an Arrow array of lists of cells and the line of each list."""
+        cells, filled = [pa.array([], TEXT)], [np.empty(0, bool)]
+        widths, lines = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
         for rows, numbers in pieces:
             width = np.asarray(pc.list_value_length(rows)).astype(np.int32)
             cells.append(pc.utf8_trim_whitespace(rows.flatten()))
@@ -88,7 +83,7 @@ class CellGrid:
         return [self.row(i) for i in range(start, start + count)]
 
     def column(self, j: int, rows: np.ndarray | None = None) -> Any:
-        """A row that is too short has an empty cell."""
+        """The cells of column j, with an empty cell for each row that is too short."""
         some = slice(None) if rows is None else rows
         indices, missing = self.starts[some] + j, self.widths[some] <= j
         if not missing.any():
@@ -108,11 +103,6 @@ class CellGrid:
         indices = np.asarray(found).astype(np.int64)
         rows = self.starts.searchsorted(indices, "right") - 1
         return int(((rows >= 0) & (indices < self.starts[rows] + self.widths[rows])).sum())
-
-    def check_width(self) -> None:
-        if len(self):
-            widest = int(self.widths.argmax())
-            limits.check(self.widths[widest], limits.MAX_COLUMNS, "columns", self.lines[widest])
 
 
 def flatten(rows: Iterable[Iterable[str]]) -> set[str]:

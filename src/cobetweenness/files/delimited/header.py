@@ -4,7 +4,7 @@
 2. A row near the top, or a comment just above the rows, names the ends in words that we know.
 3. The first row has text above numbers, or the column asked for, or an empty corner.
 4. Its names appear again, or are shaped like the names below: it is an edge.
-5. Its names appear nowhere else, as those of hardly any row below: it is a header.
+5. Its names appear nowhere else, which is true of hardly any row below: it is a header.
 6. It is in order with many sorted rows below: it is an edge.
 7. Otherwise it could be either, and the caller must say.
 """
@@ -45,7 +45,7 @@ def _header_at(grid: CellGrid, row: int) -> Header:
 
 
 def find_named(grid: CellGrid, options: ReadOptions) -> Header | None:
-    """The row that names the ends, in words that we know or that the caller gave."""
+    """The header that names the end columns, by known names or by those that the caller gave."""
     if options.header is False:
         return None
     asked = (options.source_column, options.target_column)
@@ -66,7 +66,7 @@ def find_named(grid: CellGrid, options: ReadOptions) -> Header | None:
 
 
 def _has_all(row: list[str], names: list[str]) -> bool:
-    """A name may also be several, with commas between."""
+    """Whether the row has all these names. A name may be a list with commas."""
 
     def has(name: str) -> bool:
         return find_name(row, name.strip(), by_number=False) is not None
@@ -81,7 +81,7 @@ def _names_ends(grid: CellGrid, i: int, row: list[str]) -> bool:
     names = [row[end] for end in pairs[0]]
     if column_names.word(names[0]) in ("source", "from"):
         return True
-    # `u,v` and `n1,n2` are also edges that people write.
+    # `u,v` and `n1,n2` may also be edges, so the rows below decide.
     below = grid.rows(i + 1, SAMPLE_ROWS)
     is_numbered_like_rows = re.search(r"\d", names[0]) and _is_shaped_like(names, below)
     recurs = any(x[2:3] == row[2:3] for x in below if x != row) and len(row) > 2 and bool(row[2])
@@ -103,7 +103,7 @@ def _commented_rows(grid: CellGrid) -> list[tuple[int, list[str]]]:
 
 
 def _reads_as_header(row: list[str], grid: CellGrid, options: ReadOptions) -> bool:
-    """A sentence can have as many words as the rows have cells, so this asks for more."""
+    """Whether a comment is a header, and not a sentence with as many words as columns."""
     if any(map(is_number, row)) or grid.count(row[:2]):
         return False
     if pairs := column_names.named_ends(row):
@@ -139,22 +139,18 @@ def find_unnamed(grid: CellGrid, options: ReadOptions) -> Header | None:
     if column_names.numbered_families(row) and is_new and grid.count(row) == sum(map(bool, row)):
         return _header_at(grid, first)
     numeric = numeric_columns(body, len(row))
-    if (
-        body
-        and row == list(map(str, range(len(row))))
-        and not any(map(is_number, flatten(x[:2] for x in body)))
-    ):
+    counts_columns = row == list(map(str, range(len(row))))
+    if body and counts_columns and not any(map(is_number, flatten(x[:2] for x in body))):
         return _header_at(grid, first)  # pandas numbers the columns that have no names
     above_numbers = [cell for cell, is_numeric in zip(row, numeric, strict=True) if is_numeric]
     if sum(cell not in MISSING and not is_number(cell) for cell in above_numbers) > 2:
-        return _header_at(grid, first)  # though some columns are called by numbers, such as years
+        return _header_at(grid, first)  # even if some columns are named by numbers, as years
     if not body or any(map(is_number, row)):
         return None
     if sum(numeric) < 3 and grid.count(row[:2]) > sum(map(bool, row[:2])):
         return None
-    if (
-        any(above_numbers) or _is_above_times(row, body) or all("?" in cell for cell in row[:2])
-    ):  # or a form's questions
+    are_questions = all("?" in cell for cell in row[:2])  # as a survey form exports them
+    if any(above_numbers) or _is_above_times(row, body) or are_questions:
         return _header_at(grid, first)
     if options.amount is not None and _has_all(row, [options.amount]):
         return _header_at(grid, first)
@@ -193,7 +189,7 @@ def _has_no_lone_edge(grid: CellGrid, first: int) -> bool:
 
 
 def _is_shaped_like(names: list[str], rows: list[list[str]]) -> bool:
-    """As `n1` is like `n25`, and one letter like another."""
+    """Whether the names have the pattern of names in the rows, as `n1` has that of `n25`."""
 
     def shape(name: str) -> str:
         return re.sub(r"^\D$", "", re.sub(r"\d+", "0", name))

@@ -27,7 +27,7 @@ _TOTAL = re.compile(r"(?i)(grand |row |col(umn)? )?(totals?|sums?)|all")
 
 
 class _Cells(NamedTuple):
-    """Those that hold a number other than 0."""
+    """The cells that hold a number other than 0."""
 
     rows: np.ndarray
     columns: np.ndarray
@@ -55,7 +55,7 @@ def read(grid: CellGrid, options: ReadOptions, shape: Shape) -> EdgeTable:
     cells, n_rows, n_columns = _without_totals(cells, row_labels, labels)
     is_loop = diagonal[cells.rows] == cells.columns
     if (cells.values < 0).any() and (cells.values[is_loop] == 1).sum() == n_rows:
-        cells = cells.only(~is_loop)  # correlations, each with itself
+        cells = cells.only(~is_loop)  # the diagonal of a matrix of correlations
     if (n_rows, n_columns) != cell_indices.shape:
         notes.append("totals left out")
     row_labels, labels = row_labels[:n_rows], labels[:n_columns]
@@ -91,7 +91,7 @@ def read(grid: CellGrid, options: ReadOptions, shape: Shape) -> EdgeTable:
 
 
 def _labels(grid: CellGrid, shape: Shape, is_two_mode: bool) -> tuple[list[str], list[str]]:
-    """Of the rows and of the columns. In one mode, either stand in for the other."""
+    """The labels of the rows and of the columns. With one mode, either may supply the other."""
     counted = numbered(int(grid.widths[0]) - shape.has_row_labels)
     if not shape.has_row_labels:
         labels = shape.labels or counted
@@ -143,7 +143,7 @@ def _read_cells(
 def _without_totals(
     cells: _Cells, row_labels: list[str], labels: list[str]
 ) -> tuple[_Cells, int, int]:
-    """A last row or column is left out if it is called a total, and is one."""
+    """Drop a last row or column that is called a total and holds the sums; give the new size."""
     sizes = [len(row_labels), len(labels)]
     for axis, names in enumerate((row_labels, labels)):
         if len(names) > 1 and _TOTAL.fullmatch(names[-1]):
@@ -157,7 +157,7 @@ def _without_totals(
 def _warn_if_like_one_mode(
     table: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, line: int
 ) -> None:
-    """One mode shows in names that both sides share, or in a square with a plain diagonal."""
+    """Warn if rows and columns share names, or form a square with an empty or full diagonal."""
     shared = [name for name in set(row_labels) & set(labels) if not numbers.is_number(name)]
     n_loops = (cells.rows == cells.columns).sum()
     is_like_one = len(row_labels) == len(labels) and n_loops in (0, len(labels))
@@ -172,7 +172,7 @@ def _warn_if_like_one_mode(
 def _check_rows(
     table: EdgeTable, row_labels: list[str], labels: list[str], cells: _Cells, lines: np.ndarray
 ) -> None:
-    """Those who name nobody may lack a row; but a symmetric matrix has all its rows."""
+    """Raise if a missing row looks like a typo, or like a symmetric matrix that is cut off."""
     with_rows = set(row_labels)
     rowless = [label for label in labels if label not in with_rows]
     if rowless and len(table.names) > len(labels):

@@ -30,7 +30,7 @@ class Shape(NamedTuple):
 def guess(grid: CellGrid, names_ends: bool) -> Shape | None:
     """The table's shape if it is a matrix, even a broken one.
 
-    A header that names the ends, as `a1,a2` does, yields only to labels that leave no doubt.
+    With `names_ends` the header looks like an edge list's, so only clear labels make a matrix.
     """
     rows = grid.rows(0, LONGEST_TITLE)
     for at, (row, below) in enumerate(pairwise(rows)):
@@ -87,16 +87,13 @@ def _is_zero(cell: str) -> bool:
 
 
 def _column_labels(row: list[str], below: list[str]) -> list[str]:
-    """R and whitespace files leave out the corner cell."""
+    """The row without its corner cell, which R and files with spaces leave out."""
     labels = row if len(below) == len(row) + 1 and row[0] else row[1:]
     return labels[: max(i for i, label in enumerate(labels) if label) + 1]
 
 
 def as_rows_spell_them(labels: list[str], row_labels: list[str]) -> list[str]:
-    """R makes `Red.Oak` of a column called `Red Oak`, and `X1` of one called `1`.
-
-    A heading may also be in capitals.
-    """
+    """The column labels in the rows' spelling, undoing capitals and R's `Red.Oak` and `X1`."""
     originals = {}
     for name in row_labels:
         mangled = re.sub(r"[^\w.]", ".", name)
@@ -107,14 +104,11 @@ def as_rows_spell_them(labels: list[str], row_labels: list[str]) -> list[str]:
 
 
 def _names_only_columns(row: list[str], body: Body, height: int) -> bool:
-    """A square of numbers below names, as R saves a matrix without its row names."""
+    """Whether a square of numbers lies below names, as R saves a matrix without row names."""
     if height != len(row) or height < 3 or any(len(cells) != height for cells in body):
         return False
-    if (
-        not all(map(_is_text, row))
-        or any(map(column_names.is_amount, row))
-        or column_names.plain_ends(row)
-    ):
+    is_edge_header = any(map(column_names.is_amount, row)) or column_names.plain_ends(row)
+    if is_edge_header or not all(map(_is_text, row)):
         return False
     cells = flatten(body) - set(MISSING)
     if not all(map(is_number, cells)):
@@ -124,7 +118,7 @@ def _names_only_columns(row: list[str], body: Body, height: int) -> bool:
 
 
 def _are_r_defaults(labels: list[str], firsts: list[str], body: Body) -> bool:
-    """Rows 1, 2, ... and columns V1, V2, ..."""
+    """Whether the rows are called 1, 2, ... and the columns V1, V2, ..., as R does it."""
     if firsts != numbered(len(labels)) or labels != [f"V{i}" for i in firsts]:
         return False
     return not any(map(_is_text, flatten(body)))
@@ -144,7 +138,7 @@ def _repeat_labels(
 
 
 def _has_two_modes(corner: str | None, labels: list[str], body: Body) -> bool:
-    """Rows with names of their own, and then only numbers, some of them zero or blank."""
+    """Whether each row has a name of its own and then only numbers, like an incidence matrix."""
     cells = flatten(row[1:] for row in body)
     names = [row[0] for row in body]
     if any(map(_is_text, cells)) or any(map(column_names.is_amount, labels)):

@@ -1,4 +1,4 @@
-"""Delimited text as a table, without its comments."""
+"""Splitting delimited text into a grid of cells, without its comments."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def read(text: str, delimiter: str | None = None, *, any_width: bool = False) ->
 
 
 def _read_semicolon_decimals(text: str, grid: CellGrid) -> None:
-    """Semicolons are used where the comma is the decimal mark, which settles `1,500`."""
+    """Assume decimal commas, as is usual with semicolons, unless a number contradicts that."""
     if re.search(r"\d,\d", text) and not re.search(r"\d\.(\d{1,2}|\d{4,})\b|\d,\d{3}[.,]", text):
         grid.decimal = ","
 
@@ -69,7 +69,7 @@ def _check_size(widths: np.ndarray, lines: np.ndarray, so_far: int, any_width: b
 def _plain_rows(
     text: str, delimiter: str, marked: list[int], any_width: bool
 ) -> Iterator[tuple[Any, np.ndarray]]:
-    """Text without quotes is cut by Arrow, a piece at a time."""
+    """Split text that has no quotes with Arrow, a piece at a time."""
     start, first_line, n_cells = 0, 1, 0
     while start < len(text):
         end = text.find("\n", start + _PIECE)
@@ -136,7 +136,7 @@ def _quoted_rows(
 
 
 def _drop_comments(grid: CellGrid, marked: np.ndarray) -> None:
-    """`#a,b` is a row if names in the next column start that way too, as hashtags do."""
+    """Drop the marked lines, except rows like `#a,b` where other names are hashtags too."""
     width = np.bincount(grid.widths if marked.all() else grid.widths[~marked]).argmax()
     fits, firsts, seconds = grid.widths == width, grid.column(0), grid.column(1)
     is_row = np.asarray(pc.match_substring_regex(firsts, f"^{SPREADSHEET_ERROR}$")).copy()

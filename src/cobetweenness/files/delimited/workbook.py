@@ -64,7 +64,7 @@ def read(source: Source, options: ReadOptions, of_nodes: bool) -> CellGrid:
 
 
 def _choose(sheets: list[Any], node_sheets: list[Any], options: ReadOptions) -> Any:
-    """The sheet asked for; or by its name; or the first whose header names the ends."""
+    """The sheet asked for, or else one named like `edges`, or else one whose header names ends."""
     if options.relation is not None:
         return sheets[options.choose([sheet.title for sheet in sheets], "sheets")]
     by_name = [s for name in _SHEET_NAMES for s in sheets if column_names.word(s.title) == name]
@@ -77,7 +77,7 @@ def _names_ends(sheet: Any) -> bool:
 
 
 def _may_bear_on_edges(sheet: Any) -> bool:
-    """NodeXL keeps the direction on a sheet called Misc."""
+    """Whether a sheet may hold edges, or their direction, as NodeXL's sheet Misc does."""
     return _names_ends(sheet) or sheet.title == "Misc"
 
 

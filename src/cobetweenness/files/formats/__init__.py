@@ -1,4 +1,4 @@
-"""The formats that are no plain tables. To add one, write a module like these and list it."""
+"""The formats other than plain tables. To add one, write a module like these and list it."""
 
 from __future__ import annotations
 
@@ -32,12 +32,12 @@ class Format(Protocol):
     SUFFIXES: tuple[str, ...]
 
     def recognizes(self, source: Source) -> bool:
-        """By the content; where that cannot tell, by the extension."""
+        """Whether the file has this format, judged by its content or else its extension."""
 
     def read(self, source: Source, options: ReadOptions) -> EdgeTable: ...
 
 
-# These have no signature, so an option that is meant for a table overrules them.
+# These formats have no signature, so any option for tables makes the file be read as a table.
 LIKE_TABLES: dict[str, Format] = {
     "networkx": networkx_list,
     "konect": konect,
@@ -47,7 +47,7 @@ LIKE_TABLES: dict[str, Format] = {
     "sif": sif,
     "lgl": lgl,
 }
-# By the name that --input-format takes, in the order in which they are tried.
+# The keys are the values of `input_format`, in the order in which the formats are tried.
 BY_NAME: dict[str, Format] = {
     "mtx": matrix_market,
     "tntp": tntp,

@@ -30,9 +30,7 @@ def recognizes(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> EdgeTable:
     if re.search(r"(?m)^\S+ \d+\s+\S+ \{.*\}$", source.start):
-        raise refusal(
-            "a multiline adjacency list", "read it with NetworkX's read_multiline_adjlist"
-        )
+        raise refusal("a multiline adjacency list", "use NetworkX's read_multiline_adjlist")
     content = re.sub(r"(?m)^[ \t]*#.*", "", source.text)
     unquoted = re.sub(r'"[^"]*"', "", content[:100_000])
     delimiter = options.delimiter or next((x for x in "\t;,|" if x in unquoted), " ")

@@ -48,9 +48,7 @@ class _Mode:
 
     def add(self, label: str, line: int) -> int:
         if len(self.labels) == self.size:
-            raise FileError(
-                f"line {line}: {label!r} is one label more than the {self.size} declared"
-            )
+            raise FileError(f"line {line}: {label!r} is beyond the {self.size} labels declared")
         self.positions.setdefault(label.casefold(), len(self.labels))
         self.positions.setdefault(label, len(self.labels))
         self.labels.append(label)
@@ -131,7 +129,7 @@ def _header(text: str, file_size: int) -> _Header:
     parameters = list(_PARAMETER.finditer(text, 0, marks[0].start() if marks else len(text)))
     lists = []
     for mark, end in zip(marks, ends, strict=False):
-        # Among labels, only a word with an equals sign, or a known pair, is a setting.
+        # A label may look like a parameter, so here one needs an equals sign or a known value.
         later = [
             found
             for found in _PARAMETER.finditer(text, mark.end(), end)
@@ -159,9 +157,7 @@ def _header(text: str, file_size: int) -> _Header:
         _LAYOUTS[layout], rows, _Mode(width) if is_two_mode else rows, n_matrices,
         given.get("diagonal") not in ("absent", "no", "false"),
     )  # fmt: skip
-    if not is_two_mode and by_axis.get("col", by_axis.get("row")) != by_axis.get(
-        "row", by_axis.get("col")
-    ):
+    if not is_two_mode and {"row", "col"} <= by_axis.keys() and by_axis["row"] != by_axis["col"]:
         raise FileError("line 1: rows and columns are in different orders; export it again")
     for mark, labels in lists:
         axis, line = (mark[1] or "")[:3].lower(), line_at(text, mark.start())
@@ -230,7 +226,7 @@ def _lists(header: _Header, rows: TokenLines) -> Entries:
             raise FileError(f"line {line}: more relations follow than the {matrix} declared")
         n_rows += 1
         value = None
-        if header.layout == "counted":  # the line's place is the row, and it starts with a count
+        if header.layout == "counted":  # line i is row i, and starts with its number of edges
             if whole_number(tokens[0]) != len(tokens) - 1:
                 raise FileError(f"line {line}: {tokens[0]!r} is not the number of edges listed")
             tokens = [str(n_rows), *tokens[1:]]

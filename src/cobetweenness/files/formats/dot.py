@@ -34,7 +34,7 @@ _TOKEN = re.compile(
 )
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _IS_ARC = {"forward": True, "back": True, "both": False, "none": False}  # by `dir`
-_FREE_EDGES = 1_000_000  # edges; {a b} -> {c d} makes many from few bytes
+_FREE_EDGES = 1_000_000  # allowed in any file; {a b} -> {c d} makes many from few bytes
 
 
 class _Token(NamedTuple):
@@ -44,7 +44,7 @@ class _Token(NamedTuple):
 
 
 class _Scope(NamedTuple):
-    """A graph or subgraph. One that is opened again still has both."""
+    """A graph or subgraph. It keeps its defaults and members if it is opened again."""
 
     defaults: dict[str, dict[str, Any]]  # those set in it, for "node", "edge" and "graph"
     members: dict[str, None]
@@ -66,7 +66,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     titles = [title or str(i) for i, (title, _) in enumerate(graphs, 1)]
     table = graphs[options.choose(titles, "graphs")][1]
     table.has_relations = True
-    # Edges name vertices by their ids, so those are the names; a label is a further one.
+    # Edges refer to vertices by id, so ids stay the names and labels become aliases.
     labels = [(data.get("label"), i) for i, data in table.vertex_data.items()]
     if all(re.fullmatch(r"[A-Za-z_]{0,4}\d+", name) for name in table.names):
         table.use_labels()  # the ids are only numbers
@@ -146,7 +146,7 @@ class _Parser:
         return title, self._finish()
 
     def _finish(self) -> EdgeTable:
-        """In DOT `dir` only places the arrowheads, but they are what the picture's reader sees."""
+        """Build the table. `dir` only places arrowheads, but people read them as directions."""
         usual, redrawn = "forward" if self._directed else "none", []
         for tail, head, line, data in self._edges.values():
             way = data.get("dir", "").lower()
@@ -165,7 +165,7 @@ class _Parser:
         return table
 
     def _block(self, outer: dict[str, dict[str, Any]], scope: _Scope, depth: int) -> None:
-        """The statements between braces."""
+        """Parse the statements between braces."""
         limits.check_nesting(depth, self._expect("{").line)
         defaults = {kind: outer[kind] | own for kind, own in scope.defaults.items()}
         while not self._accept("}"):
@@ -202,7 +202,7 @@ class _Parser:
     def _edge(
         self, tail: str, head: str, line: int, defaults: dict[str, Any], own: dict[str, Any]
     ) -> None:
-        """In a strict graph, a later statement sets attributes of the edge that there is."""
+        """Add an edge. In a strict graph, a repeat only sets attributes of the first one."""
         key: Any = len(self._edges)
         if self._is_strict:
             key = (tail, head) if self._directed else frozenset((tail, head))
@@ -213,7 +213,7 @@ class _Parser:
         self._builder.vertex(name, line, data)
 
     def _group(self, defaults: dict[str, dict[str, Any]], depth: int) -> list[str]:
-        """The vertices of a subgraph, or of a list with commas; none for `key = value`."""
+        """Parse a subgraph or a list with commas, and return its vertices (none for `a = b`)."""
         if self._accept("subgraph") or self.next.kind == "{":
             scope = _new_scope()
             if self.next.kind == "id":

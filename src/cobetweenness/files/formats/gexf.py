@@ -1,6 +1,6 @@
 """GEXF 1.1 to 1.3. A hierarchy is flattened, and a dynamic graph is the union of its edges.
 
-NetworkX's reader does not serve: it knows only some of the namespaces that Gephi writes, and
+NetworkX's reader is not used: it knows only some of the namespaces that Gephi writes, and
 refuses mixed directions and open spells.
 """
 
@@ -31,7 +31,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     if not graphs:
         raise FileError(f"line {root.line}: the GEXF holds no <graph>")
     builder = Builder()
-    for graph in graphs:  # several are slices of one network
+    for graph in graphs:  # several graphs are time slices of one network
         declared = _declared(graph, "node")
         for node in graph.anywhere("node"):
             builder.vertex(node.need("id"), node.line, _data(node, declared) | _viz(node))
@@ -61,7 +61,7 @@ def _declared(graph: xml.Element, domain: str) -> dict[str, xml.Element]:
 
 
 def _data(element: xml.Element, declared: dict[str, xml.Element]) -> dict[str, Any]:
-    """Of a number that changes with time the least is kept, as for repeated edges."""
+    """An element's attributes. A number that changes with time keeps its smallest value."""
 
     def entry(key: str, text: str) -> tuple[str, Any]:
         if key not in declared:
@@ -70,7 +70,7 @@ def _data(element: xml.Element, declared: dict[str, xml.Element]) -> dict[str, A
         return title, xml.typed(text, declared[key].get("type"))
 
     data = dict(entry(key, x.text) for key, a in declared.items() for x in a.each("default"))
-    if element.tag == "edge" and element.get("weight"):  # it beats a declared default
+    if element.tag == "edge" and element.get("weight"):  # it overrides a declared default
         data["weight"] = xml.typed(element.get("weight"), "double")
     given: dict[str, Any] = {}
     for holder in (element, *element.each("attvalues")):
@@ -84,7 +84,7 @@ def _data(element: xml.Element, declared: dict[str, xml.Element]) -> dict[str, A
 
 
 def _viz(node: xml.Element) -> dict[str, Any]:
-    """Under `viz`, as NetworkX has it."""
+    """A node's position, colour, size and shape, under the key `viz` as in NetworkX."""
     viz: dict[str, Any] = {}
     for child in node.children:
         if child.tag in ("position", "color"):

@@ -1,6 +1,6 @@
 """GML.
 
-NetworkX's reader does not serve: it refuses repeated edges, repeated or missing labels, text
+NetworkX's reader is not used: it refuses repeated edges, repeated or missing labels, text
 that is not ASCII, and numbers such as 1e-05 and Inf.
 """
 
@@ -95,14 +95,12 @@ def _parse(text: str) -> list[_Entry]:
             key = None
         line += token.count("\n")
     if key is not None or len(stack) > 1:
-        raise FileError(
-            f"the GML is cut off on line {line}: a [ is not closed, or a value is missing"
-        )
+        raise FileError(f"the GML is cut off on line {line}: a ] or a value is missing")
     return stack[0]
 
 
 def _unescape(text: str) -> str:
-    """Only whole entities: `R&D` and `a&copy` stay."""
+    """Decode only the entities that end in a semicolon, so that `R&D` and `a&copy` stay."""
     return re.sub(r"&#?\w{1,30};", lambda found: html.unescape(found[0]), text)
 
 
@@ -111,7 +109,7 @@ def _lists(entries: list[_Entry], key: str) -> list[_Entry]:
 
 
 def _data(entries: list[_Entry]) -> dict[str, Any]:
-    """A key that repeats has a list of its values."""
+    """The entries as a dictionary. A repeated key gets a list of its values."""
     values: dict[str, list[Any]] = {}
     for key, value, _ in entries:
         is_keyword = key.lower() in ("id", "label", "source", "target", "directed")

@@ -1,6 +1,6 @@
 """GraphML, with nested graphs, mixed directions, and yEd's labels and positions.
 
-NetworkX's reader does not serve: it refuses mixed graphs, and any attribute that is undeclared
+NetworkX's reader is not used: it refuses mixed graphs, and any attribute that is undeclared
 or does not fit its type.
 """
 
@@ -54,7 +54,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
 
 
 def _keys(declared: list[xml.Element], domain: str) -> dict[str, _Key]:
-    """A key for another domain still gives its name and type, but not its default."""
+    """The declared attributes by id. One declared for another domain loses its default."""
     keys: dict[str, _Key] = {}
     for key in declared:
         applies = key.get("for", "all").lower() in (domain, "all")
@@ -102,7 +102,7 @@ def _data(element: xml.Element, keys: dict[str, _Key]) -> dict[str, Any]:
 
 
 def _yed_graphics(entry: xml.Element) -> dict[str, Any]:
-    """What yEd keeps in an element's graphics."""
+    """The label and position that yEd stores in an element's graphics."""
     data: dict[str, Any] = {}
     labels = [x.text for tag in ("nodelabel", "edgelabel") for x in entry.anywhere(tag) if x.text]
     if labels:

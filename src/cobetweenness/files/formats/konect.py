@@ -34,7 +34,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
             f"line {grid.lines[0]} stands above '% {kind}'; if it is a title, start it with '% '"
         )
     table = edge_list.from_columns(grid, 0, 1)
-    if kind == "bip":  # each side counts from 1
+    if kind == "bip":  # each mode is numbered from 1
         table.part_modes()
         table.notes.append("two modes")
     table.directed = kind == "asym"

@@ -1,4 +1,4 @@
-"""LGL: a vertex behind a `#`, and below it a line for each neighbour."""
+"""LGL: a line with `#` and a vertex, and below it a line for each neighbour."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ SUFFIXES: tuple[str, ...] = (".lgl",)
 
 
 def recognizes(source: Source) -> bool:
-    """Its headings could be the comments of an edge list, but those name no vertices."""
+    """Whether it is LGL, and not an edge list with comments: LGL's headings name vertices."""
     if not source.start.lstrip().startswith("#"):
         return False
     if source.suffix in SUFFIXES:
@@ -55,7 +55,6 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
         elif vertex is None or len(tokens) > 2:
             raise FileError(f"line {line}: LGL has a name and at most one number below a # line")
         else:
-            builder.edge(
-                vertex, tokens[0], line, dict(zip([options.value_name], tokens[1:], strict=False))
-            )
+            data = {options.value_name: tokens[1]} if len(tokens) == 2 else {}
+            builder.edge(vertex, tokens[0], line, data)
     return builder.finish()

@@ -1,6 +1,6 @@
 """Matrix Market files. Vertices are named by their numbers, from 1.
 
-SciPy's reader does not serve: it takes 2,75 for 2, and misreads a size line behind a `%`.
+SciPy's reader is not used: it takes 2,75 for 2, and misreads a size line behind a `%`.
 """
 
 from __future__ import annotations
@@ -90,7 +90,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
 
 
 def _take_size(grid: CellGrid, count: int) -> tuple[int, list[int]]:
-    """The first row; or the last comment, where the Network Repository puts it."""
+    """Take the line and size from the first row, or the last comment (Network Repository)."""
     for line, comment in grid.comments[-1:]:
         size = [whole_number(x) for x in comment.lstrip("% ").split()]
         if len(size) == count == 3 and None not in size and size[2] == len(grid):

@@ -25,7 +25,7 @@ _FIRST_LINE = re.compile(
 
 
 def recognizes(source: Source) -> bool:
-    """It may look like an edge list, but then its counts do not add up."""
+    """Whether it is METIS. An edge list may look the same, but its counts do not add up."""
     first = _FIRST_LINE.match(source.start)
     if first is None:
         return False
@@ -62,8 +62,8 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
             raise FileError(f"line {line}: the neighbours must be vertex numbers from 1 to {n}")
         rows.append((line, neighbours, tokens[1::2]))
     heads = [x for _, neighbours, _ in rows for x in neighbours]
-    # A vertex without neighbours has a blank line, which editors add and drop. Every other
-    # vertex is someone's neighbour, and that tells which they are.
+    # An isolated vertex has a blank line, which editors add and drop. So if lines are missing,
+    # the others belong to the vertices that occur as neighbours.
     owners = list(range(1, n + 1)) if len(rows) == n else sorted(set(heads))
     if len(owners) != len(rows) or len(heads) != 2 * m:
         raise FileError(
@@ -75,9 +75,8 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     listed = Counter(zip(tails, heads, strict=True))
     for line, tail, head in zip(edge_lines, tails, heads, strict=True):
         if listed[head, tail] != listed[tail, head] or tail == head:
-            raise FileError(
-                f"line {line}: {tail} lists {head}, which must be another that lists it"
-            )
+            cause = "a loop is not allowed" if tail == head else f"{head} must list {tail} as often"
+            raise FileError(f"line {line}: {tail} lists {head}, but {cause}")
     table = EdgeTable(
         numbered(n),
         np.array(tails, np.int32) - 1,

@@ -23,7 +23,6 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
         tokens = content.split()
         if len(tokens) not in (2, 3):
             raise FileError(f"line {line}: NCOL has two names and at most one number on a line")
-        builder.edge(
-            tokens[0], tokens[1], line, dict(zip([options.value_name], tokens[2:], strict=False))
-        )
+        data = {options.value_name: tokens[2]} if len(tokens) == 3 else {}
+        builder.edge(tokens[0], tokens[1], line, data)
     return builder.finish()

@@ -19,7 +19,7 @@ TITLE = "NetworkX edge list"
 SUFFIXES: tuple[str, ...] = ()
 
 _ROW = re.compile(r"([^{]+)([ \t,;|])(\{(?:\s*['\"].*)?\})")
-_LONGEST = 100_000  # characters in a dictionary
+_MAX_CHARACTERS = 100_000  # in one dictionary
 
 
 def recognizes(source: Source) -> bool:
@@ -47,8 +47,8 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
 
 
 def _attributes(text: str) -> dict[str, Any]:
-    """Nothing is run. A value that is no literal, such as a date, stays text."""
-    text = re.sub(r"\bnp\.(?:float|u?int)\d+\(([^()]*)\)", r"\1", text[:_LONGEST])
+    """Parse a dictionary without running code. A non-literal, such as a date, stays text."""
+    text = re.sub(r"\bnp\.(?:float|u?int)\d+\(([^()]*)\)", r"\1", text[:_MAX_CHARACTERS])
     try:
         with warnings.catch_warnings(action="ignore"):
             found = ast.literal_eval(text)

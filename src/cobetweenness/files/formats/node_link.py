@@ -19,6 +19,7 @@ SUFFIXES: tuple[str, ...] = (".json", ".cyjs", ".geojson")
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
 _LISTS = ("nodes", "vertices", "links", "edges", "elements", "adjacency")
 _GRAPH_KEYS = (*_LISTS, "graph", "graphs", "directed", "options", "type", "id", "label")
+_CX_KEYS = {"CXVersion", "numberVerification"}
 _NESTING_KEYS = ("attributes", "metadata", "data")
 _EDGE_KEYS = ("directed", "undirected", *(key for pair in _END_KEYS for key in pair))
 
@@ -41,14 +42,14 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     edges = [_lowered(edge, *_EDGE_KEYS) for edge in edges]
     listed = [_ends(edge, i) for i, edge in enumerate(edges)]
     ends = [end for pair in listed for end in pair]
-    # D3 and old NetworkX refer to a node by its place in the list.
+    # D3 and old NetworkX refer to a node by its index in the list.
     by_index = all(type(end) is int and 0 <= end < len(ids) for end in ends)
     by_index = by_index and not all(str(end) in builder.positions for end in ends)
     for i, (edge, pair) in enumerate(zip(edges, listed, strict=True)):
         tail, head = (ids[end] if by_index else _name(end, f"edge {i + 1}") for end in pair)
         for name in (tail, head) if nodes else ():
             if name not in builder.positions:
-                raise FileError(f"edge {i + 1} has the end {name!r}, which is none of the nodes")
+                raise FileError(f"edge {i + 1} has the end {name!r}, which is not a node")
         own = not edge.pop("undirected") if "undirected" in edge else edge.pop("directed", None)
         builder.edge(tail, head, None, edge, own if isinstance(own, bool) else None)
     table = builder.finish(_declared_direction(graph))
@@ -56,16 +57,15 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     if isinstance(graph.get("graph"), dict):
         table.graph_data = graph["graph"]
         if isinstance(zones := table.graph_data.get("no_through"), list):
-            table.no_through = [
-                builder.positions[x] for x in map(str, zones) if x in builder.positions
-            ]
+            known = builder.positions
+            table.no_through = [known[x] for x in map(str, zones) if x in known]
     if all(re.fullmatch(r"[A-Za-z_]?\d+", name) for name in table.names):
         table.use_labels()  # the ids are only numbers
     return table
 
 
 def _key_of(nodes: list[dict[str, Any]]) -> str | None:
-    """What the edges call the nodes by."""
+    """The attribute by which edges refer to nodes, or None if they use positions."""
     for key in ("id", "key", "name"):
         lowered = [_lowered(node, key) for node in nodes]
         if all(key in node for node in lowered):
@@ -75,7 +75,7 @@ def _key_of(nodes: list[dict[str, Any]]) -> str | None:
 
 
 def _lowered(entries: dict[str, Any], *keywords: str) -> dict[str, Any]:
-    """The format's own words may come in any case. Ids and attributes keep theirs."""
+    """A copy with these keywords in lower case. All other keys keep their case."""
     absent = set(keywords) - set(entries)
     return {k.lower() if k.lower() in absent else k: v for k, v in entries.items()}
 
@@ -97,9 +97,7 @@ def _parse(text: str) -> Any:
 
 def _graph(content: Any, options: ReadOptions) -> dict[str, Any]:
     if isinstance(content, list):
-        if any(
-            isinstance(x, dict) and {"CXVersion", "numberVerification"} & set(x) for x in content
-        ):
+        if any(isinstance(x, dict) and _CX_KEYS & x.keys() for x in content):
             raise refusal("Cytoscape's CX", "open it in Cytoscape and export GraphML")
         is_elements = all(isinstance(x, dict) and "data" in map(str.lower, x) for x in content)
         return {"elements" if is_elements else "edges": content}
@@ -120,7 +118,7 @@ def _graph(content: Any, options: ReadOptions) -> dict[str, Any]:
 
 
 def _objects(value: Any, what: str) -> list[dict[str, Any]]:
-    """With their attributes, which some tools nest, brought to the top."""
+    """Check a list of objects, and lift the attributes that some tools nest to the top."""
     if not isinstance(value, list) or not all(isinstance(x, dict) for x in value):
         raise FileError(f"the JSON's {what} must be a list of objects")
     flat = []
@@ -163,7 +161,7 @@ def _nodes_and_edges(graph: dict[str, Any]) -> tuple[list[dict[str, Any]], list[
 def _from_adjacency(
     nodes: list[dict[str, Any]], lists: list[Any], directed: bool
 ) -> list[dict[str, Any]]:
-    """NetworkX lists an undirected edge at both its ends."""
+    """The edges of adjacency lists, in which an undirected edge is listed at both ends."""
     edges, listed = [], set()
     for node, row in zip(nodes, lists, strict=True):
         tail = _lowered(node, "id").get("id")

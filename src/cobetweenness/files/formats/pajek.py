@@ -1,6 +1,6 @@
 """Pajek networks and projects.
 
-NetworkX's reader does not serve: it reads one section of edges only, knows no lists or
+NetworkX's reader is not used: it reads one section of edges only, knows no lists or
 relations, and skips lines that it does not understand.
 """
 
@@ -92,7 +92,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
 
 
 def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
-    """Each network's title and sections. Partitions, vectors and leading text are passed over."""
+    """Each network's title and sections. Partitions, vectors and leading text are skipped."""
     networks: list[tuple[str, list[_Section]]] = []
     sections: list[_Section] | None = None
     title, in_other_data = "", False
@@ -161,11 +161,11 @@ def _edges(section: _Section, n: int) -> Iterator[_Edge]:
         if len(tokens) < 2 - is_list:
             raise FileError(f"line {line}: an edge needs two vertices; the file may be cut off")
         tail = _vertex(tokens[0], n, line)
-        if is_list:  # a minus sign marks a negative tie
+        if is_list:  # a minus sign marks a negative edge
             for token in tokens[1:]:
                 value = "-1" if token.startswith("-") else None
                 yield _Edge(line, tail, _vertex(token.removeprefix("-"), n, line), value, relation)
-        else:  # after the value, or in its place, come times and drawing options in pairs
+        else:  # the optional value is followed by times, and by drawing options in pairs
             rest = [token for token in tokens[2:] if not token.startswith("[")]
             valued = len(rest) % 2 == 1 or (bool(rest) and numbers.is_number(rest[0]))
             value = rest[0] if valued else None

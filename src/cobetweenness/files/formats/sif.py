@@ -1,4 +1,4 @@
-"""Cytoscape's SIF: a vertex, a kind of interaction, and the vertices that it has it with."""
+"""Cytoscape's SIF: on each line a vertex, a kind of interaction, and the vertex's partners."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _INTERACTION = re.compile(
 
 
 def _split(line: str, has_tabs: bool) -> list[str]:
-    """If there is a tab in the file, names may have spaces."""
+    """The cells of a line. A file with tabs is split only at those, so names may have spaces."""
     return [cell.strip() for cell in line.split("\t" if has_tabs else None) if cell.strip()]
 
 
@@ -44,12 +44,10 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     for i, (line, content) in enumerate(source.lines("#")):
         vertex, *rest = _split(content, has_tabs)
         if len(rest) == 1:
-            raise FileError(
-                f"line {line}: in SIF, a vertex must follow the interaction {rest[0]!r}"
-            )
+            raise FileError(f"line {line}: a vertex must follow SIF's interaction {rest[0]!r}")
         is_header = i == 0 and (0, 2) in column_names.named_ends([vertex, *rest])
         if is_header and len(vertex) > 4 and source.text.count(vertex) == 1:
-            continue  # as Pathway Commons writes
+            continue  # Pathway Commons writes a header
         builder.vertex(vertex, line)
         for other in rest[1:]:
             builder.edge(vertex, other, line, {"interaction": rest[0]})

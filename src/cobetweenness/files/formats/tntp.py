@@ -61,7 +61,7 @@ def _count(declared: dict[str, tuple[int, str]], key: str) -> int | None:
 
 
 def _names(header: str) -> list[str]:
-    """Names of several words are kept whole by tabs, or else by knowing them."""
+    """The column names of a header. Without tabs, only known names may have several words."""
     header = re.sub(r"\([^()]*\)", "", header).strip("~ \t;")
     if "\t" not in header:
         several = r"(?i)(init|term|from|to|tail|head) node|free flow time|speed limit|link type"
@@ -71,7 +71,7 @@ def _names(header: str) -> list[str]:
 
 
 def _between_tabs(rows: TextLines) -> list[tuple[int, list[str]]] | None:
-    """Only tabs can show an empty cell. None unless they give all rows one width."""
+    """The rows split at tabs, which preserves empty cells; None if their widths differ."""
     cells = [
         (line, [cell.strip() for cell in text.partition(";")[0].removesuffix("\t").split("\t")])
         for line, text in rows

@@ -1,4 +1,4 @@
-"""Formats that we know and do not read. Each is refused by its name, with a way to convert it."""
+"""Formats that are recognized but not read. Each error names the format and how to convert it."""
 
 from __future__ import annotations
 
