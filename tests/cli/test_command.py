@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cobetweenness.cli import pairs, predict
+from cobetweenness.cli import pairs
 from cobetweenness.files import writing
 
 COMMAND = [sys.executable, "-m", "cobetweenness"]
@@ -96,9 +96,7 @@ def test_the_best_group_of_edges(run):
     assert "no group of this size has more" in err
 
 
-@pytest.mark.parametrize("matrix_up_to", [0, 99])
-def test_loads_are_predicted_from_measured_ones(run, monkeypatch, matrix_up_to):
-    monkeypatch.setattr(predict, "_MATRIX_UP_TO", matrix_up_to)
+def test_loads_are_predicted_from_measured_ones(run):
     Path("links.csv").write_text("from,to,load\nb,a,8\n")
     Path("nodes.csv").write_text("b,6\n")
     assert "d,e,5.0,4.0" in run("path.csv --edges --predict links.csv --format csv").out

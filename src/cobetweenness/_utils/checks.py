@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.inputs import Floats
+from .messages import named
 
 _PACKAGES = {"dask": "'dask[array,distributed]'", "gis": "geopandas"}  # what to install
 
@@ -51,7 +52,7 @@ def limit(value: Any, name: str) -> float:
     """Check that the value is a number that is zero or more. It may be infinite."""
     number = as_float(value)
     if not number >= 0:
-        raise ValueError(f"{name} must be a number that is zero or more, not {value!r}")
+        raise ValueError(f"{named(name)} must be a number that is zero or more, not {value!r}")
     return number
 
 
@@ -88,3 +89,17 @@ def one_of(value: Any, name: str, *allowed: str) -> None:
     if not isinstance(value, str) or value not in allowed:
         listed = ", ".join(map(repr, allowed[:-1]))
         raise ValueError(f"{name} must be {listed} or {allowed[-1]!r}, not {value!r}")
+
+
+def generator(seed: Any) -> np.random.Generator:
+    """NumPy's generator for a seed, which may be a `random.Random` or a `RandomState` too."""
+    if isinstance(seed, np.random.RandomState):
+        seed = seed.randint(2**31, size=4)
+    try:
+        return np.random.default_rng(
+            seed.getrandbits(128) if hasattr(seed, "getrandbits") else seed
+        )
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"seed must be a whole number that is zero or more, or a generator, not {seed!r}"
+        ) from None

@@ -69,6 +69,11 @@ def option(keyword: str, value: Any = None, *, of: str = "") -> str:
     return _spelling.get()(keyword, value, of)
 
 
+def named(argument: str) -> str:
+    """An argument as the subject of a sentence: `cutoff` in Python, `--cutoff` in the command."""
+    return option(argument).removesuffix("=") if argument.isidentifier() else argument
+
+
 @contextmanager
 def spelling_options(spelling: Spelling) -> Iterator[None]:
     """Within the block, `option` spells options in this way."""

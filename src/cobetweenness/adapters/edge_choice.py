@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._utils.messages import option
+from .._utils.messages import named, option
 from .._utils.series import is_series
 from ..engine.inputs import Indices
 from ..tables.rows import RowMap
 from . import masks
-from .labels import EdgeLabels
+from .labels import EdgeLabels, Labels
 
 
 class TableRows(NamedTuple):
@@ -25,13 +25,22 @@ class TableRows(NamedTuple):
     others: Iterable[Any] = ()
 
 
+def find_items(labels: Labels, chosen: Any, argument: str) -> Indices:
+    """The positions of the chosen vertices or edges."""
+    if isinstance(labels, EdgeLabels):
+        return find_edges(labels, chosen, argument)
+    return labels.find_all(chosen, argument)
+
+
 def find_edges(labels: EdgeLabels, chosen: Any, argument: str, both_ways: bool = True) -> Indices:
     """The positions of the chosen edges.
 
     With `both_ways`, the id of a two-way row stands for both its directions.
     """
     if isinstance(chosen, TableRows):
-        return np.unique(np.concatenate(find_groups(labels, chosen, argument)))
+        return np.unique(
+            np.concatenate([np.empty(0, np.int32), *find_groups(labels, chosen, argument)])
+        )
     labels.refuse_bare_tuple(chosen, argument)
     chosen = _as_list(() if chosen is None else chosen)
     if both_ways and isinstance(chosen, list) and not masks.is_mask(chosen):
@@ -55,7 +64,9 @@ def find_groups(labels: EdgeLabels, chosen: Any, argument: str) -> list[Indices]
     if table is not None:
         links = [link for x in chosen if labels.with_id(x) for link in table.links_of(x)]
         _refuse_merged(table, table.rows[links])
-    return _distinct([labels.with_id(x) or [labels.find(x, f" in {argument}")] for x in chosen])
+    return _distinct(
+        [labels.with_id(x) or [labels.find(x, f" in {named(argument)}")] for x in chosen]
+    )
 
 
 def _as_list(chosen: Any) -> Any:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.messages import option
+from .._utils.messages import named, option
 from .._utils.series import is_frame
 from .._utils.storable import storable
 from ..engine.inputs import Indices
@@ -109,11 +109,11 @@ class Labels:
             labels = list(labels)
         if masks.is_mask(labels) and not any(isinstance(name, bool) for name in self.names):
             return self._marked(labels, argument)
-        where = f" in {argument}"
+        where = f" in {named(argument)}"
         found = np.array([self.find(label, where) for label in labels], np.int32)
         if distinct and len(set(found.tolist())) < len(found):
             repeated = self.names[int(np.bincount(found).argmax())]
-            raise ValueError(f"the {self.kind} {repeated!r} is repeated in {argument}")
+            raise ValueError(f"the {self.kind} {repeated!r} is repeated in {named(argument)}")
         return found
 
     def _marked(self, mask: Any, argument: str) -> Indices:

@@ -1,204 +1,191 @@
-"""The command's options."""
+"""From the words of a command line to a job and its checked options."""
 
 from __future__ import annotations
 
 import argparse
 import difflib
 import re
-from collections.abc import Callable, Sequence
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..adapters.labels import label_text
-from ..files.options import FORMAT_NAMES
 from ..version import __version__
-from . import jobs
+from . import flat, options
+from .jobs import JOBS, Job
 
-_EXAMPLES = """\
+_OVERVIEW = """\
+Find the pairs of vertices, or of edges, that shortest paths pass together.
+
+commands:
+{commands}
+
 examples:
-  cobetweenness --example karate
-  cobetweenness --example abilene --weight weight --measure conditional
-  cobetweenness friends.xlsx --plot friends.png -o pairs.graphml
-  cobetweenness roads.csv --directed --weight length --edges --demand trips.csv
-  cobetweenness city_net.tntp --weight free_flow_time --edges --flows --through-edge 7 8
-  cobetweenness network.gexf --best-group 3
-  cat edges.txt | cobetweenness - --top 100 --format csv
-"""
-_LAYERS = (".geojson", ".gpkg")
+  cobetweenness pairs --example karate
+  cobetweenness flows roads.csv --weight km --edges --plot page.html
+
+`cobetweenness COMMAND --help` lists the options of a command."""
 
 
-def _at_least(least: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not text.isdecimal() or int(text) < least:
-            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least} up")
-        return int(text)
+def parse(argv: Sequence[str] | None) -> Namespace:
+    """Return the options, with the job as `job`. An option that was not given has its default."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    job = _subcommand(words)
+    parser = _flat_parser() if job is None else _parser(job)
+    args, unknown = parser.parse_known_args(words if job is None else words[1:])
+    if unknown:
+        parser.error(_about_unknown(unknown, job))
+    every = [*options.SHARED.values(), *(other.own for other in JOBS.values())]
+    for flag, definition in (item for group in every for item in group.items()):
+        vars(args).setdefault(flag[2:].replace("-", "_"), definition.get("default"))
+    args.job, args.output = job, vars(args).get("output")
+    try:
+        _check_together(args)
+        if job is None:
+            flat.translate(args)
+        _check_outputs(args)
+    except ValueError as error:
+        parser.error(str(error))
+    return args
 
-    return parse
+
+def _subcommand(words: list[str]) -> Job | None:
+    """The first word is a subcommand, unless it names a file and no other input is given."""
+    job = JOBS.get(words[0]) if words else None
+    if job is None or not Path(words[0]).exists():
+        return job
+    try:
+        others, _ = _flat_parser(is_trial=True).parse_known_args(words[1:])
+    except argparse.ArgumentError:
+        return job
+    return job if others.file or others.example or {"-h", "--help"} & set(words) else None
 
 
-def _path_ending(*suffixes: str) -> Callable[[str], Path]:
-    def parse(text: str) -> Path:
-        if Path(text).suffix.lower() not in suffixes:
-            raise argparse.ArgumentTypeError(f"{text!r} must end in {', '.join(suffixes)}")
-        return Path(text)
-
-    return parse
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="cobetweenness",
-        usage="%(prog)s (FILE | --example NAME) [options]",
-        description="Print the pairs of vertices, or of edges, that share most shortest paths.",
-        epilog=_EXAMPLES,
+def _parser(job: Job) -> ArgumentParser:
+    parser = ArgumentParser(
+        f"cobetweenness {job.name}",
+        "%(prog)s FILE [options]",
+        f"{job.summary.capitalize()}.\n\nexample:\n  cobetweenness {job.name} {job.example}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"cobetweenness {__version__}")
-    # fmt: off
-    add = parser.add_argument_group("input").add_argument
-    add("file", nargs="?", metavar="FILE",
-        help="a table (text or .xlsx), a GIS layer or a graph file; - is standard input")
-    add("--example", choices=["karate", "abilene"], help="a built-in network instead of a file")
-    add("--weight", metavar="COLUMN", help="the lengths (not strengths); default: count hops")
-    add("--strength", metavar="COLUMN", help="the strengths of the ties; a length is 1/strength")
-    add("--directed", action="store_true", default=None, help="rows go from source to target")
-    add("--undirected", action="store_false", default=None, dest="directed",
-        help="ignore the directions that the file declares")
-    add("--both-ways", action="store_true", help="make two arcs of each undirected edge")
-    add("--parallel-edges", choices=["merge", "distinct"], help="default: merge repeated edges")
-    add("--where", action="append", default=[], metavar="'COLUMN OP VALUE'",
-        help="keep these rows; OP is =, !=, <, <=, >, >= or has; may be repeated")
-    add("--repeats", choices=["sum"], help="merged rows add their strengths, or else 1 each")
-    add("--node-table", metavar="FILE", help="attributes, positions and zones of the vertices")
-    add("--label", metavar="COLUMN", help="of the node table: it names the vertices")
-    add("--snap", type=float, metavar="DISTANCE", help="join the ends of lines that are so near")
-    add("--explain", action="store_true", help="show how the file is read, and compute nothing")
-
-    add = parser.add_argument_group("where the file is not read as you meant it").add_argument
-    add("--input-format", metavar="FORMAT", help=", ".join(FORMAT_NAMES))
-    add("--delimiter", metavar="CHARACTER", help="between cells; also `tab` and `space`")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
-    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
-    add("--header", action=argparse.BooleanOptionalAction,
-        help="whether the first row names the columns")
-    add("--relation", metavar="NAME", help="one of several relations, networks, sheets or layers")
-    add("--source-column", metavar="COLUMN", help="by name, or by number from 1")
-    add("--target-column", metavar="COLUMN", help="likewise; commas join several")
-    add("--two-mode", action=argparse.BooleanOptionalAction,
-        help="whether the two ends are different kinds of thing")
-    add("--name-separator", metavar="MARK", help="between several names in one cell")
-    add("--merge-names", action=argparse.BooleanOptionalAction,
-        help="whether names that differ only in case and punctuation are one vertex")
-
-    add = parser.add_argument_group("what to compute").add_argument
-    add("--edges", action="store_true", help="pairs of edges instead of vertices")
-    add("--measure", choices=["raw", "standardized", "conditional"], default="raw",
-        help="conditional is the share of v's paths that also pass u; default: raw")
-    add("--top", type=_at_least(1), metavar="N", help="default: print 10 pairs, and write all")
-    add("--nodes", nargs="+", action="extend", metavar="NAME",
-        help="only these vertices; or one, for its partners")
-    add("--demand", metavar="FILE", help="trips: source,target,amount, a matrix, TNTP or OMX")
-    add("--demand-column", metavar="COLUMN", help="its amounts or OMX matrix, by name or number")
-    add("--demand-by", choices=["zone", "node"], help="what its names stand for")
-    add("--no-through", nargs="*", action="extend", metavar="V",
-        help="vertices that paths may not pass; default: the file's zones")
-    add("--cutoff", type=float, metavar="DISTANCE", help="count only pairs at most this far apart")
-    add("--sample", type=_at_least(1), metavar="K", help="estimate from K random sources")
-    add("--seed", type=_at_least(0), metavar="N", help="makes the sample repeatable")
-    add("--jobs", type=_at_least(1), metavar="N", help="threads; default: one for each CPU")
-    add("--endpoints", action="store_true", help="a path also meets its own two ends")
-    add("--normalized", action="store_true", help="divide by the number of pairs")
-
-    add = parser.add_argument_group("which way they go").add_argument
-    add("--turns", metavar="FILE", help="GMNS's movements, or banned turns as from,via,to")
-    add("--turn-penalty", metavar="COLUMN", help="of that file: what each turn costs")
-    add("--bend", type=float, metavar="X", help="add X to the length for each degree of turning")
-    add("--split", choices=["paths", "hops"], default="paths",
-        help="ties share evenly by whole paths (the default), or at each hop as with routers")
-
-    add = parser.add_argument_group("which pairs count").add_argument
-    add("--sources", nargs="+", action="extend", metavar="V",
-        help="where paths start: names, or COLUMN=VALUE")
-    add("--targets", nargs="+", action="extend", metavar="V", help="where they end, likewise")
-    add("--between", metavar="COLUMN", help="only pairs whose ends differ in this column")
-    add("--origins", metavar="COLUMN", help="how much each vertex sends, such as its homes")
-    add("--destinations", metavar="COLUMN", help="how much each attracts, such as its shops")
-    add("--origins-layer", metavar="FILE[:LAYER]",
-        help="points or buildings; each sends 1, or its --origins, from its nearest junction")
-    add("--destinations-layer", metavar="FILE[:LAYER]", help="likewise")
-    add("--decay", type=float, metavar="BETA", help="weigh a pair by exp(-BETA * distance)")
-    add("--constrained", action="store_true", help="each vertex shares out just its --origins")
-
-    add = parser.add_argument_group("flows").add_argument
-    add("--flows", action="store_true", help="list the load on each vertex, or --edges")
-    add("--through", nargs="+", action="extend", metavar="V",
-        help="only the paths through these vertices")
-    add("--through-edge", nargs="+", action="append", metavar=("U", "V"),
-        help="or along this edge, by its two ends or by its id; may be repeated")
-    add("--match", choices=["any", "all"], help="how many of them a path must meet; default: any")
-    add("--od-output", type=_path_ending(".csv"), metavar="FILE",
-        help="write those paths' load by origin and destination, or the pairs that a closure hits")
-
-    add = parser.add_argument_group("closures").add_argument
-    add("--close", nargs="+", action="extend", metavar="V",
-        help="list the change in each load if these vertices close")
-    add("--close-edge", nargs="+", action="append", metavar=("U", "V"),
-        help="or this edge, by its two ends or by its id; may be repeated")
-    add("--close-row", nargs="+", action="extend", type=_at_least(0), metavar="N",
-        help="or the links in these rows, counted from 0")
-    add("--worst-closures", type=_at_least(1), metavar="N",
-        help="list the N vertices, or --edges, that are worst to lose")
-    add("--closure-size", type=int, choices=[1, 2], help="2 lists the worst pairs")
-    add("--by", choices=["extra", "stranded"],
-        help="the harm: added length (the default), or trips lost")
-    add("--candidates", nargs="+", action="extend", metavar="WORD",
-        help="what may be closed: names or ids, or COLUMN=VALUE")
-
-    add = parser.add_argument_group("where to watch").add_argument
-    add("--best-group", type=_at_least(1), metavar="N",
-        help="choose N vertices, or --edges, that together see many paths")
-    add("--exact", action="store_true", help="search until the group is proved the best")
-    add("--time-limit", type=float, metavar="SECONDS", help="for that search; implies --exact")
-    add("--best-predictors", type=_at_least(1), metavar="N",
-        help="choose N whose loads tell most about all loads")
-    add("--predict", metavar="FILE",
-        help="all loads from measured ones: node,load; with --edges source,target,load or id,load")
-    add("--load-column", metavar="COLUMN", help="the loads in that file")
-
-    add = parser.add_argument_group("output").add_argument
-    add("--format", choices=["table", "csv", "json"], default="table", help="of standard output")
-    add("-o", "--output", type=_path_ending(".csv", ".npz", ".graphml", *_LAYERS), metavar="FILE",
-        help=".csv, .npz (arrays), .graphml (for Gephi) or, for flows, .geojson or .gpkg")
-    add("--annotate", type=_path_ending(".csv", *_LAYERS), metavar="FILE",
-        help="your own rows with their load: the links with --edges, or else the node table")
-    add("--plot", type=_path_ending(".png", ".svg", ".pdf", ".jpg", ".jpeg", ".html"),
-        metavar="FILE", help="a picture (.png, .svg, .pdf, .jpg) or a page to explore (.html)")
-    add("--color", metavar="COLUMN", help="of the vertices: the groups that --plot shows")
-    add("--tiles", metavar="URL", help="a base map that the page fetches; or a provider's name")
-    # fmt: on
+    about = "the network: a table, workbook, GIS layer or graph file; - is standard input"
+    parser.add_argument("file", nargs="?", metavar="FILE", help=about)
+    for flag, definition in job.own.items():
+        parser.add_argument(flag, **definition)
+    for title, shared in options.SHARED.items():
+        group = parser.add_argument_group(title)
+        if shared is options.OUTPUT and job.writes:
+            group.add_argument("-o", "--output", **options.output(job.writes, "write the result"))
+        for flag, definition in shared.items():
+            if flag not in job.lacks:
+                group.add_argument(flag, **definition)
     return parser
 
 
-def _about_unknown(words: list[str], parser: argparse.ArgumentParser) -> str:
-    """A flag is taken for the shortest that it begins, or else for the nearest by spelling."""
-    flags = sorted(re.findall(r"--([a-z][a-z-]*[a-z])", parser.format_help()), key=len)
+def _flat_parser(is_trial: bool = False) -> ArgumentParser:
+    """Its help is the overview of the subcommands. A trial neither prints nor exits."""
+    commands = "\n".join(f"  {job.name:17}{job.summary}" for job in JOBS.values())
+    parser = ArgumentParser(
+        "cobetweenness",
+        "%(prog)s COMMAND FILE [options]",
+        _OVERVIEW.format(commands=commands),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        add_help=False,
+        allow_abbrev=False,
+        exit_on_error=not is_trial,
+    )
+    hidden = argparse.SUPPRESS
+    if not is_trial:
+        parser.add_argument("-h", "--help", action="help", help=hidden)
+        version = f"cobetweenness {__version__}"
+        parser.add_argument("--version", action="version", version=version, help=hidden)
+    parser.add_argument("file", nargs="?", help=hidden)
+    for group in (*options.SHARED.values(), flat.OPTIONS):
+        for flag, definition in group.items():
+            flags = ("-o", flag) if flag == "--output" else (flag,)
+            parser.add_argument(*flags, **definition).help = hidden
+    return parser
+
+
+def _about_unknown(words: list[str], job: Job | None) -> str:
+    """Name the subcommands that have the flag, or else the flag that may have been meant."""
+    shared = [flag for group in options.SHARED.values() for flag in group]
+    known = [*shared, *flat.OPTIONS] if job is None else [*shared, *job.own, "--output"]
+    names = sorted((flag[2:] for flag in known if job is None or flag not in job.lacks), key=len)
     said = f"unrecognized arguments: {' '.join(words)}"
-    for word in words:
-        stem = word.partition("=")[0].lstrip("-").lower().replace("_", "-")
-        near = [x for x in flags if x.startswith(stem)] or difflib.get_close_matches(stem, flags)
-        if word.startswith("-") and stem and near:
+    if not words[0].startswith("-") and job is None:
+        said += f"; the commands are {', '.join(JOBS)}"
+    for flag in (word.partition("=")[0] for word in words if word.startswith("-")):
+        stem = flag.lstrip("-").lower().replace("_", "-")
+        near = [x for x in names if x.startswith(stem)] or difflib.get_close_matches(stem, names)
+        if owners := [name for name, other in JOBS.items() if flag in other.own]:
+            said += f"; {flag} is an option of cobetweenness {' or '.join(owners)}"
+            break
+        if stem and near and flag not in shared:
             said += f"; did you mean --{near[0]}?"
             break
     return label_text(said, printable=True)
 
 
-def _check_edges(parser: argparse.ArgumentParser, args: argparse.Namespace) -> None:
-    """An edge is one word or two. A third can only be the FILE."""
+def _check_together(args: Namespace) -> None:
+    """Raise a ValueError for options that do not go together, or that lack another."""
     for words in [*(args.through_edge or []), *(args.close_edge or [])]:
         if len(words) == 3 and args.file is None and args.example is None:
-            args.file = words.pop()
+            args.file = words.pop()  # an edge is one word or two, so a third is the FILE
         if len(words) > 2:
-            parser.error("--through-edge and --close-edge take an edge's two ends, or its id")
+            raise ValueError("--through-edge and --close-edge take an edge's two ends, or its id")
+    sizes = args.origins, args.destinations, args.origins_layer, args.destinations_layer
+    args.is_gravity = args.constrained or any(x is not None for x in (*sizes, args.decay))
+    is_page = args.plot and args.plot.suffix.lower() == ".html"
+    closes = args.close or args.close_edge or args.close_row
+    faults = {
+        "give either a FILE (before any list of names) or --example; --help shows how": (
+            (args.file is None) == (args.example is None)
+        ),
+        "--example is undirected and has no columns": (
+            args.example and (args.source_column or args.target_column or args.directed)
+        ),
+        "--weight and --strength both give the lengths; choose one": args.weight and args.strength,
+        "--nodes chooses vertices, so it cannot go with --edges": args.edges and args.nodes,
+        "only one of FILE and --demand can be standard input": args.file == args.demand == "-",
+        "--demand-column and --demand-by need --demand": (
+            (args.demand_column or args.demand_by) and not args.demand
+        ),
+        "--turn-penalty needs --turns": args.turn_penalty and not args.turns,
+        "choose one demand: --demand, --between, or --origins, --destinations, --decay and "
+        "--constrained": sum(map(bool, (args.demand, args.between is not None, args.is_gravity)))
+        > 1,
+        "--endpoints has a meaning for vertices only, so it cannot go with --edges": (
+            args.endpoints and args.edges
+        ),
+        "--match needs --through or --through-edge": (
+            args.match and not (args.through or args.through_edge)
+        ),
+        "--color needs --plot": args.color is not None and not args.plot,
+        "--tiles needs a page: --plot FILE.html": args.tiles is not None and not is_page,
+        "name what closes, with --close, --close-edge or --close-row": (
+            args.job is JOBS["reroute"] and not closes
+        ),
+    }
+    for message, applies in faults.items():
+        if applies:
+            raise ValueError(message)
+
+
+def _check_outputs(args: Namespace) -> None:
+    """Raise a ValueError if an output would replace an input, or another output."""
+    outputs = [path for path in (args.output, args.plot, args.od_output, args.annotate) if path]
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise ValueError("two outputs have the same path")
+    named = [args.file, args.demand, args.node_table, args.measured, args.turns]
+    named += [file_and_layer(x)[0] for x in (args.origins_layer, args.destinations_layer) if x]
+    inputs = [Path(path) for path in named if path]
+    inputs += [table for path in inputs for table in _companions(path)]
+    for output in outputs:
+        if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+            raise ValueError(f"{output} is an input, and would be overwritten")
 
 
 def _companions(path: Path) -> list[Path]:
@@ -214,64 +201,3 @@ def file_and_layer(text: str) -> tuple[str, str | None]:
     """FILE:LAYER, unless the whole is a file's name."""
     path, colon, layer = text.rpartition(":")
     return (path, layer) if colon and not Path(text).exists() and path[1:] else (text, None)
-
-
-def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    parser = _parser()
-    args, unknown = parser.parse_known_args(argv)
-    if unknown:
-        parser.error(_about_unknown(unknown, parser))
-    _check_edges(parser, args)
-    if (args.file is None) == (args.example is None):
-        parser.error("give either a FILE (before --nodes) or --example; --help shows how")
-    if args.example and (args.source_column or args.target_column or args.directed):
-        parser.error("--example is undirected and has no columns")
-    if args.weight and args.strength:
-        parser.error("--weight and --strength both give the lengths; choose one")
-    if args.edges and args.nodes:
-        parser.error("--nodes chooses vertices, so it cannot go with --edges")
-    if args.file == args.demand == "-":
-        parser.error("only one of FILE and --demand can be standard input")
-    if (args.demand_column or args.demand_by) and not args.demand:
-        parser.error("--demand-column and --demand-by need --demand")
-    if (args.closure_size or args.by or args.candidates) and not args.worst_closures:
-        parser.error("--closure-size, --by and --candidates need --worst-closures")
-    if args.turn_penalty and not args.turns:
-        parser.error("--turn-penalty needs --turns")
-    layers = [args.origins_layer, args.destinations_layer]
-    args.is_gravity = args.constrained or any(
-        x is not None for x in (args.origins, args.destinations, args.decay, *layers)
-    )
-    if bool(args.demand) + (args.between is not None) + args.is_gravity > 1:
-        parser.error(
-            "choose one demand: --demand, --between, or --origins, --destinations, --decay "
-            "and --constrained"
-        )
-    if args.endpoints and args.edges:
-        parser.error("--endpoints has a meaning for vertices only, so it cannot go with --edges")
-    if args.match and not (args.through or args.through_edge):
-        parser.error("--match needs --through or --through-edge")
-    if args.color is not None and not args.plot:
-        parser.error("--color needs --plot")
-    if args.tiles is not None and not (args.plot and args.plot.suffix.lower() == ".html"):
-        parser.error("--tiles needs a page: --plot FILE.html")
-    args.exact = args.exact or args.time_limit is not None
-    if args.exact and not args.best_group:
-        parser.error("--exact and --time-limit need --best-group")
-    if args.load_column and not args.predict:
-        parser.error("--load-column needs --predict")
-    try:
-        args.job = jobs.choose(args)
-    except ValueError as error:
-        parser.error(str(error))
-    outputs = [path for path in (args.output, args.plot, args.od_output, args.annotate) if path]
-    if len({path.resolve() for path in outputs}) < len(outputs):
-        parser.error("two outputs have the same path")
-    named = [args.file, args.demand, args.node_table, args.predict, args.turns]
-    named += [file_and_layer(layer)[0] for layer in layers if layer]
-    given = [Path(path) for path in named if path]
-    given += [table for path in given for table in _companions(path)]
-    for output in outputs:
-        if output.exists() and any(path.exists() and output.samefile(path) for path in given):
-            parser.error(f"{output} is an input, and would be overwritten")
-    return args

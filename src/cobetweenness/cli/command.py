@@ -6,16 +6,14 @@ import sys
 import warnings
 from argparse import Namespace
 from contextlib import ExitStack
+from functools import partial
 from importlib import import_module
-
-import numpy as np
 
 from .._utils import checks
 from .._utils.messages import spelling_options
 from ..files import writing
-from ..measures.flows import flows
 from ..results.plotting.pages import check_tiles
-from . import annotate, explain, inputs, maps, traffic
+from . import annotate, explain, inputs, jobs, maps, names
 from .messages import as_flag, tell
 from .outputs import Outputs
 
@@ -23,13 +21,14 @@ from .outputs import Outputs
 def run(args: Namespace) -> None:
     """The library's warnings become lines like the command's own, each said once."""
     said: set[str] = set()
+    spelling = partial(as_flag, args.job.flags or {})
 
     def show(message: Warning | str, *rest: object) -> None:
         if str(message) not in said:
             said.add(str(message))
             tell(f"warning: {message}")
 
-    with warnings.catch_warnings(action="always", category=UserWarning), spelling_options(as_flag):
+    with warnings.catch_warnings(action="always", category=UserWarning), spelling_options(spelling):
         warnings.showwarning = show  # type: ignore[assignment]
         _run(args)
 
@@ -39,7 +38,7 @@ def _run(args: Namespace) -> None:
         checks.optional("bokeh", "explore")
     elif args.plot:
         checks.optional("matplotlib", "plot")
-    if args.explain:
+    if args.job is jobs.EXPLAIN:
         explain.show(inputs.load(args).host)
         return
     with ExitStack() as files:
@@ -49,19 +48,14 @@ def _run(args: Namespace) -> None:
             if draft and draft.is_layer:
                 maps.check(draft, loaded.host)
         if args.color is not None:
-            outputs.look["color"] = traffic.find_column(args.color, loaded.host, "--color")
+            outputs.plot_options["color"] = names.find_column(args.color, loaded.host, "--color")
         if args.tiles is not None:
             check_tiles(args.tiles, loaded.host.places())
         if outputs.rows:
             annotate.check(loaded.host, args.edges)
-        columns, rows = import_module(f".{args.job.module}", __package__).run(args, loaded, outputs)
+        module, function = args.job.function.split(".")
+        run_job = getattr(import_module(f".{module}", __package__), function)
+        columns, rows = run_job(args, loaded, outputs)
         if outputs.rows and not args.job.has_loads:
-            found = flows(loaded.host, **loaded.options)
-            loads, n = (
-                np.asarray(found.edges if args.edges else found.vertices),
-                len(found.vertices),
-            )
-            if args.normalized and not (args.edges or args.endpoints) and n > 2:
-                loads = loads * n / (n - 2)  # as the pairs are: by those that a vertex is no end of
-            annotate.write(outputs.rows, loaded.host, loads, args.edges)
+            annotate.write(outputs.rows, loaded.host, loaded.betweenness(args.edges), args.edges)
     writing.FORMATS[args.format](sys.stdout, columns, rows, loaded.host.directed)

@@ -9,26 +9,37 @@ from argparse import Namespace
 from dataclasses import fields
 from typing import Any, NamedTuple
 
-from .. import datasets
+import numpy as np
+
+import cobetweenness as cb
+
 from ..adapters.table import TableHost
 from ..files import reading, sheets, turns
 from ..files.builder import Builder
 from ..files.options import ReadOptions
-from ..measures.flows import flows
 from ..tables.graph import TableGraph
-from . import traffic
-from .messages import tell, vertices
+from . import jobs, traffic
+from .messages import tell
+from .names import vertices
 
 
 class Loaded(NamedTuple):
     host: TableHost
     options: dict[str, Any]  # for the measures
 
+    def betweenness(self, of_edges: bool) -> np.ndarray:
+        """The load of all paths on each vertex or edge, normalized as the matrix's diagonal is."""
+        loads, n = cb.flows(self.host, **self.options), len(self.host.vertices)
+        if of_edges:
+            return np.asarray(loads.edges)
+        if self.options["normalized"] and "endpoints" not in self.options and n > 2:
+            return np.asarray(loads.vertices) * n / (n - 2)
+        return np.asarray(loads.vertices)
+
 
 def load(args: Namespace) -> Loaded:
     host = _network(args)
-    if args.sample and args.sample > len(host.vertices):
-        raise ValueError(f"--sample is {args.sample}, but there are {len(host.vertices)} vertices")
+    seed = secrets.randbits(64) if args.seed is None else args.seed  # the same for all calls
     options: dict[str, Any] = {
         "weight": host.graph.lengths(),
         "cutoff": args.cutoff,
@@ -40,14 +51,19 @@ def load(args: Namespace) -> Loaded:
         "bend": args.bend,
         "split": args.split,
         "k": args.sample,
-        "seed": secrets.randbits(64)
-        if args.seed is None
-        else args.seed,  # one sample for all calls
+        "seed": seed,
         "n_jobs": args.jobs,
     }
-    if args.demand and not args.explain and args.job.module in ("pairs", "groups", "predict"):
+    if args.demand and args.job not in (
+        jobs.EXPLAIN,
+        jobs.FLOWS,
+        jobs.REROUTE,
+        jobs.WORST_CLOSURES,
+    ):
         # Only flows and closures warn of trips that have no path, and hops tell that soonest.
-        flows(host, **{name: options[name] for name in ("demand", "no_through", "turns", "n_jobs")})
+        cb.flows(
+            host, **{name: options[name] for name in ("demand", "no_through", "turns", "n_jobs")}
+        )
     return Loaded(host, options)
 
 
@@ -62,7 +78,9 @@ def _turns(args: Namespace, host: TableHost) -> dict[Any, float]:
 
 def _network(args: Namespace) -> TableHost:
     given = vars(args).keys() & {field.name for field in fields(ReadOptions)}
-    keeps_cells = bool(args.explain or args.annotate or args.candidates)
+    keeps_cells = bool(
+        args.job is jobs.EXPLAIN or args.annotate or (args.candidates and args.edges)
+    )
     request = ReadOptions(**{name: getattr(args, name) for name in given}, keeps_cells=keeps_cells)
     request.has_turns = args.turns is not None
     found = _example(args.example, request) if args.example else reading.read(args.file, request)
@@ -86,7 +104,7 @@ def _network(args: Namespace) -> TableHost:
 
 
 def _example(name: str, request: ReadOptions) -> TableGraph:
-    graph, builder = getattr(datasets, name)(), Builder()
+    graph, builder = getattr(cb.datasets, name)(), Builder()
     for vertex, data in graph.nodes(data=True):
         builder.vertex(str(vertex), None, data)
     for u, v, data in graph.edges(data=True):

@@ -1,66 +1,128 @@
-"""The command's jobs: what asks for each, what it refuses, and what it can write."""
+"""The subcommands: what each does, which options it takes, and which function runs it."""
 
 from __future__ import annotations
 
-from argparse import Namespace
 from typing import NamedTuple
+
+from . import options
+from .options import Options, at_least, choice, edge, output, positive, switch, value, values
 
 
 class Job(NamedTuple):
-    module: str  # of this package; its `run` returns the table to print
-    asked_by: tuple[str, ...]  # any of these options
-    refuses: tuple[str, ...] = ()
-    writes: tuple[str, ...] = (".csv",)  # with -o
-    has_page: bool = False
-    has_loads: bool = False  # of its own for --annotate; the others get those of all paths
+    name: str
+    function: str  # "module.function" in this package; it returns the table to print
+    summary: str
+    example: str
+    own: Options
+    writes: str = ".csv"  # the suffixes that -o takes
+    lacks: tuple[str, ...] = ()  # the shared options that it does not take
+    flags: dict[str, str] | None = None  # for the library's keywords, where this job's differ
+    has_loads: bool = False  # for --annotate; the other jobs annotate the load of all paths
 
 
-_OF_LOADS = (".csv", ".npz", ".graphml", ".geojson", ".gpkg")
-PAIRS = Job("pairs", (), writes=(".csv", ".npz", ".graphml"), has_page=True)
+_LOADS = ".csv .npz .graphml .geojson .gpkg"
+_EDGES = switch("list edges instead of vertices")
+_TOP = positive("N", "list the N largest (default: print 10, and write all to -o)")
+_CANDIDATES = values(
+    "WORD", "choose only among these: names, the ids of edges, or COLUMN=VALUE (default: all)"
+)
+_GROUP: Options = {
+    "--count": positive("N", "how many to choose", required=True),
+    "--edges": switch("choose edges instead of vertices"),
+    "--candidates": _CANDIDATES,
+}
+
+# fmt: off
+PAIRS = Job(
+    "pairs", "pairs.run", "list the pairs that share most shortest paths",
+    "friends.xlsx --top 20 --plot friends.png",
+    {
+        "--edges": switch("list pairs of edges instead of pairs of vertices"),
+        "--top": _TOP,
+        "--measure": choice(["raw", "standardized", "conditional"], "rank by the shared paths "
+                            "(raw, the default), by that on a scale from 0 to 1, or by the share "
+                            "of v's paths that also pass u", default="raw"),
+        "--nodes": values("NAME", "only the pairs among these vertices; with one, its partners"),
+    },
+    ".csv .npz .graphml",
+)
 FLOWS = Job(
-    "flows",
-    ("flows", "through", "through_edge", "od_output"),
-    ("nodes", "measure"),
-    writes=_OF_LOADS,
-    has_page=True,
-    has_loads=True,
+    "flows", "loads.flows", "list the load of all paths, or of those through one place",
+    "roads.csv --weight km --demand trips.csv --edges --through-edge 7 8",
+    {
+        "--edges": _EDGES,
+        "--top": _TOP,
+        "--through": values("V", "count only the paths through these vertices"),
+        "--through-edge": edge("count only the paths along this edge"),
+        "--match": choice(["any", "all"], "whether a path must pass any of the --through vertices "
+                          "and edges (the default), or all of them"),
+        "--od-output": output(".csv", "write the counted trips by origin and destination"),
+    },
+    _LOADS, has_loads=True,
 )
-REROUTE = FLOWS._replace(module="reroute", asked_by=("close", "close_edge", "close_row"))
-OTHERS = (
-    FLOWS,
-    REROUTE,
-    Job("closures", ("worst_closures",), ("nodes", "measure", "top", "annotate"), has_page=True),
-    Job("predict", ("predict",), ("nodes", "measure", "normalized"), has_loads=True),
-    Job("groups", ("best_group",), ("top", "measure"), has_page=True),
-    Job("groups", ("best_predictors",), ("top", "measure"), has_page=True),
+REROUTE = Job(
+    "reroute", "loads.reroute", "list how loads change if some vertices or edges close",
+    "roads.csv --weight km --demand trips.csv --edges --close-edge 7 8",
+    {
+        "--edges": _EDGES,
+        "--top": _TOP,
+        "--close": values("V", "close these vertices"),
+        "--close-edge": edge("close this edge"),
+        "--close-row": values("N", "close the edges in these rows of the FILE, counted from 0",
+                              type=at_least(0)),
+        "--od-output": output(".csv", "write the trips that are delayed or stranded"),
+    },
+    _LOADS, has_loads=True,
 )
+WORST_CLOSURES = Job(
+    "worst-closures", "choosing.worst_closures", "list the vertices or edges worst to lose",
+    "roads.csv --weight km --demand trips.csv --edges --top 5",
+    {
+        "--edges": _EDGES,
+        "--top": positive("N", "list the N worst (default: 10)"),
+        "--size": choice([1, 2], "close one at a time (the default), or two together", type=int),
+        "--by": choice(["extra", "stranded"], "rank by the length that detours add (the default), "
+                       "or by the trips that lose their last path"),
+        "--candidates": _CANDIDATES,
+    },
+    lacks=("--annotate",),
+)
+BEST_GROUP = Job(
+    "best-group", "choosing.best_group", "choose a few that together see most paths",
+    "network.gexf --count 3 --exact",
+    _GROUP | {
+        "--exact": switch("search until the group is proved to be the best"),
+        "--time-limit": value("SECONDS", "search as with --exact, but stop after this time",
+                              type=float),
+    },
+    lacks=("--split",), flags={"size": "count"},
+)
+BEST_PREDICTORS = Job(
+    "best-predictors", "choosing.best_predictors", "choose a few whose loads predict all loads",
+    "backbone.csv --weight metric --edges --count 4", _GROUP,
+)
+PREDICT = Job(
+    "predict", "loads.predict", "predict all loads from a few measured ones",
+    "backbone.csv --weight metric --edges --measured counts.csv",
+    {
+        "--measured": value("FILE", "the measured loads: rows of node,load, or with --edges of "
+                            "source,target,load or id,load", required=True),
+        "--load-column": value("COLUMN", "the column of --measured with the loads"),
+        "--edges": _EDGES,
+        "--top": _TOP,
+    },
+    lacks=("--normalized",), has_loads=True,
+)
+EXPLAIN = Job(
+    "explain", "", "show how a file is read, and compute nothing",
+    "survey.xlsx --where 'advice > 0'", options.DEMAND_FILE | options.TURNS_FILE, "",
+    lacks=(*options.TRAFFIC, *options.ROUTING, *options.RUNNING, *options.OUTPUT),
+)
+# fmt: on
 
-
-def flag(option: str) -> str:
-    return f"--{option.replace('_', '-')}"
-
-
-def _is_given(args: Namespace, option: str) -> bool:
-    return args.measure != "raw" if option == "measure" else bool(getattr(args, option))
-
-
-def choose(args: Namespace) -> Job:
-    """Raises a ValueError for options that do not go together."""
-    given = {job: [x for x in job.asked_by if _is_given(args, x)] for job in OTHERS}
-    if given[REROUTE]:  # the changes in load are its flows
-        given[FLOWS] = [x for x in given[FLOWS] if x not in ("flows", "od_output")]
-    asked = [job for job in OTHERS if given[job]]
-    job = asked[0] if asked else PAIRS
-    name = flag(given[job][0]) if asked else "the list of pairs"
-    clashes = [given[other][0] for other in asked[1:]]
-    clashes += [option for option in job.refuses if _is_given(args, option)]
-    if clashes:
-        raise ValueError(f"{name} cannot go with {', '.join(map(flag, clashes))}")
-    if args.output and (suffix := args.output.suffix.lower()) not in job.writes:
-        able = " and ".join(flag(other.asked_by[0]) for other in OTHERS if suffix in other.writes)
-        raise ValueError(
-            f"{name} can be written only to {', '.join(job.writes)}; {suffix} is for {able}"
-        )
-    if args.plot and args.plot.suffix.lower() == ".html" and not job.has_page:
-        raise ValueError(f"{name} can be drawn as a picture, but not as a page")
-    return job
+JOBS = {
+    job.name: job
+    for job in (
+        PAIRS, FLOWS, REROUTE, WORST_CLOSURES, BEST_GROUP, BEST_PREDICTORS, PREDICT, EXPLAIN
+    )
+}  # fmt: skip

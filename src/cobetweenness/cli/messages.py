@@ -1,13 +1,11 @@
-"""Names from the command line, and lines for standard error."""
+"""Lines for standard error, and how they name an option."""
 
 from __future__ import annotations
 
-import csv
 import shlex
 import sys
 from typing import Any
 
-from ..adapters.host import Host
 from ..adapters.labels import label_text
 
 _FLAGS = {  # where the flag is not the keyword with dashes
@@ -16,9 +14,12 @@ _FLAGS = {  # where the flag is not the keyword with dashes
 }  # fmt: skip
 
 
-def as_flag(keyword: str, value: Any, function: str) -> str:
-    """Spell one of the library's options as it is typed in the command."""
-    name = _FLAGS.get(keyword, keyword.replace("_", "-"))
+def as_flag(own: dict[str, str], keyword: str, value: Any, function: str) -> str:
+    """Spell one of the library's options as it is typed in the command.
+
+    `own` has the flags that are special to the job.
+    """
+    name = (_FLAGS | own).get(keyword, keyword.replace("_", "-"))
     if keyword == "by" and function == "read_demand":
         name = "demand-by"
     if value is False:
@@ -28,28 +29,3 @@ def as_flag(keyword: str, value: Any, function: str) -> str:
 
 def tell(message: str) -> None:
     print(label_text(message, printable=True), file=sys.stderr)
-
-
-def vertices(words: list[str], host: Host) -> list[Any]:
-    """A word that is no name itself may be a list with commas."""
-    names: list[str] = []
-    for word in words:
-        names += (
-            [word] if word in host.vertices else next(csv.reader([word], skipinitialspace=True))
-        )
-    return [name for name in names if name]
-
-
-def edges(named: list[list[str]], host: Host, match: str | None = None) -> list[Any]:
-    """U V stands for all the parallel edges between them; a single word is an id."""
-    labels, chosen = host.edge_labels(host.directed), list[Any]()
-    for words in named:
-        found = labels.between(*words) if len(words) == 2 else []
-        if len(found) > 1 and match == "all":
-            raise ValueError(
-                f"{len(found)} edges join {words}; for --match all, merge parallel edges"
-            )
-        chosen += [labels.names[i] for i in found] or [
-            words[0] if len(words) == 1 else tuple(words)
-        ]
-    return chosen

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._utils.atomic import replacing
-from ..engine.ranking import largest
 from ..files import writing
 from ..views import FIGURE, first_axes
 
@@ -45,7 +44,7 @@ class Outputs:
 
         self.data, self.picture, self.trips = map(draft, (args.output, args.plot, args.od_output))
         self.rows = draft(args.annotate)
-        self.look = {"color": args.color, "top": args.top}
+        self.plot_options = {"color": args.color, "top": args.top}
         self._tiles = args.tiles
 
     def show(self, result: Any, **of_page: Any) -> None:
@@ -54,7 +53,7 @@ class Outputs:
         if draft is None:
             return
         if draft.suffix == ".html":
-            page = result.explore(**self.look, tiles=self._tiles, **of_page)
+            page = result.explore(**self.plot_options, tiles=self._tiles, **of_page)
             draft.path.write_text(page.html, "utf-8")
             return
         from matplotlib.figure import Figure  # without pyplot, so no display is looked for
@@ -62,7 +61,7 @@ class Outputs:
         from ..views.fonts import MISSING_GLYPH
 
         figure = Figure(**FIGURE)
-        result.plot(first_axes(figure), **self.look)
+        result.plot(first_axes(figure), **self.plot_options)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", MISSING_GLYPH)  # `plot` has said so, once
             figure.savefig(draft.path, format=draft.suffix[1:], dpi=150)
@@ -76,13 +75,5 @@ def by_item(columns: Sequence[str], rows: Sequence[Sequence[Any]], of_edges: boo
     return ["source", "target", *columns, *key], [(*x[:2], *rest, *x[2:]) for x, *rest in rows]
 
 
-def ranked(values: np.ndarray, count: int | None) -> list[int]:
-    """The positions of the `count` largest that are above 0; or with None, of all."""
-    order = largest(values, len(values) if count is None else count)
-    if count is None:
-        order += [i for i in np.argsort(-values, kind="stable").tolist() if not values[i] > 0]
-    return order
-
-
 def largest_first(table: Table, values: np.ndarray, count: int | None) -> Table:
-    return table[0], [table[1][i] for i in ranked(values, count)]
+    return table[0], [table[1][i] for i in writing.ranked(values, count)]

@@ -16,7 +16,8 @@ from ..results import CoBetweenness, Pair
 from ..results.matrix import entries_of
 from . import partners
 from .inputs import Loaded
-from .messages import tell, vertices
+from .messages import tell
+from .names import vertices
 from .outputs import Draft, Outputs, Table
 
 _LARGE = 5_000  # vertices or edges; beyond this the top pairs come without the matrix

@@ -7,8 +7,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from .. import Between, Gravity
 from .._utils.series import text_of
 from ..adapters import nearest, per_vertex, zones
 from ..adapters.table import TableHost
@@ -16,12 +15,11 @@ from ..files import demand, layers
 from ..files.errors import about, naming
 from ..files.options import ReadOptions
 from ..files.source import Source
-from ..measures.rules import Between, Gravity
 from ..tables import numbers
-from ..tables.column_names import find_name
 from ..tables.errors import TableError
 from .arguments import file_and_layer
-from .messages import tell, vertices
+from .messages import tell
+from .names import find_column, vertices_or_values
 
 
 class _Column(dict[Any, Any]):
@@ -32,7 +30,7 @@ def options(args: Namespace, host: TableHost) -> dict[str, Any]:
     found = {"demand": _demand(args, host)}
     for name in ("sources", "targets"):
         words = getattr(args, name)
-        found[name] = None if words is None else chosen(words, host, f"--{name}")
+        found[name] = None if words is None else vertices_or_values(words, host, f"--{name}")
         if words is not None:
             tell(f"{len(set(found[name])):,} {name}")
     return found
@@ -99,35 +97,3 @@ def _trips(args: Namespace, host: TableHost) -> zones.PlacedTrips:
     for warning in doubts + placed.warnings:
         tell(f"warning: {args.demand}: {warning}")
     return placed._replace(file="" if args.demand == "-" else Path(args.demand).name)
-
-
-def find_column(wanted: str, host: TableHost, option: str) -> str:
-    data = host.vertex_data(np.arange(len(host.vertices))) or []
-    known = list({key: None for attributes in data for key in attributes})
-    position = find_name(known, wanted, by_number=False)
-    if position is None:
-        listed = ", ".join(map(repr, known[:50])) or "none; give --node-table"
-        raise ValueError(f"{option}: the vertices have no column {wanted!r}; they have: {listed}")
-    return str(known[position])
-
-
-def chosen(words: list[str], host: TableHost, option: str) -> list[Any]:
-    """A word that is no name may be COLUMN=VALUE. The vertices of all words count."""
-    found = []
-    for word in words:
-        if word in host.vertices or "=" not in word:
-            found += vertices([word], host)
-            continue
-        wanted, _, value = (part.strip() for part in word.partition("="))
-        cells = host.vertex_attribute(find_column(wanted, host, option))
-        texts = ["" if cell is None else text_of(cell) for cell in cells]
-        spellings = {value, value.removesuffix(".0")}
-        if value.lower() in ("true", "false"):
-            spellings |= {value.lower(), value.title(), value.upper()}
-        if spellings.isdisjoint(texts):
-            some = ", ".join(map(repr, list(dict.fromkeys(texts))[:8]))
-            raise ValueError(f"{option}: no vertex has {word!r}; that column holds {some}")
-        found += [
-            x for x, text in zip(host.vertices.names, texts, strict=True) if text in spellings
-        ]
-    return found

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..adapters.host import Host
 from ..adapters.labels import label_text
+from ..engine.ranking import largest
 from ..results.exports import with_ours
 
 Lines = Iterable[Sequence[Any]]  # labels, and floats
@@ -167,3 +168,11 @@ def _add_vertices(
         for (label, value), own in zip(values.items(), _in_columns(data), strict=False)
     )
     return ids
+
+
+def ranked(values: np.ndarray, count: int | None) -> list[int]:
+    """The positions of the `count` largest values above 0; with None, of all, largest first."""
+    order = largest(values, len(values) if count is None else count)
+    if count is None:
+        order += [i for i in np.argsort(-values, kind="stable").tolist() if not values[i] > 0]
+    return order

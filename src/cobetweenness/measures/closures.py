@@ -9,7 +9,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import option, warn
+from .._utils.messages import named, option, warn
 from ..adapters.edge_choice import find_groups
 from ..engine import machine
 from ..engine.closures import Candidates, DoubleClosurePlan, Harm, HarmRanking, SingleClosurePlan
@@ -72,8 +72,8 @@ def reroute(
 
     Notes
     -----
-    It takes two searches from each vertex on the smaller side of the closure, and memory
-    linear in the graph.
+    It takes two searches from each origin of the trips that are hit, or from each destination
+    if those are fewer, and memory linear in the graph.
 
     Examples
     --------
@@ -140,20 +140,20 @@ def worst_closures(
     size : 1 or 2, default 1
         How many are closed together.
     candidates : list of labels or mask, optional
-        Those that may be closed. A two-way row, by its id or in a mask of rows, closes as
-        one. Default: every vertex, or every edge on its own.
+        The vertices or edges that may be closed. A two-way row, named by its id or in a mask of
+        rows, closes in both directions at once. Default: every vertex, or every edge on its own.
     endpoints : bool, default False
-        It bears only on `normalized`.
+        It changes only the divisor of `normalized`.
     ...
 
     Returns
     -------
     list of Closure
-        The worst first; of equals, that which does more of the other harm.
+        The worst come first. Where `by` ties, the other kind of harm decides.
 
     Warns
     -----
-    UserWarning
+    CoBetweennessWarning
         At the start of a search of pairs that will take more than an hour.
 
     See Also
@@ -163,8 +163,8 @@ def worst_closures(
 
     Notes
     -----
-    Single closures take some tens of times as long as `flows`, and pairs that much again
-    for each candidate. Memory is linear in the graph.
+    Single closures take some tens of times as long as `flows`. ``size=2`` repeats that search
+    for every candidate that carries traffic. Memory is linear in the graph.
 
     Examples
     --------
@@ -195,7 +195,7 @@ def search(
     of_edges = checks.flag(edges, "edges")
     groups = _candidates(problem, candidates, of_edges)
     if candidates is not None and len(groups) < size:
-        raise ValueError(f"size is {size}, but there are only {len(groups)} candidates")
+        raise ValueError(f"{named('size')} is {size}, but there are only {len(groups)} candidates")
     diagnostics.about_routing(problem.host, problem.traffic.demand, find_unrouted(problem, sweep))
     if not ranking.size or not groups:
         return Closures()
@@ -263,7 +263,7 @@ def _closing(problem: Problem, groups: list[Indices], of_edges: bool) -> Candida
 def _displaced(
     problem: Problem, closed: list[Indices], of_edges: bool, sweep: Sweep
 ) -> list[float]:
-    """That of a single member is its load, unless a route may meet it twice."""
+    """The load that used each closure. For one member that is its load, if no route can loop."""
     graph, traffic = problem.graph, problem.traffic._replace(endpoints=False)
     if all(len(own) == 1 for own in closed) and (of_edges or graph.turns is None):
         plan = FlowPlan(graph, traffic, NO_MEMBERS)
@@ -271,11 +271,9 @@ def _displaced(
         return [float((loads.edges if of_edges else loads.vertices)[0, own[0]]) for own in closed]
     found = []
     for own in closed:
-        members = (
-            NO_MEMBERS._replace(edges=np.unique(own))
-            if of_edges
-            else NO_MEMBERS._replace(vertices=own)
-        )
+        members = NO_MEMBERS._replace(vertices=own)
+        if of_edges:
+            members = NO_MEMBERS._replace(edges=np.unique(own))
         plan = FlowPlan(graph, traffic, members).narrow()
         found.append(float(plan.loads(sweep(plan), 1).origins.sum()))
     return found

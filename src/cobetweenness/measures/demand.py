@@ -19,7 +19,7 @@ from .rules import Between, Gravity, attraction_of, groups_of
 
 
 def check_demand(demand: Any, host: Host) -> Demand:
-    """The diagonal of a matrix is not read."""
+    """The engine's form of any demand. The diagonal of a matrix is ignored."""
     vertices = host.vertices
     if demand is None:
         return Uniform(len(vertices))
@@ -65,7 +65,7 @@ def check_demand(demand: Any, host: Host) -> Demand:
 
 
 def _is_by_labels(frame: Any, vertices: Labels) -> bool:
-    """Whether it is a matrix, even with some wrong labels, and no list of pairs."""
+    """Whether a frame is a matrix by label, in that most of its columns name vertices."""
     return 2 * sum(label in vertices for label in frame.columns) >= len(frame.columns)
 
 
@@ -86,7 +86,7 @@ def _amounts(rows: Any, columns: Any, values: Any, vertices: Labels) -> np.ndarr
 
 
 def _from_dense(demand: np.ndarray, vertices: Labels) -> Demand:
-    """Read in blocks and not copied, since it is as large as the result."""
+    """Check a dense demand in blocks, and without a copy, since it is as large as the result."""
     for some in row_blocks(*demand.shape):
         block = np.array(demand[some], float)
         np.fill_diagonal(block[:, some], 0)

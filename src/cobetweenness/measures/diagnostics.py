@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Mapping
 from typing import Any
 
-from .._utils.messages import warn
+from .._utils.messages import option, warn
 from .._utils.series import is_series
 from ..adapters import masks
 from ..adapters.host import Host
@@ -41,15 +41,15 @@ def about_amounts(vertices: Labels, **arguments: Any) -> None:
 
 
 def about_halving(graph: EdgeList, demand: Any) -> None:
-    """A rule without amounts gives pairs, and no trips."""
+    """Warn that trips count half on an undirected graph. A rule without amounts has no trips."""
     has_trips = demand is not None and not isinstance(demand, Between)
     if isinstance(demand, Gravity):
         has_trips = demand.constrained or not (demand.origins is demand.destinations is None)
     if has_trips and not graph.directed:
         warn(
             "on an undirected graph each trip counts half; to count the demand whole, use a "
-            "directed graph with an arc each way (--both-ways, both_ways=True in read_graph, or "
-            "NetworkX's G.to_directed())"
+            f"directed graph with an arc each way, from {option('both_ways', True, of='read_graph')} "
+            "or NetworkX's G.to_directed()"
         )
 
 

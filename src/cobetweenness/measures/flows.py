@@ -9,7 +9,7 @@ from typing import Any, Literal, Protocol
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import warn
+from .._utils.messages import option, warn
 from ..adapters.edge_choice import find_edges
 from ..engine.flows import FlowPlan, Loads, Members, ReachPlan, passed_twice
 from ..engine.rules import Attraction
@@ -23,7 +23,7 @@ from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
 
 class Sweep(Protocol):
-    """Does all tasks of a plan, on threads or on Dask."""
+    """A function that runs all tasks of a plan, on threads or on Dask."""
 
     def __call__(self, plan: DivisiblePlan[T], /) -> T: ...
 
@@ -74,9 +74,9 @@ def flows(
 
     Warns
     -----
-    UserWarning
-        Of trips that have no path, edges that have no length, and amounts of trips on
-        an undirected graph, where each counts half.
+    CoBetweennessWarning
+        If some trips have no path, if some edges have no length, or if a demand is halved
+        because the graph is undirected.
 
     See Also
     --------
@@ -86,7 +86,7 @@ def flows(
     Notes
     -----
     It takes one search from each source, O(nm), and memory linear in the graph. With a few
-    members, it searches only from the vertices on their smaller side.
+    members, it searches only from the origins, or the destinations, whose paths can meet them.
 
     Examples
     --------
@@ -113,8 +113,8 @@ def choose_members(problem: Problem, through: Chosen, through_edges: Chosen, mat
     twice = members.vertices[passed_twice(problem.graph, members.vertices)]
     if len(twice) and members.match_all and members.size > 1:
         raise ValueError(
-            f"match='all' does not go with {problem.host.vertices.names[twice[0]]!r}, as a route "
-            "may pass it twice to get round its turns; name edges instead"
+            f"{option('match', 'all')} does not go with {problem.host.vertices.names[twice[0]]!r}, "
+            "as a route may pass it twice to get round its turns; name edges instead"
         )
     return members
 

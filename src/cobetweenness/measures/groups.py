@@ -12,7 +12,8 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import warn
+from .._utils.messages import named, warn
+from ..adapters.edge_choice import find_items
 from ..engine import groups, sweeps
 from ..engine.best import BranchAndBound
 from ..engine.flows import NO_MEMBERS, FlowPlan
@@ -180,7 +181,7 @@ def best_group(
 ) -> Group:
     """A group with high `group_betweenness`, built greedily, or with ``exact=True`` the best.
 
-    Each greedy step adds the candidate that gives the largest value; of equals, the first in
+    Each greedy step adds the candidate that gives the largest value; a tie goes to the first in
     the graph's order. A gain can be negative: without ``endpoints=True``, a new member's own
     pairs stop counting.
 
@@ -226,9 +227,9 @@ def best_group(
     problem.refuse_split()
     pool = np.arange(problem.size, dtype=np.int32)
     if candidates is not None:
-        pool = np.sort(problem.labels.find_all(candidates, "candidates"))
+        pool = np.sort(find_items(problem.labels, candidates, "candidates"))
     if size > len(pool):
-        raise ValueError(f"size is {size}, but there are only {len(pool)} candidates")
+        raise ValueError(f"{named('size')} is {size}, but there are only {len(pool)} candidates")
     if checks.flag(exact, "exact"):
         found = _search(problem, size, pool, started + seconds)
         if time_limit is None and not found.is_proved:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import warn
+from .._utils.messages import option, warn
 from ..engine import machine, routers, top
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.matrix import fill_matrix
@@ -181,7 +181,7 @@ def matrix_of(
             if sparse or out is not None or not problem.has_few_paths:
                 raise
         sparse = True
-    chosen, spread = problem.choose(labels), None
+    chosen, variance = problem.choose(labels), None
     if checks.flag(sparse, "sparse"):
         if out is not None:
             raise ValueError("sparse=True does not go with out=; save .matrix with scipy.sparse")
@@ -189,10 +189,10 @@ def matrix_of(
             warn("with sparse=True there are no standard errors")
         matrix, diagonal = _sparse(problem, chosen, storage.float_type(dtype))
     else:
-        size, spread = problem.size if chosen is None else len(chosen), _spread(problem, chosen)
-        with storage.zeros(out, size, dtype, inputs) as room:
-            diagonal = _fill(problem, chosen, room.matrix, spread, is_fresh=out is None)
-        matrix = out if isinstance(out, np.ndarray) else room.matrix
+        size, variance = problem.size if chosen is None else len(chosen), _variance(problem, chosen)
+        with storage.zeros(out, size, dtype, inputs) as stored:
+            diagonal = _fill(problem, chosen, stored.matrix, variance, is_fresh=out is None)
+        matrix = out if isinstance(out, np.ndarray) else stored.matrix
     entries = (SparseEntries if sparse else Entries)(
         matrix,
         problem.described(chosen),
@@ -201,11 +201,13 @@ def matrix_of(
         routing=_routing(problem),
     )
     factor = problem.scale() * (1 if problem.graph.directed else 0.5)
-    return CoBetweenness(entries, None if spread is None else spread.standard_error(matrix, factor))
+    return CoBetweenness(
+        entries, None if variance is None else variance.standard_error(matrix, factor)
+    )
 
 
 def _routing(problem: Problem) -> Routing | None:
-    """A dense demand is the caller's own array, which may change, and is too large to copy."""
+    """What a picture needs to tell upstream from downstream. A dense demand is not kept."""
     if not (problem.of_edges and problem.graph.directed):
         return None
     if isinstance(problem.traffic.demand, Dense):
@@ -217,21 +219,21 @@ def _fill(
     problem: Problem,
     chosen: Indices | None,
     out: Matrix,
-    spread: SamplingVariance | None,
+    variance: SamplingVariance | None,
     is_fresh: bool,
 ) -> Floats:
-    """Returns the diagonal."""
+    """Write the matrix to `out`, and return its diagonal."""
     if problem.graph.splits_at_hops:
         for i, values in _rows_per_hop(problem, chosen):
             out[i, : i + 1] = out[: i + 1, i] = values
         return np.array(out.diagonal())
-    with problem.runner(fold=spread is None) as runner:
+    with problem.runner(fold=variance is None) as runner:
         table_bytes = _TABLE_BYTES + (0.2 * out.nbytes if is_fresh else 0)
-        if spread is not None:
+        if variance is not None:
             table_bytes = math.inf  # it needs the whole table, and has checked that it fits
         elif chosen is not None and len(chosen) * problem.graph.n * 8 > table_bytes:
             table_bytes = max(table_bytes, machine.free_memory() / 2)
-        return fill_matrix(runner, chosen, out, table_bytes, problem.scale(), spread)
+        return fill_matrix(runner, chosen, out, table_bytes, problem.scale(), variance)
 
 
 def _sparse(problem: Problem, chosen: Indices | None, dtype: Any) -> tuple[Any, Floats]:
@@ -266,12 +268,12 @@ def is_mostly_zeros(problem: Problem) -> bool:
     return share < _MOSTLY_ZEROS and share * problem.size**2 * 16 < machine.free_memory()
 
 
-def _spread(problem: Problem, chosen: Indices | None) -> SamplingVariance | None:
+def _variance(problem: Problem, chosen: Indices | None) -> SamplingVariance | None:
     graph = problem.graph
     if problem.sample is None or chosen is None:
         return None
     if graph.splits_at_hops:
-        warn("with split='hops' there are no standard errors")
+        warn(f"with {option('split', 'hops')} there are no standard errors")
     elif graph.turns is not None and not graph.directed:
         warn("with bend, standard errors need a directed graph; there are none")
     else:

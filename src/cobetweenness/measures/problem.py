@@ -1,4 +1,4 @@
-"""The door: a graph and the options that all measures share, checked once."""
+"""A graph and the options that all measures share, checked in one place."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import named, option
 from ..adapters import adapt
 from ..adapters.labels import EdgeLabels, Labels
 from ..adapters.precision import as_meant
@@ -72,7 +73,10 @@ class Sample(NamedTuple):
 
 
 class Problem:
-    """Without `warns` it is silent, as NetworkX's own functions are."""
+    """What a measure is asked: the graph as arrays, the traffic, and how to scale the answer.
+
+    With ``warns=False`` it gives no warnings, as the NetworkX backend needs.
+    """
 
     def __init__(
         self, graph: Any, weight: Any, options: Options, of_edges: bool = False, warns: bool = True
@@ -98,7 +102,7 @@ class Problem:
         )
         checks.one_of(options.split, "split", "paths", "hops")
         if options.split == "hops" and turns is not None:
-            raise ValueError("split='hops' does not go with turns or bend")
+            raise ValueError(f"{option('split', 'hops')} does not go with turns or bend")
         self.graph = self.graph._replace(turns=turns, splits_at_hops=options.split == "hops")
         self.size = len(self.graph.tails) if of_edges else self.graph.n
         sources = self.all_sources = self._mark(options.sources, "sources")
@@ -139,13 +143,10 @@ class Problem:
         population = np.arange(self.graph.n) if sources is None else sources.nonzero()[0]
         self.sample = Sample(checks.whole_number(k, "k", 1), len(population))
         if k > len(population):
-            raise ValueError(f"k is {k}, but there are only {len(population)} sources to sample")
-        try:
-            random = np.random.default_rng(_entropy(seed))
-        except (TypeError, ValueError):
             raise ValueError(
-                f"seed must be a whole number that is zero or more, or a generator, not {seed!r}"
-            ) from None
+                f"{named('k')} is {k}, but there are only {len(population)} sources to sample"
+            )
+        random = checks.generator(seed)
         if k == len(population):
             return sources
         drawn = np.zeros(self.graph.n)
@@ -162,12 +163,12 @@ class Problem:
 
     @property
     def sample_size(self) -> int | None:
-        """None unless the result is an estimate."""
+        """The number of sampled sources, or None if the result is exact."""
         sample = self.sample
         return None if sample is None or sample.k == sample.population else sample.k
 
     def drawn(self, labels: L) -> L:
-        """These labels, for a result: with what it says and draws of the graph as it is now."""
+        """A copy of the labels, with the drawing and the provenance that a result keeps."""
         labels = copy.copy(labels)
         labels.drawing = self.host.drawing(self.graph.directed)
         labels.provenance = provenance_of(self, self._weight, self._options)
@@ -201,8 +202,8 @@ class Problem:
     def refuse_split(self) -> None:
         if self.graph.splits_at_hops:
             raise ValueError(
-                "split='hops' does not go with top pairs, groups or a matrix on Dask; it works "
-                "for flows, closures and the matrices in memory"
+                f"{option('split', 'hops')} does not go with top pairs, groups or a matrix on "
+                "Dask; it works for flows, closures and the matrices in memory"
             )
 
     def network(self, fold: bool = True) -> Network:
@@ -210,7 +211,7 @@ class Problem:
         if self.graph.turns is not None and not self.of_edges:
             raise ValueError(
                 "turns and bend do not go with pairs or groups of vertices; ask for those of "
-                "edges (edges=True, --edges), or for flows"
+                f"edges with {option('edges', True)}, or for flows"
             )
         return Network(self.graph, self.traffic, of_edges=self.of_edges, fold=fold)
 
@@ -226,10 +227,3 @@ def _threads(n_jobs: Any) -> int | None:
     if n_jobs is None or (isinstance(n_jobs, int) and n_jobs == -1):
         return None
     return min(checks.whole_number(n_jobs, "n_jobs", 1), _MAX_THREADS)
-
-
-def _entropy(seed: Any) -> Any:
-    """NetworkX users also pass generators of the standard library, and NumPy's older kind."""
-    if isinstance(seed, np.random.RandomState):
-        return seed.randint(2**31, size=4)
-    return seed.getrandbits(128) if hasattr(seed, "getrandbits") else seed

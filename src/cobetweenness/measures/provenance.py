@@ -35,7 +35,7 @@ def provenance_of(problem: Problem, weight: Any, options: Options) -> Provenance
 
 
 def _name(values: Any) -> str:
-    """Of an attribute, a Series, or a layer's column."""
+    """The name of an attribute, a Series or a layer's column, or "" if there is none."""
     if isinstance(values, tuple) and len(values) == 2 and hasattr(values[0], "columns"):
         values = values[1]
     name = values if isinstance(values, str) else getattr(values, "name", None)
@@ -43,7 +43,7 @@ def _name(values: Any) -> str:
 
 
 def _total(problem: Problem) -> float | None:
-    """Of all the sources, also where only a sample is searched."""
+    """The load of all pairs together, or None if only a search could tell."""
     traffic, graph = problem.traffic._replace(sources=problem.all_sources), problem.graph
     demand, factor = traffic.demand, 1 if graph.directed else 0.5
     if isinstance(demand, Uniform | BetweenGroups) and (graph.is_zone is not None or graph.turns):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
-from .._utils.messages import warn
+from .._utils.messages import named, warn
 from .._utils.series import MISSING
 from ..adapters import nearest, per_vertex
 from ..adapters.host import Host
@@ -39,8 +39,8 @@ class Gravity:
         may be called from several threads at once. Distances are in the unit of `weight`.
         Default: no decay.
     constrained : bool, default False
-        Each s shares out just ``origins[s]``, in those proportions; `targets` then keeps
-        some of those trips. One that reaches no destination sends nothing.
+        Each s sends exactly ``origins[s]``, in those proportions, and `targets` then selects
+        among those trips. An origin that reaches no destination sends nothing.
 
     See Also
     --------
@@ -72,8 +72,8 @@ class Gravity:
         is_number = self.decay is not None and not callable(self.decay)
         if is_number and not 0 <= checks.as_float(self.decay) < math.inf:
             raise ValueError(
-                "decay must be a finite number β of zero or more, for exp(−βd), or a function, "
-                f"not {self.decay!r}"
+                f"{named('decay')} must be a finite number β of zero or more, for exp(−βd), or "
+                f"a function, not {self.decay!r}"
             )
 
 
@@ -140,11 +140,11 @@ def groups_of(rule: Between, host: Host) -> BetweenGroups:
     if len(numbers) < 2:
         warn(f"there are {len(numbers)} group(s), so no pair counts")
     if names := [group for group in numbers if isinstance(group, str)]:
-        _doubt_names(names)
+        _warn_of_names(names)
     return BetweenGroups(groups)
 
 
-def _doubt_names(groups: list[str]) -> None:
+def _warn_of_names(groups: list[str]) -> None:
     seen: dict[str, str] = {}
     for group in groups:
         if group.lstrip("#") in MISSING:

@@ -29,17 +29,19 @@ def float_type(dtype: Any) -> np.dtype[Any]:
 
 
 @dataclass
-class Room:
+class Storage:
     """Holds the only reference to the matrix: Windows cannot rename a file that is mapped."""
 
     matrix: Matrix
 
 
-def zeros(out: Any, size: int, dtype: Any, inputs: Sequence[Any]) -> AbstractContextManager[Room]:
+def zeros(
+    out: Any, size: int, dtype: Any, inputs: Sequence[Any]
+) -> AbstractContextManager[Storage]:
     """A C-contiguous square of zeros to fill. `out` may share no memory with the inputs."""
     dtype = float_type(dtype)
     if out is None:
-        return nullcontext(Room(memory.new_matrix(size, dtype)))
+        return nullcontext(Storage(memory.new_matrix(size, dtype)))
     if isinstance(out, np.ndarray):
         _check_array(out, size, dtype, inputs)
         return _cleared(out if out.flags.c_contiguous else out.T)
@@ -64,16 +66,16 @@ def _check_array(out: Matrix, size: int, dtype: Any, inputs: Sequence[Any]) -> N
 
 
 @contextmanager
-def _cleared(out: Matrix) -> Iterator[Room]:
+def _cleared(out: Matrix) -> Iterator[Storage]:
     for some in row_blocks(*out.shape):
         out[some] = 0
-    yield Room(out)
+    yield Storage(out)
     if isinstance(out, np.memmap):
         out.flush()
 
 
 @contextmanager
-def _file(path: Path, size: int, dtype: Any) -> Iterator[Room]:
+def _file(path: Path, size: int, dtype: Any) -> Iterator[Storage]:
     from .._utils.atomic import replacing
 
     if path.suffix != ".npy":
@@ -86,12 +88,12 @@ def _file(path: Path, size: int, dtype: Any) -> Iterator[Room]:
                 f"{path} needs {memory.format_size(needed)}, but only "
                 f"{memory.format_size(free)} of disk space is free",
             )
-        room = Room(np.lib.format.open_memmap(draft, "w+", dtype, (size, size)))
+        storage = Storage(np.lib.format.open_memmap(draft, "w+", dtype, (size, size)))
         if hasattr(os, "posix_fallocate"):
             # Writing to a mapped hole on a full disk would kill the process.
             with draft.open("rb+") as file:
                 os.posix_fallocate(file.fileno(), 0, draft.stat().st_size)
-        yield room
-        cast("np.memmap[Any, Any]", room.matrix).flush()
-        del room.matrix
-    room.matrix = np.load(path, mmap_mode="r+")
+        yield storage
+        cast("np.memmap[Any, Any]", storage.matrix).flush()
+        del storage.matrix
+    storage.matrix = np.load(path, mmap_mode="r+")

@@ -30,7 +30,7 @@ def _delayed(*arguments: Any, **options: Any) -> Any:
 
 
 def share(plan: object) -> Any:
-    """One key in the task graph: a worker fetches it once, and it outlives any worker."""
+    """Put a plan into the task graph once, so that each worker fetches it only once."""
     return _delayed(plan, name=f"cobetweenness-graph-{uuid.uuid4().hex}", traverse=False)
 
 
@@ -53,9 +53,9 @@ def add_up(add: Callable[..., Any], shared: Any, terms: list[Any]) -> Any:
 
 def sweep(block_size: int | None, plan: DivisiblePlan[T]) -> T:
     shared = share(plan)
-    tallies = for_sources(blocks.compute_block, shared, plan.n_tasks, block_size)
-    tally: T = add_up(blocks.combine_blocks, shared, tallies)
-    return tally
+    parts = for_sources(blocks.compute_block, shared, plan.n_tasks, block_size)
+    total: T = add_up(blocks.combine_blocks, shared, parts)
+    return total
 
 
 def matrix(plan: blocks.MatrixPlan, block_size: int | None) -> Any:
@@ -96,7 +96,7 @@ def _add_loads(plan: blocks.MatrixPlan, *loads: np.ndarray) -> np.ndarray:
 
 
 def top_pairs(network: Network, count: int, chosen: Indices, block_size: int | None) -> Ranking:
-    """As on threads, by the bound C(u,v) <= min(B(u), B(v)), on ever larger corners."""
+    """Rank ever larger corners of the matrix, until C(u,v) <= min(B(u), B(v)) rules out more."""
     plan = blocks.MatrixPlan(network, np.float64, 1, chosen)
     shared = share(plan)
     loads = for_sources(blocks.total_loads, shared, len(plan.sources), block_size)

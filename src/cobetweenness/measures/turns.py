@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import named, option
 from ..adapters import bends
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels
@@ -23,13 +24,15 @@ _NO_TURNS = Turns(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
 def check_turns(
     turns: Any, bend: Any, host: Host, graph: EdgeList, labels: Callable[[], EdgeLabels]
 ) -> Turns | None:
-    """None if no turn costs anything."""
+    """The costs of turning, or None if no turn costs anything."""
     if turns is None and bend is None:
         return None
     found = _NO_TURNS if turns is None else _listed(turns, graph, labels())
     price = 0 if bend is None else checks.as_float(bend)
     if not 0 <= price < _LARGEST:
-        raise ValueError(f"bend must be a finite number that is zero or more, not {bend!r}")
+        raise ValueError(
+            f"{named('bend')} must be a finite number that is zero or more, not {bend!r}"
+        )
     if price:
         headings, windings = bends.measure(host, host.describe_edge)
         _check_headings(headings, found, graph, host)
@@ -45,17 +48,16 @@ def _listed(turns: Any, graph: EdgeList, labels: EdgeLabels) -> Turns:
         )
     if not graph.directed:
         raise ValueError(
-            "turns need a directed graph: use two arcs for each street (--both-ways, or "
-            "both_ways=True in read_graph)"
+            "turns need a directed graph: use two arcs for each street, with "
+            + option("both_ways", True, of="read_graph")
         )
     keys, given = list(turns.keys()), [penalty for _, penalty in turns.items()]
     penalties = np.array([x if type(x) is float else checks.as_float(x) for x in given])
     is_finite = np.isfinite(penalties)
     finite = [given[i] for i in is_finite.nonzero()[0].tolist()]
     penalties[is_finite] = as_meant(finite, penalties[is_finite])
-    for i in (~(((penalties >= 0) & (penalties < _LARGEST)) | (penalties == math.inf))).nonzero()[
-        0
-    ]:
+    is_valid = ((penalties >= 0) & (penalties < _LARGEST)) | (penalties == math.inf)
+    for i in (~is_valid).nonzero()[0]:
         raise ValueError(
             f"the penalty of the turn {keys[i]!r} is {given[i]!r}; it must be a number that is "
             "zero or more, or math.inf for a ban"
@@ -74,7 +76,7 @@ def _listed(turns: Any, graph: EdgeList, labels: EdgeLabels) -> Turns:
 
 
 def _by_names(keys: list[Any], labels: EdgeLabels) -> np.ndarray:
-    """[2, turn]: the edges that are given by their very labels, which is quick; -1 for others."""
+    """The two edges of each turn, by a quick look-up of exact labels; -1 where that fails."""
     known: dict[Any, int] = {
         name: i for i, name in enumerate(labels.names) if isinstance(name, tuple)
     }
@@ -87,7 +89,7 @@ def _by_names(keys: list[Any], labels: EdgeLabels) -> np.ndarray:
 
 
 def _find(turn: Any, labels: EdgeLabels) -> tuple[int, int]:
-    """The id of a two-way row stands for the direction that adjoins the other edge."""
+    """The two edges of a turn. A two-way row's id means the direction that adjoins the other."""
     if not isinstance(turn, tuple) or len(turn) != 2:
         raise ValueError(f"the keys of turns must be pairs (edge, next_edge), not {turn!r}")
     edges = (labels.with_id(edge) or [labels.find(edge, " in turns")] for edge in turn)
@@ -103,14 +105,14 @@ def _find(turn: Any, labels: EdgeLabels) -> tuple[int, int]:
 
 
 def _check_headings(headings: Floats, turns: Turns, graph: EdgeList, host: Host) -> None:
-    """An edge without extent would let a route turn for nothing, unless none goes on from it."""
+    """Refuse an edge with both ends at one place, since a route could turn on it for free."""
     tails, heads = graph.tails, graph.heads
     matters = (tails != heads) | np.isin(tails, heads[turns.firsts])
     if graph.is_zone is not None:
         matters &= ~graph.is_zone[tails] & ~graph.is_zone[heads]
     if (is_point := np.isnan(headings[0]) & matters).any():
         raise ValueError(
-            f"bend needs each edge's direction, but {is_point.sum():,}, such as "
+            f"{named('bend')} needs each edge's direction, but {is_point.sum():,}, such as "
             f"{host.describe_edge(int(is_point.argmax()))}, have both ends at one place; "
             "make those ends one vertex"
         )

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import named
+from ..adapters.edge_choice import find_items
 from ..adapters.labels import Labels
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.slices import row_blocks
@@ -88,9 +90,9 @@ def best_predictors(entries: Entries, count: int, candidates: Any) -> Group:
     count = checks.whole_number(count, "count", 1)
     pool = np.arange(size)
     if candidates is not None:
-        pool = np.sort(entries.labels.find_all(candidates, "candidates"))
+        pool = np.sort(find_items(entries.labels, candidates, "candidates"))
     if count > len(pool):
-        raise ValueError(f"count is {count}, but there are only {len(pool)} candidates")
+        raise ValueError(f"{named('count')} is {count}, but there are only {len(pool)} candidates")
     trace = float(entries.betweenness.sum(dtype=float)) or 1
     variances = entries.betweenness.astype(float) / trace
     noise = variances * math.sqrt(_precision(matrix))
