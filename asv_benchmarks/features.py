@@ -150,7 +150,7 @@ def reading() -> None:
             )
             runs = [[whole_process(program) for program in programs] for _ in range(3)]
             (theirs, _), (ours, peak) = np.min(runs, axis=0).tolist()
-            row(f"{n:,}", theirs, ours, ours / theirs, peak * 1e6 / n)
+            row(f"{n:,}", theirs, ours, theirs / ours, peak * 1e6 / n)
 
 
 if __name__ == "__main__":

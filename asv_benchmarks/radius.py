@@ -26,7 +26,7 @@ def sizes() -> None:
         peer = partial(graph.edge_betweenness, weights="length", cutoff=CUTOFF)
         np.testing.assert_allclose(call().edges, peer(), rtol=1e-6)
         theirs = best_of(2, peer)
-        row(f"{graph.vcount():,}", ours, ours / times[0], theirs, ours / theirs)
+        row(f"{graph.vcount():,}", ours, ours / times[0], theirs, theirs / ours)
 
 
 def million() -> None:

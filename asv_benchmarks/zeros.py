@@ -29,7 +29,7 @@ def components() -> None:
         ours = partial(cb.co_betweenness, graph, sparse=True)
         np.testing.assert_allclose(ours().betweenness, graph.betweenness())
         theirs, own = in_turns(50, graph.betweenness, ours)
-        row(f"{graph.vcount() // 10:,}", theirs * 1e3, own * 1e3, own / theirs)
+        row(f"{graph.vcount() // 10:,}", theirs * 1e3, own * 1e3, theirs / own)
 
 
 if __name__ == "__main__":
