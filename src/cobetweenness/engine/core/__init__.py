@@ -13,7 +13,7 @@ _FASTEST_FIRST = ("avx512", "avx2", "portable")
 
 
 def available() -> list[str]:
-    """The kernels that were built and that this CPU can run, fastest first."""
+    """Return the kernels that were built and that this CPU can run, fastest first."""
     return [
         name
         for name in _FASTEST_FIRST

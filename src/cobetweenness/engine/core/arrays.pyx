@@ -47,7 +47,7 @@ cdef enum:
 
 
 def cpu_supports(str kernel):
-    """Whether the CPU and the operating system can run the kernel of that name."""
+    """Return whether the CPU and the operating system can run the kernel of that name."""
     return {"avx512": CPU_HAS_AVX512(), "avx2": CPU_HAS_AVX2(), "portable": True}[kernel]
 
 
@@ -108,9 +108,9 @@ def by_items(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] items,
 
 def mirrored(const int32_t[::1] rows, const int32_t[::1] columns, const double[::1] values,
              const double[::1] diagonal):
-    """These entries, their mirror images and the diagonal, as CSR with sorted rows.
+    """Return the values, columns and offsets of a symmetric CSR matrix with sorted rows.
 
-    Returns the values, columns and offsets. An entry that is listed both ways comes twice.
+    It has these entries, their mirror images and the diagonal. One listed both ways comes twice.
     """
     cdef Py_ssize_t n = diagonal.shape[0], i, j, at
     cdef Py_ssize_t size = 2 * rows.shape[0] + np.count_nonzero(diagonal)
@@ -215,7 +215,7 @@ cdef Py_ssize_t grow_ball(const int32_t[::1] offsets, const int32_t[::1] heads, 
 
 
 def find_leaves(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads):
-    """For each vertex its only neighbour, or a negative number if it has none or several."""
+    """Return each vertex's only neighbour, or a negative number if it has none or several."""
     result = np.full(n, -1, np.int32)
     cdef int32_t[::1] only = result
     cdef Py_ssize_t i
@@ -235,7 +235,7 @@ cdef inline void fetch(const real* row, const int32_t[::1] places,
 
 
 def split_pairs(list pairs):
-    """The first and the second numbers of a list of tuples."""
+    """Return the first numbers and the second numbers of a list of tuples."""
     result = np.empty((2, len(pairs)), np.int32)
     cdef int32_t[:, ::1] ends = result
     cdef Py_ssize_t i
@@ -282,7 +282,7 @@ def add_transpose(real[:, ::1] matrix, const int32_t[::1] rows, const int32_t[::
 
 def add_up_in_all_tiers(const double[:, :, :] via, const double[:, :, :] direct,
                         const double[::1] exact_below, double tolerance):
-    """`adds_up`, for arrays whose last axis is the tier."""
+    """Return where two arrays of lengths tie in every tier. Their last axis is the tier."""
     result = np.ones((via.shape[0], via.shape[1]), np.uint8)
     cdef unsigned char[:, ::1] holds = result
     cdef Py_ssize_t i, j, tier

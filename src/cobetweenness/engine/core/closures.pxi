@@ -1,4 +1,4 @@
-# What each of many closures adds to the trips' lengths, and what it strands.
+# The length that each of many closures adds to the trips, and the demand that it strands.
 #
 # A closure changes only the distances of the vertices that it cuts off from the DAG. Those are
 # found again from their neighbours that it does not cut off, so its cost follows its reach.
@@ -29,7 +29,7 @@ cdef inline double growth(const Trips* trips, double before, double after) noexc
 
 cdef int find_trips(Workspace space, SourceBatch batch, int32_t left_out,
                     Trips* trips) except -1 nogil:  # OUT
-    """In the open network, which says which pairs count."""
+    """Fill `trips` from the open network, which decides which pairs count."""
     cdef Dag* dag = &space.dag
     cdef Lanes* amount = <Lanes*> trips.amount
     cdef Lanes zero
@@ -60,7 +60,7 @@ cdef void find_useful(Dag* dag, Trips* trips) noexcept nogil:
 
 cdef void add_harm_so_far(Dag* dag, const Trips* trips,
                           double[:, ::1] at_ends) noexcept nogil:  # INOUT
-    """That of the closure which the DAG has already, at both ends of each pair."""
+    """Add the harm of the closure that the DAG already has, at both ends of each pair."""
     cdef Py_ssize_t vertex, lane, kind
     cdef Mask lanes
     cdef double harm
@@ -117,7 +117,7 @@ cdef Py_ssize_t cut_off(Dag* dag, Incoming incoming, const uint8_t* is_closed, c
 
 cdef void find_detours(Dag* dag, Incoming incoming, const uint8_t* is_closed, Py_ssize_t n_lost,
                        Lanes* detour) noexcept nogil:  # OUT: the new distances, where they are lost
-    """Dijkstra's search among the vertices that are cut off."""
+    """Run Dijkstra's search among the vertices that are cut off."""
     cdef const Mask* lost = dag.scratch.pending
     cdef const double* lengths = dag.graph.lengths
     cdef Py_ssize_t i, j, arc, size = 0
@@ -152,7 +152,7 @@ cdef void find_detours(Dag* dag, Incoming incoming, const uint8_t* is_closed, Py
 
 cdef void add_harm(Dag* dag, const Trips* trips, Py_ssize_t n_lost, const Lanes* detour,
                    int32_t left_out, double* extra, double* stranded) noexcept nogil:  # INOUT
-    """Beyond the harm so far; a pair that is stranded now takes its extra length back."""
+    """Add the further harm. A pair that is now stranded no longer counts its extra length."""
     cdef Py_ssize_t i, lane
     cdef int32_t vertex
     cdef Mask lanes
@@ -177,13 +177,13 @@ def weigh_closures(Workspace space, network, Workspace after, arcs, int32_t left
                    closures, const int32_t[::1] chosen,
                    double[:, ::1] harm,  # INOUT: per closure
                    double[:, ::1] at_ends):  # INOUT: per vertex
-    """`after` has no cutoff, and `arcs` may have a first closure already, as infinite lengths.
+    """Add each chosen closure's harm. `arcs` may have a first closure, as infinite lengths.
 
-    The pairs with an end at `left_out`, or at a closure's own vertex, do not count.
+    `after` has no cutoff. Pairs that end at `left_out` or at a closure's own vertex do not count.
     """
     space.along(network.forward)
     cdef Dag* dag = after.along(arcs)
-    cdef SourceBatch sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_source_batch(senders), batch
     cdef const int32_t[::1] offsets = closures.offsets, vertices = closures.vertices
     cdef const int32_t* listed = indices(closures.arcs)
     cdef Incoming incoming = Incoming(indices(closures.incoming[0]), indices(closures.incoming[1]),

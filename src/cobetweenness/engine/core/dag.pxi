@@ -33,11 +33,11 @@ cdef extern from "lanes.h" nogil:
     double lanes_sum(const Lanes* a)
     void add_squares(double* a, size_t a_stride, double* b, size_t b_stride, double factor)
 
-    enum: FULL_TALLY
-    ctypedef struct Tallies:
+    enum: MAX_COUNT16
+    ctypedef struct Counts16:
         int16_t x[LANES]
-    void tallies_add(Tallies* a, const Tallies* b, Mask mask)
-    int lanes_from_tallies(Lanes* a, const Tallies* b)
+    void counts16_add(Counts16* a, const Counts16* b, Mask mask)
+    int lanes_from_counts16(Lanes* a, const Counts16* b)
 
     enum: NO_DEPTH
     ctypedef struct Depths:
@@ -84,7 +84,7 @@ cdef struct Lead:  # an arc, in some of the lanes; a search keeps these where th
     Mask lanes
 
 
-cdef struct Frame:  # a step that waits for its children, from `arc` on
+cdef struct OpenStep:  # a step that waits for its children, from `arc` on
     int32_t vertex
     Mask lanes
     int32_t arc
@@ -106,7 +106,7 @@ cdef struct Graph:  # see `Arcs` in network.py
     double slack  # distances tie up to this factor
 
 
-cdef struct Lists:  # this and `Passes` are as in distances.py
+cdef struct Adjacency:  # see `WeightedAdjacency` and `Passes` in distances.py
     const int32_t* offsets
     const int32_t* vertices
     const double* lengths
@@ -114,14 +114,14 @@ cdef struct Lists:  # this and `Passes` are as in distances.py
 
 cdef struct Passes:
     const int32_t* order  # NULL for the heap
-    Lists pulls, climbs
+    Adjacency pulls, climbs
 
 
 cdef struct Scratch:  # between uses `pending`, `place` and `state` are zero, and `depths` NO_DEPTH
     Mask* pending
     int32_t* place
     Waiting* heap
-    Frame* stack
+    OpenStep* stack
     int32_t* queue
     uint8_t* state
     Depths* depths
@@ -135,7 +135,7 @@ cdef struct Dag:
     Scratch scratch
     bint lists_every_step  # also those without children
     HopSearch forced_hops
-    bint always_scaled  # forced, likewise
+    bint always_scaled  # set when `Methods` forces counts with exponents
     bint by_levels  # see `choose_search`
     bint rounds_failed  # see `find_distances_by_passes`
 
@@ -160,7 +160,7 @@ cdef struct Dag:
     Lanes* count
     Lanes* credit
     Lanes* onward
-    Tallies* tallies  # NULL once counts have outgrown them
+    Counts16* counts16  # NULL once counts have outgrown them
     bint scaled  # whether each arc has a factor, which `rescale` applies
     int32_t* exponent  # a count stands for count * 2**exponent
     Lanes* even_share  # NULL, or per vertex the factor of the arcs into it; see `share_evenly`
@@ -189,7 +189,7 @@ cdef inline void reach(Dag* dag, int32_t vertex, Mask lanes) noexcept nogil:
 
 
 cdef inline int make_room(Dag* dag, Py_ssize_t n_children) except -1 nogil:
-    """The list grows on demand, as its worst case, every arc once per lane, is rare."""
+    """Grow the list of children on demand: its worst case, every arc in every lane, is rare."""
     cdef Py_ssize_t room = 2 * n_children + 1
     cdef Child* larger
     if RARELY(n_children >= dag.room_for_children):
@@ -239,7 +239,7 @@ cdef inline void add_root(Dag* dag, int32_t vertex, Py_ssize_t lane) noexcept no
 
 
 cdef inline void add_link_end(Dag* dag, int32_t vertex, Py_ssize_t lane) noexcept nogil:
-    """A root that paths pass on their way to a link: if it is a zone, only its own do."""
+    """Add a link's end as a root. If it is a zone, only paths that start there may pass it."""
     dag.roots[dag.n_roots] = Child(vertex, lane_bit(lane))
     dag.n_roots += 1
 

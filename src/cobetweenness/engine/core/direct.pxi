@@ -18,7 +18,7 @@ def fill_parts(Workspace space, network, parts, double factor,
                out,  # OUT: zeros, with a row for each item; it gets C without its diagonal
                double[::1] loads):  # OUT: by slot
     """Part i has the sources from parts.source_bounds[i] on, and likewise the items."""
-    cdef SourceBatch sources = as_senders(parts.senders)
+    cdef SourceBatch sources = as_source_batch(parts.senders)
     cdef Items items = as_items(parts.items), some
     cdef Rows rows = as_rows(out), own_rows = rows
     cdef const Py_ssize_t[::1] source_bounds = parts.source_bounds, item_bounds = parts.item_bounds
@@ -43,8 +43,8 @@ def fill_parts(Workspace space, network, parts, double factor,
             space.start_at(firsts[i])
             back.start_at(firsts[i])
             fill_part(space, back, square,
-                      some_senders(sources, source_bounds[i],
-                                   source_bounds[i + 1] - source_bounds[i]),
+                      sub_batch(sources, source_bounds[i],
+                                source_bounds[i + 1] - source_bounds[i]),
                       some, factor, own_rows, &loads[0])
 
 

@@ -75,7 +75,7 @@ cdef void count_any(Dag* dag, const Selection* chosen, Layers layers) noexcept n
 
 
 cdef inline void fill_layers(Dag* dag, Layers layers, int32_t vertex) noexcept nogil:
-    """Until a member is met, all paths count."""
+    """Start a vertex with all its paths, since none has met a member yet."""
     if not layers.is_filled[vertex]:
         layers.is_filled[vertex] = True
         lanes_copy(&layers.selected[vertex], &dag.count[vertex])
@@ -130,7 +130,7 @@ cdef void count_all(Dag* dag, const Selection* chosen, Layers layers) noexcept n
 cdef inline void follow_any(Dag* dag, const Selection* chosen, Layers layers, Step step,
                             Lanes* onward, Lanes* carried,  # INOUT: sums over the step's arcs
                             Loads* loads) noexcept nogil:
-    """`dag.credit` has the credits of all paths already."""
+    """Follow a step's arcs for "any". `dag.credit` must hold the credits of all paths."""
     cdef Lanes every, completing, load, as_member
     cdef Child child
     cdef Py_ssize_t arc
@@ -160,7 +160,7 @@ cdef inline void follow_any(Dag* dag, const Selection* chosen, Layers layers, St
 
 
 cdef inline void blend(Lanes* a, const Lanes* b, double share) noexcept nogil:
-    """a = (1 - share) * a + share * b"""
+    """Set a to (1 - share) * a + share * b."""
     cdef Lanes part
     lanes_scale(a, a, 1 - share)
     lanes_scale(&part, b, share)
@@ -170,7 +170,7 @@ cdef inline void blend(Lanes* a, const Lanes* b, double share) noexcept nogil:
 cdef inline void follow_all(Dag* dag, const Selection* chosen, Layers layers, Step step, Mask done,
                             Lanes* onward, Lanes* carried,  # INOUT: sums over the step's arcs
                             Loads* loads) noexcept nogil:
-    """`done` has the lanes in which the paths have met all members by this vertex."""
+    """Follow a step's arcs for "all". In the lanes `done`, paths have met all members."""
     cdef Lanes credit, load
     cdef Child child
     cdef Py_ssize_t arc
@@ -252,7 +252,7 @@ cdef void add_loads(Workspace space, const Selection* chosen, Layers layers,
 
 
 cdef double stranded(Workspace space, SourceBatch batch, const int32_t[::1] place) noexcept nogil:
-    """The batch's demand for vertices that its roots do not reach."""
+    """Return the batch's demand for the vertices that its roots do not reach."""
     cdef Py_ssize_t target, lane
     cdef Mask missing
     cdef double total = 0
@@ -267,11 +267,11 @@ cdef double stranded(Workspace space, SourceBatch batch, const int32_t[::1] plac
 
 
 def selected_loads(Workspace space, network, senders, selection,
-                   sums,  # INOUT: see `Sums` in kernel_args.py
-                   double[:, ::1] trips):  # OUT: None, or zeros with a row for each sender
+                   sums,  # INOUT: see `SelectedLoads` in kernel_args.py
+                   double[:, ::1] trips):  # OUT: None, or zeros with a row for each source
     """Add these sources' loads to the sums; return their demand that has no path."""
     cdef Dag* dag = space.along(network.forward)
-    cdef SourceBatch sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_source_batch(senders), batch
     cdef const int32_t[::1] place = network.place
     cdef Selection chosen = as_selection(selection)
     cdef double[:, ::1] on_arcs = sums.on_arcs, passing = sums.passing, ends = sums.ends
@@ -327,7 +327,7 @@ cdef double keep_selected_pairs(Dag* dag, const Selection* chosen, Layers layers
 
 cdef void write_by_pair(Workspace space, const Lanes* amount, int32_t vertex, double* rows,
                         Py_ssize_t width) noexcept nogil:  # OUT: rows
-    """Only what is above 0, so that pages of zeros stay untouched."""
+    """Write each pair's amount if it is above 0, so that pages of zeros stay untouched."""
     cdef Lanes zero
     lanes_fill(&zero, 0)
     cdef Mask lanes = lanes_shorter(&zero, 0, amount) & space.dag.reached[vertex]
@@ -340,15 +340,15 @@ def all_loads(Workspace space, network, senders,
               double[:, ::1] at_vertices,  # INOUT: what passes each, starts there and ends there
               double[::1] on_arcs,  # INOUT
               double[:, ::1] trips,  # OUT: as for `selected_loads`
-              double[:, ::1] distances=None,  # OUT: likewise
+              double[:, ::1] distances=None,  # OUT: laid out as `trips` is
               selection=None):
-    """`selected_loads` for every path. It needs no second count, and takes each vertex once.
+    """Add the loads of all paths, which needs no second count and takes each vertex once.
 
     With a selection it takes all paths of the pairs that have any selected one, and returns the
     load of the selected ones.
     """
     cdef Dag* dag = space.along(network.forward)
-    cdef SourceBatch sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_source_batch(senders), batch
     cdef const int32_t[::1] place = network.place
     cdef Lanes ending
     cdef Selection chosen

@@ -11,7 +11,7 @@ cdef barriers_at(Dag* dag, members):
 
 cdef void find_last_members(Workspace space, const int32_t[::1] members,
                             const uint8_t* barrier) noexcept nogil:
-    """`find_dependencies`, where not even the paths that end at a member pass credit on."""
+    """Run `find_dependencies` so that not even paths that end at a member pass credit on."""
     cdef Py_ssize_t i
     for i in range(members.shape[0]):
         lanes_fill(&space.dag.credit[members[i]], 0)
@@ -29,9 +29,9 @@ cdef void sum_members(Dag* dag, const int32_t[::1] members,
 
 
 def group_load(Workspace space, arcs, senders, members_array, Py_ssize_t at_least):
-    """The load of the paths from these sources that meet `at_least` of the members."""
+    """Return the load of the paths from these sources that meet `at_least` members."""
     cdef Dag* dag = space.along(arcs)
-    cdef SourceBatch sources = as_senders(senders)
+    cdef SourceBatch sources = as_source_batch(senders)
     cdef const int32_t[::1] members = members_array
     cdef const uint8_t[::1] barrier = barriers_at(dag, members_array)
     cdef double total = 0
@@ -66,7 +66,7 @@ def group_gains(Workspace space, arcs, senders, members_array,
     pairs that it is an end of. No source may be a member.
     """
     cdef Dag* dag = space.along(arcs)
-    cdef SourceBatch sources = as_senders(senders)
+    cdef SourceBatch sources = as_source_batch(senders)
     cdef Lanes* avoiding = space.layer(0)
     cdef const int32_t[::1] members = members_array
     cdef const uint8_t[::1] barrier = barriers_at(dag, members_array)

@@ -1,7 +1,7 @@
 # Searches by hops. Both fill `reached`, `visited` and `tight`.
 
 cdef int search_by_levels(Dag* dag, bint keep_children) except -1 nogil:
-    """Breadth-first search of all lanes at once; a step is a vertex on one level."""
+    """Search breadth first in all lanes at once. A step is a vertex on one level."""
     cdef const int32_t* offsets = dag.graph.offsets
     cdef const int32_t* heads = dag.graph.heads
     cdef Mask* reached = dag.reached

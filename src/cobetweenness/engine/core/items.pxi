@@ -1,6 +1,6 @@
-# What Python hands to the sweeps, as C sees it; and the load on an item.
+# The C views of the sweeps' arguments, and the function that reads the load on an item.
 #
-# Each struct points into the arrays of the Python tuple of the same name, which the caller keeps.
+# Each struct points into the arrays of the Python tuple that it mirrors, which the caller keeps.
 
 cdef struct Items:
     Py_ssize_t n
@@ -16,7 +16,7 @@ cdef struct SourceBatch:
     Py_ssize_t width  # of those rows
 
 
-cdef struct Rows:  # some rows of a matrix of floats or doubles
+cdef struct Rows:  # some rows of a matrix of floats or doubles; see `MatrixRows`
     char* cells
     const int32_t* chosen
     Py_ssize_t width, stride  # in entries; in bytes
@@ -31,7 +31,7 @@ cdef Items as_items(items) except *:
     return found
 
 
-cdef SourceBatch as_senders(senders) except *:
+cdef SourceBatch as_source_batch(senders) except *:
     cdef const double[:, ::1] demand = senders.demand
     cdef SourceBatch found = SourceBatch(len(senders.vertices), indices(senders.vertices), NULL, 0)
     if demand is not None and found.n:
@@ -40,7 +40,7 @@ cdef SourceBatch as_senders(senders) except *:
 
 
 cdef Rows as_rows(rows) except *:
-    """The entries of a row must be adjacent."""
+    """Return a view of the rows. The entries of each row must be adjacent in memory."""
     matrix = rows.matrix
     cdef size_t address = matrix.__array_interface__["data"][0]
     return Rows(<char*> address, indices(rows.chosen), matrix.shape[1], matrix.strides[0],
@@ -68,14 +68,14 @@ cdef inline Items some_items(Items items, Py_ssize_t first, Py_ssize_t n) noexce
     return Items(n, items.ids + first, items.slots + first, items.portions)
 
 
-cdef inline SourceBatch some_senders(SourceBatch senders, Py_ssize_t first, Py_ssize_t n) noexcept nogil:
-    if senders.demand:
-        senders.demand += first * senders.width
-    return SourceBatch(n, senders.vertices + first, senders.demand, senders.width)
+cdef inline SourceBatch sub_batch(SourceBatch whole, Py_ssize_t first, Py_ssize_t n) noexcept nogil:
+    if whole.demand:
+        whole.demand += first * whole.width
+    return SourceBatch(n, whole.vertices + first, whole.demand, whole.width)
 
 
 cdef inline SourceBatch batch_of(SourceBatch senders, Py_ssize_t batch) noexcept nogil:
-    return some_senders(senders, batch * LANES, batch_size(batch * LANES, senders.n))
+    return sub_batch(senders, batch * LANES, batch_size(batch * LANES, senders.n))
 
 
 cdef inline bint is_undirected(Workspace space) noexcept nogil:

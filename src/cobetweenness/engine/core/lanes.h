@@ -298,12 +298,12 @@ PRIMITIVE double lanes_sum(const Lanes *a) {
     return values[0];
 }
 
-/* Tallies: a path count for each lane, all in one cache line. They stop at FULL_TALLY. */
-typedef struct { uint16_t x[LANES]; } Tallies;
-#define FULL_TALLY 32767
+/* Counts16: a path count for each lane, all in one cache line. They stop at MAX_COUNT16. */
+typedef struct { uint16_t x[LANES]; } Counts16;
+#define MAX_COUNT16 32767
 
 /* a += b, in the lanes of the mask */
-PRIMITIVE void tallies_add(Tallies *__restrict a, const Tallies *__restrict b, Mask mask) {
+PRIMITIVE void counts16_add(Counts16 *__restrict a, const Counts16 *__restrict b, Mask mask) {
 #if defined(LANES_AVX2) || defined(LANES_AVX512)
     __m256i bit = _mm256_setr_epi16(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, -32768);
     UNROLLED for (int i = 0; i < 2; i++) {
@@ -317,14 +317,14 @@ PRIMITIVE void tallies_add(Tallies *__restrict a, const Tallies *__restrict b, M
         uint16_t chosen = (uint16_t)(mask >> half);
         for (int i = 0; i < 16; i++) {
             uint16_t sum = a->x[half + i] + (b->x[half + i] & -((chosen & bit[i]) != 0));
-            a->x[half + i] = (sum | -(sum >> 15)) & FULL_TALLY;
+            a->x[half + i] = (sum | -(sum >> 15)) & MAX_COUNT16;
         }
     }
 #endif
 }
 
 /* a = b; returns the largest */
-PRIMITIVE int lanes_from_tallies(Lanes *__restrict a, const Tallies *__restrict b) {
+PRIMITIVE int lanes_from_counts16(Lanes *__restrict a, const Counts16 *__restrict b) {
     int16_t most = 0;
     for (int i = 0; i < LANES; i++) most = (int16_t)b->x[i] > most ? (int16_t)b->x[i] : most;
     for (int i = 0; i < LANES; i++) ((double *)a)[i] = (int16_t)b->x[i];

@@ -41,7 +41,7 @@ cdef inline int32_t heap_take(Dag* dag, Py_ssize_t size) noexcept nogil:
 
 
 cdef void find_distances(Dag* dag, Py_ssize_t tier) noexcept nogil:
-    """Dijkstra's search of all lanes at once; leaves the distances in `dag.distance`.
+    """Run Dijkstra's search in all lanes at once, and leave the result in `dag.distance`.
 
     A vertex waits in the heap under the least of its improved distances. One that improves
     after its scan goes to a plain queue, which is emptied from time to time, so that the

@@ -16,7 +16,7 @@ cdef KeptDags as_kept(memory) except *:
 
 
 cdef void copy_dag(Dag* dag, char* kept, bint outwards) noexcept nogil:
-    """What the recursion needs for vertices; that is not `tight`."""
+    """Copy a DAG to or from `kept`, without `tight`, which the loads of vertices do not need."""
     kept = copy_list(&dag.n_visited, sizeof(Py_ssize_t), kept, outwards)
     kept = copy_list(&dag.n_steps, sizeof(Py_ssize_t), kept, outwards)
     kept = copy_list(&dag.n_children, sizeof(Py_ssize_t), kept, outwards)
@@ -50,7 +50,7 @@ cdef int remember(Dag* dag, KeptDags memory, Py_ssize_t batch) except -1 nogil:
 
 
 cdef int recall(Dag* dag, KeptDags memory, Py_ssize_t batch) except -1 nogil:
-    """In place of `search`; returns whether the batch was kept."""
+    """Restore the batch's DAGs in place of a search, and return whether they were kept."""
     cdef Py_ssize_t sizes[3]
     if not memory.arena or memory.starts[batch] < 0:
         return False

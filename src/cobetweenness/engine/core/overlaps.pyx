@@ -29,7 +29,7 @@ cdef class Ways:
         self.portions, self.exact_below, self.tolerance = portions, exact_below, tolerance
 
     cdef inline double share(self, int32_t start, int32_t via, int32_t end) noexcept nogil:
-        """The fraction of all shortest ways from start to end that pass `via`."""
+        """Return the fraction of all shortest paths from start to end that pass `via`."""
         cdef Py_ssize_t tier
         cdef double way
         for tier in range(self.lengths.shape[2]):
@@ -42,7 +42,7 @@ cdef class Ways:
                                          - self.log_counts[start, end])
 
     def take(self, state, Py_ssize_t x, const Py_ssize_t[::1] kept):
-        """The load and free of the kept rows and columns, once row x has joined the group."""
+        """Return `load` and `free` for the kept rows and columns once row x joins the group."""
         cdef const int32_t[::1] items = state.items
         cdef const double[:, ::1] load = state.load, free = state.free
         result = np.zeros((2, kept.shape[0], kept.shape[0]))

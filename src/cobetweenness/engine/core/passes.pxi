@@ -9,7 +9,7 @@ cdef enum:
 
 
 cdef void find_distances_by_passes(Dag* dag) noexcept nogil:
-    """As `find_distances` for the first tier.
+    """Find the distances in the first tier, as `find_distances` does but without the heap.
 
     Once the rounds fail to settle, the workspace keeps to the heap. That finds the very same
     distances, and the vertices are listed alike, so no bit depends on which batch failed first.
@@ -35,7 +35,7 @@ cdef void fill_distances(Dag* dag) noexcept nogil:
 
 
 cdef inline Lanes* touch(Dag* dag, int32_t vertex, uint8_t mark) noexcept nogil:
-    """A vertex's distances are valid from its first mark on."""
+    """Mark the vertex and return its distances, which are set up at its first mark."""
     if not dag.scratch.state[vertex]:
         lanes_fill(&dag.distance[vertex], INFINITY)
         dag.scratch.state[vertex] = mark
@@ -43,7 +43,7 @@ cdef inline Lanes* touch(Dag* dag, int32_t vertex, uint8_t mark) noexcept nogil:
 
 
 cdef void start_passes(Dag* dag, uint8_t mark) noexcept nogil:
-    """The passes know no arcs out of zones, so the roots take their own first step."""
+    """Take the first step from each root, since the passes have no arcs out of zones."""
     cdef Lanes start, zero
     cdef Py_ssize_t i, arc
     cdef Child root
@@ -59,7 +59,7 @@ cdef void start_passes(Dag* dag, uint8_t mark) noexcept nogil:
 
 
 cdef void climb_and_descend(Dag* dag) noexcept nogil:
-    cdef Lists climbs = dag.passes.climbs, pulls = dag.passes.pulls
+    cdef Adjacency climbs = dag.passes.climbs, pulls = dag.passes.pulls
     cdef const int32_t* order = dag.passes.order
     cdef const uint8_t* state = dag.scratch.state
     cdef Lanes* distance = dag.distance
@@ -81,8 +81,8 @@ cdef void climb_and_descend(Dag* dag) noexcept nogil:
 
 
 cdef bint go_round(Dag* dag) noexcept nogil:
-    """`state` has the round in which a vertex last improved, and only news is looked at."""
-    cdef Lists pulls = dag.passes.pulls
+    """Relax arcs in rounds. `state` has each vertex's last improvement, so old ones are skipped."""
+    cdef Adjacency pulls = dag.passes.pulls
     cdef uint8_t* improved_in = dag.scratch.state
     cdef Lead* news = <Lead*> dag.children  # it has room for all arcs
     cdef Lanes* distance = dag.distance

@@ -1,7 +1,7 @@
 # The lengths and numbers of the shortest paths between chosen vertices.
 
 def measure_paths(Workspace space, arcs, const int32_t[::1] roots, const int32_t[::1] ends):
-    """The shortest paths from each root to each end: lengths by tier, and log2 of their number.
+    """Return the lengths by tier, and log2 of the path counts, from each root to each end.
 
     Where there is no path the length is NaN.
     """

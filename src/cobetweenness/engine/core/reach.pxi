@@ -13,9 +13,9 @@ cdef void note_visited(Workspace space) noexcept nogil:
 
 
 def take_noted(Workspace space):
-    """The vertices that were noted since the last call, and the arcs from them.
+    """Return the vertices that were noted since the last call, and the arcs from them.
 
-    Where they are many, it is None: all are then quicker to go through.
+    Return None if they are so many that going through all vertices is quicker.
     """
     cdef const int32_t* offsets = space.dag.graph.offsets
     cdef Py_ssize_t i, arc, n_arcs = 0, n = space.n_noted
@@ -38,7 +38,7 @@ def take_noted(Workspace space):
 
 
 def count_reached(Workspace space, arcs, const int32_t[::1] roots):
-    """How many vertices one batch reaches."""
+    """Return the number of vertices that one batch reaches."""
     cdef Dag* dag = space.along(arcs)
     with nogil:
         traverse(dag, &roots[0], min(<Py_ssize_t> LANES, roots.shape[0]))

@@ -20,9 +20,9 @@ cdef void count_paths(Dag* dag) noexcept nogil:
         share_evenly(dag)
         return
     dag.scaled = False
-    if dag.tallies and tally_paths(dag):
+    if dag.counts16 and count_in_16_bits(dag):
         return
-    dag.tallies = NULL
+    dag.counts16 = NULL
     if dag.always_scaled or not spread_counts(dag, dag.count, NULL):
         find_exponents(dag)
         dag.scaled = True
@@ -30,9 +30,8 @@ cdef void count_paths(Dag* dag) noexcept nogil:
 
 
 cdef void share_evenly(Dag* dag) noexcept nogil:
-    """As routers do. The roots are destinations, so the arcs into a vertex are its next hops, and
-    each has the factor 1 / their number. A path then counts as its probability,
-    and every count is 1.
+    """Split as routers do. The roots are destinations, so the arcs into a vertex are its next
+    hops. Each gets the factor 1 / their number, so a path counts as its probability.
     """
     cdef Lanes one, zero
     cdef Lanes* share
@@ -53,13 +52,13 @@ cdef void share_evenly(Dag* dag) noexcept nogil:
     dag.scaled = True
 
 
-cdef bint tally_paths(Dag* dag) noexcept nogil:
-    """`spread_counts` in a quarter of the memory. The tallies are zero before and after."""
+cdef bint count_in_16_bits(Dag* dag) noexcept nogil:
+    """Count paths in 16 bits, and return whether they fit. `counts16` is zero before and after."""
     cdef const Step* steps = dag.steps
     cdef const Child* child = dag.children
     cdef const Child* end
-    cdef Tallies* tallies = dag.tallies
-    cdef Tallies here
+    cdef Counts16* counts16 = dag.counts16
+    cdef Counts16 here
     cdef Py_ssize_t i
     cdef int most = 0
     cdef int32_t vertex
@@ -68,17 +67,17 @@ cdef bint tally_paths(Dag* dag) noexcept nogil:
     for i in range(LANES):
         here.x[i] = 1
     for i in range(dag.n_roots):
-        tallies_add(&tallies[dag.roots[i].vertex], &here, dag.roots[i].lanes)
+        counts16_add(&counts16[dag.roots[i].vertex], &here, dag.roots[i].lanes)
     for i in range(dag.n_steps):
-        here, end = tallies[steps[i].vertex], child + steps[i].n_children
+        here, end = counts16[steps[i].vertex], child + steps[i].n_children
         while child < end:
-            tallies_add(&tallies[child.vertex], &here, child.lanes)
+            counts16_add(&counts16[child.vertex], &here, child.lanes)
             child += 1
     for i in range(dag.n_visited):
         vertex = dag.visited[i]
-        most = max(most, lanes_from_tallies(&dag.count[vertex], &tallies[vertex]))
-        memset(&tallies[vertex], 0, sizeof(Tallies))
-    return most < FULL_TALLY
+        most = max(most, lanes_from_counts16(&dag.count[vertex], &counts16[vertex]))
+        memset(&counts16[vertex], 0, sizeof(Counts16))
+    return most < MAX_COUNT16
 
 
 cdef void start_counts(Dag* dag, Lanes* count) noexcept nogil:
@@ -203,7 +202,7 @@ cdef inline int32_t* exponents(Dag* dag, Py_ssize_t vertex) noexcept nogil:
 
 cdef inline const Lanes* rescale(Dag* dag, const Lanes* amount, int32_t parent,
                                  Child child) noexcept nogil:
-    """The parent's count in the child's unit, or the child's credit in the parent's."""
+    """Return the parent's count in the child's unit, or the child's credit in the parent's."""
     cdef Py_ssize_t lane
     cdef int32_t shift
     if not RARELY(dag.scaled):

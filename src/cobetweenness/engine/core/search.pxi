@@ -37,7 +37,7 @@ cdef int search(Dag* dag) except -1 nogil:
 
 
 cdef void drop_childless_steps(Dag* dag) noexcept nogil:
-    """The recursion has nothing to do at them."""
+    """Remove the steps without children, at which the recursion has nothing to do."""
     cdef Step* steps = dag.steps
     cdef Py_ssize_t i, kept = 0
     for i in range(dag.n_steps):
@@ -134,8 +134,8 @@ cdef int order_steps(Dag* dag) except -1 nogil:
     cdef const int32_t* heads = dag.graph.heads
     cdef const Mask* tight = dag.tight
     cdef Mask* pending = dag.scratch.pending
-    cdef Frame* stack = dag.scratch.stack
-    cdef Frame frame
+    cdef OpenStep* stack = dag.scratch.stack
+    cdef OpenStep frame
     cdef Py_ssize_t i, depth
     cdef int32_t vertex, end
     cdef Mask needed
@@ -149,7 +149,7 @@ cdef int order_steps(Dag* dag) except -1 nogil:
             pending[vertex] = 0
         if not pending[vertex] or add_step(dag, vertex, pending[vertex]):
             continue
-        frame, depth = Frame(vertex, pending[vertex], offsets[vertex]), 0
+        frame, depth = OpenStep(vertex, pending[vertex], offsets[vertex]), 0
         while True:
             needed, end = 0, offsets[frame.vertex + 1]
             while frame.arc < end and not needed:
@@ -167,7 +167,7 @@ cdef int order_steps(Dag* dag) except -1 nogil:
                     with gil:
                         raise ValueError("the lengths are too far apart to order the paths")
                 stack[depth] = frame
-                frame, depth = Frame(vertex, needed, offsets[vertex]), depth + 1
+                frame, depth = OpenStep(vertex, needed, offsets[vertex]), depth + 1
     reverse_steps(dag)
     return 0
 

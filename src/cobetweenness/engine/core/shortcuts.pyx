@@ -58,7 +58,7 @@ cdef class Remainder:
                 self.offer(vertex, self.neighbours(vertex)[i])
 
     cdef inline void offer(self, int32_t vertex, Neighbour other) noexcept nogil:
-        """To the open vertex."""
+        """Give the open vertex this neighbour, or shorten its lengths if it has it already."""
         cdef Neighbour* known
         if self.place[other.vertex] >= 0:
             known = self.neighbours(vertex) + self.place[other.vertex]
@@ -155,7 +155,7 @@ def eliminate(Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads,
 
 
 cdef higher_first(Remainder rest, Py_ssize_t n):
-    """By depth-first search, which keeps near the vertices' own order and so their nearness."""
+    """Order by depth-first search, which keeps nearby vertices near each other."""
     result = np.empty(n, np.int32)
     cdef int32_t[::1] order = result, stack = np.empty(n, np.int32), seen = np.zeros(n, np.int32)
     cdef Py_ssize_t start, depth, placed = 0
@@ -177,7 +177,7 @@ cdef higher_first(Remainder rest, Py_ssize_t n):
 
 
 def count_levels(const int32_t[::1] offsets, const int32_t[::1] heads, int32_t root):
-    """Within how many hops of the root lie nine tenths of the vertices; all n, if they do not."""
+    """Return the hops within which the root reaches nine tenths of the vertices, or else n."""
     cdef Py_ssize_t n = offsets.shape[0] - 1, front = 0, back = 1, arc
     cdef int32_t[::1] queue = np.empty(n, np.int32), level = np.zeros(n, np.int32)
     queue[0], level[root] = root, 1
@@ -193,7 +193,7 @@ def count_levels(const int32_t[::1] offsets, const int32_t[::1] heads, int32_t r
 
 def two_step_lengths(const int32_t[::1] offsets, const int32_t[::1] heads,
                      const double[::1] lengths, Py_ssize_t tried):
-    """For each arc, the length of some way of two arcs between its ends, or infinity.
+    """Return for each arc the length of some path of two arcs between its ends, or infinity.
 
     Each vertex's arcs must be sorted by length; only the first `tried` are followed.
     """

@@ -7,7 +7,7 @@ cdef enum Wanted:  # which items, for a root
 
 
 cdef class EntryList:
-    """The root, the item and the value of each load that is above 0."""
+    """A growing list of the loads above 0, each with its root and its item."""
 
     cdef list arrays
     cdef int32_t[::1] roots, items
@@ -30,7 +30,7 @@ cdef class EntryList:
         return 0
 
     cdef tuple filled(self):
-        """Cut down in place: a copy would touch fresh pages, which costs as much as the sweep."""
+        """Return the arrays, shrunk in place: a copy would cost as much as the sweep."""
         self.roots = self.items = self.loads = None
         for array in self.arrays:
             array.resize(self.n, refcheck=False)
@@ -57,7 +57,7 @@ cdef class EntryList:
 
 cdef int list_loads(Dag* dag, const int32_t* roots, const int32_t* item_of, bint of_vertices,
                     Wanted wanted, EntryList found) except -1 nogil:
-    """`item_of` has the item of each vertex, or of each arc; -1 if it is not wanted."""
+    """List the loads above 0. `item_of` has each vertex's or arc's item, or -1 to skip it."""
     cdef Lanes load
     cdef Py_ssize_t i
     cdef int32_t vertex, arc
@@ -91,19 +91,19 @@ cdef Py_ssize_t next_size(const int32_t[::1] firsts, Py_ssize_t start) noexcept 
 def list_sweep_one(Workspace space, arcs, senders, const int32_t[::1] firsts,
                    const int32_t[::1] item_of, bint of_vertices, bint only_later,
                    double[::1] own_loads):  # OUT, by vertex; or None
-    """The table's entries: sources, items and loads. Then P's entries, from `finish_batch`.
+    """Return the dependency table's sources, items and loads, and `finish_batch`'s entries of P.
 
     `firsts` has the first vertex of each source's component, and ascends. `own_loads` are only for
     the vertices of an undirected network, and let a batch finish at once.
     """
     cdef Dag* dag = space.along(arcs)
-    cdef SourceBatch sources = as_senders(senders), batch
+    cdef SourceBatch sources = as_source_batch(senders), batch
     cdef EntryList found = EntryList(sources.n), finished = EntryList(sources.n)
     cdef bint may_finish = own_loads is not None
     cdef Py_ssize_t first = 0
     with nogil:
         while first < sources.n:
-            batch = some_senders(sources, first, next_size(firsts, first))
+            batch = sub_batch(sources, first, next_size(firsts, first))
             space.start_at(firsts[first])
             first += batch.n
             start_batch(space, batch, of_vertices)
@@ -119,7 +119,7 @@ def list_sweep_one(Workspace space, arcs, senders, const int32_t[::1] firsts,
 
 cdef void finish_batch(Workspace space, SourceBatch batch, const int32_t* item_of,
                        double* own_loads) noexcept nogil:  # OUT
-    """Sweep 2 for a batch that reaches nothing but itself, such as a few small components.
+    """Run sweep 2 for a batch that reaches nothing but itself, such as a few small components.
 
     No other source reaches it either, so its part of the table is whole, and its DAGs serve again.
     """
@@ -150,9 +150,7 @@ cdef void finish_batch(Workspace space, SourceBatch batch, const int32_t* item_o
 
 def list_sweep_two(Workspace space, arcs, const int32_t[::1] roots, const int32_t[::1] firsts,
                    table, const int32_t[::1] item_of, bint of_vertices, bint only_later):
-    """P's entries in these rows. `table` is CSR, with a row for each item and a column for each
-    vertex, as its offsets, sources and loads.
-    """
+    """Return P's entries in these rows. `table` is the dependency table as CSR, by item."""
     cdef Dag* dag = space.along(arcs)
     cdef const Py_ssize_t[::1] offsets = table[0]
     cdef const int32_t[::1] sources = table[1]

@@ -16,7 +16,7 @@ cdef void find_dependencies(Workspace space, bint of_vertices,
 
 cdef void add_arc_loads(Dag* dag, double* on_arcs,  # INOUT
                         double* passing, double* starting) noexcept nogil:  # INOUT, or NULL
-    """After `accumulate`: the batch's load on each arc, and on the arcs from each vertex."""
+    """After `accumulate`, add the batch's load on each arc and on the arcs from each vertex."""
     cdef Lanes flow, leaving
     cdef Py_ssize_t i
     cdef int32_t vertex, arc
@@ -46,7 +46,7 @@ def total_loads(Workspace space, arcs, senders, bint of_vertices,
                 double[::1] totals):  # INOUT: per vertex, or else per arc
     """Add the load that these sources put on everything that they reach."""
     cdef Dag* dag = space.along(arcs)
-    cdef SourceBatch sources = as_senders(senders)
+    cdef SourceBatch sources = as_source_batch(senders)
     cdef Lanes load
     cdef Py_ssize_t batch, i
     with nogil:
@@ -100,9 +100,9 @@ def tabulate_loads(Workspace space, arcs, senders, items,
                    kept,  # OUT
                    table,  # OUT
                    uint8_t[::1] loaded):  # OUT
-    """`sweep_one`, for Python."""
+    """Write these sources' columns of the dependency table."""
     space.along(arcs)
-    cdef SourceBatch sources = as_senders(senders)
+    cdef SourceBatch sources = as_source_batch(senders)
     cdef Items wanted = as_items(items)
     cdef Rows rows = as_rows(table)
     cdef KeptDags memory = as_kept(kept)

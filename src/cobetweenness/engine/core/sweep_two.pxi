@@ -17,7 +17,7 @@ cdef inline Batch rows_of_batch(const Rows* rows, Py_ssize_t first, Py_ssize_t n
 
 cdef inline bint moves_as_vectors(const Batch* batch, Py_ssize_t at,
                                   Py_ssize_t width) noexcept nogil:
-    """Whether this strip is whole and of doubles. If so, a later one is fetched."""
+    """Return whether this strip is whole and of doubles. If so, prefetch a later one."""
     cdef Py_ssize_t lane
     if batch.is_single or width < STRIP or batch.n < LANES:
         return False
@@ -26,8 +26,8 @@ cdef inline bint moves_as_vectors(const Batch* batch, Py_ssize_t at,
     return True
 
 
-cdef void weigh_sources(Workspace space, const Batch* table, SourceBatch sources, const double* share,
-                        Lanes* total) noexcept nogil:  # OUT: the sum of each row
+cdef void weigh_sources(Workspace space, const Batch* table, SourceBatch sources,
+                        const double* share, Lanes* total) noexcept nogil:  # OUT: each row's sum
     """Set each source's weight to its entry in the lane's row."""
     cdef Dag* dag = &space.dag
     cdef Lanes strip[STRIP]
@@ -116,7 +116,8 @@ cdef void add_items_as_roots(Workspace space, const int32_t* ids, Py_ssize_t n,
             add_link_end(dag, space.link_tails[ids[lane]], lane)
 
 
-cdef int sweep_two(Workspace space, Roots roots, SourceBatch sources, Items columns) except -1 nogil:
+cdef int sweep_two(Workspace space, Roots roots, SourceBatch sources,
+                   Items columns) except -1 nogil:
     cdef Dag* dag = &space.dag
     cdef bint of_links = columns.portions != NULL
     cdef Batch table, out
@@ -144,13 +145,13 @@ cdef int sweep_two(Workspace space, Roots roots, SourceBatch sources, Items colu
 
 
 def trace_back(Workspace space, arcs, roots, senders, columns):
-    """`sweep_two`, for Python; returns the whole load on each root."""
+    """Write the roots' rows of P, and return the whole load on each root."""
     space.along(arcs)
     result = np.zeros(len(roots.ids))
     cdef double[::1] loads = result
     cdef Roots start = Roots(len(result), indices(roots.ids), as_kept(roots.kept),
                              as_rows(roots.table), as_rows(roots.out), &loads[0])
-    cdef SourceBatch sources = as_senders(senders)
+    cdef SourceBatch sources = as_source_batch(senders)
     cdef Items wanted = as_items(columns)
     with nogil:
         sweep_two(space, start, sources, wanted)

@@ -5,5 +5,5 @@ from libc.math cimport fabs
 
 cdef inline bint adds_up(double via, double direct, double exact_below,
                          double tolerance) noexcept nogil:
-    """In one tier. A NaN, which stands for no path, adds up to nothing."""
+    """Return whether two lengths tie in one tier. NaN stands for no path, and never ties."""
     return fabs(via - direct) <= (direct >= exact_below) * tolerance * direct

@@ -62,7 +62,7 @@ cdef inline void apply_groups(const Lanes* of_roots, int32_t group,
 
 
 cdef inline Mask attracted(Workspace space, int32_t vertex) noexcept nogil:
-    """The lanes in which the vertex is a destination; a root is none of its own."""
+    """Return the lanes in which the vertex is a destination. A root is never its own."""
     if space.rule.destinations[vertex] == 0:
         return 0
     return space.dag.reached[vertex] & ~space.dag.leaving[vertex]
@@ -126,7 +126,7 @@ cdef void decay_exponentially(Workspace space) noexcept nogil:
 
 
 cdef int decay_by_function(Workspace space) except -1:
-    """One call for the batch, with only the distances that count."""
+    """Call the caller's decay function once for the batch, on the distances that count."""
     cdef Dag* dag = &space.dag
     listed = np.empty(dag.n_visited * LANES)
     cdef double[::1] distances = listed
@@ -156,9 +156,9 @@ cdef int decay_by_function(Workspace space) except -1:
 
 
 def pair_weights(Workspace space, arcs, senders, const int32_t[::1] targets):
-    """How often the pair of each source and each target counts; 0 if it has no path."""
+    """Return how often each source's pair with each target counts, or 0 if it has no path."""
     cdef Dag* dag = space.along(arcs)
-    cdef SourceBatch sources = as_senders(senders)
+    cdef SourceBatch sources = as_source_batch(senders)
     result = np.zeros((sources.n, targets.shape[0]))
     cdef double[:, ::1] weights = result
     cdef Lanes weight

@@ -7,8 +7,8 @@ cdef const int32_t* indices(const int32_t[::1] array) except? NULL:
     return &array[0] if array.shape[0] else NULL
 
 
-cdef Lists as_lists(lists) except *:
-    cdef Lists found = Lists(NULL, NULL, NULL)
+cdef Adjacency as_lists(lists) except *:
+    cdef Adjacency found = Adjacency(NULL, NULL, NULL)
     cdef const double[::1] lengths
     if lists is not None:
         found.offsets, found.vertices = indices(lists.offsets), indices(lists.vertices)
@@ -18,7 +18,7 @@ cdef Lists as_lists(lists) except *:
     return found
 
 
-cdef struct Rule:  # see kernel_args.py
+cdef struct Rule:  # see `RuleParameters` in kernel_args.py
     const int32_t* groups
     const double* destinations
     double rate, unit
@@ -86,7 +86,7 @@ cdef class Workspace:
                                                      False)
         dag.scratch.state = <uint8_t*> self.allocate(n)
         dag.scratch.heap = <Waiting*> self.allocate((n + 1) * sizeof(Waiting), False)
-        dag.scratch.stack = <Frame*> self.allocate((n + 1) * sizeof(Frame), False)
+        dag.scratch.stack = <OpenStep*> self.allocate((n + 1) * sizeof(OpenStep), False)
         dag.exponent = <int32_t*> self.allocate(n * LANES * sizeof(int32_t), False)
         dag.count = self.allocate_lanes(n)
         dag.onward = self.allocate_lanes(n)
@@ -99,7 +99,7 @@ cdef class Workspace:
         hops, counts = network.methods.hops, network.methods.counts
         dag.forced_hops, dag.always_scaled = HOP_SEARCHES[hops], counts == "exponents"
         if counts is None:
-            dag.tallies = <Tallies*> self.allocate_lanes(n // 4 + 1, True)
+            dag.counts16 = <Counts16*> self.allocate_lanes(n // 4 + 1, True)
         wants_depths = n > FEW_VERTICES if hops is None else hops == "depths"
         if wants_depths and n < NO_DEPTH and self.is_zone is None:
             dag.scratch.depths = <Depths*> self.allocate_lanes(n // 4 + 1)  # a quarter the size
@@ -122,23 +122,23 @@ cdef class Workspace:
         dag.count += shift
         dag.onward += shift
         dag.distance = dag.decay = dag.credit = dag.credit + shift
-        if dag.tallies:
-            dag.tallies += shift
+        if dag.counts16:
+            dag.counts16 += shift
 
     cdef Lanes* layer(self, int i) except NULL:
-        """A further value for each vertex and lane, for the measures that need one."""
+        """Return a further array by vertex and lane, for the measures that need one."""
         if self.layers[i] == NULL:
             self.layers[i] = self.allocate_lanes(self.dag.graph.n_vertices)
         return self.layers[i]
 
     cpdef Workspace twin(self, network):
-        """A second workspace: for the other direction, or for the network after a closure."""
+        """Return a second workspace, for the other direction or for a network with a closure."""
         if self.other is None:
             self.other = Workspace(network, self.cancelled.base)
         return self.other
 
     cdef void* allocate(self, Py_ssize_t size, bint zeroed=True) except NULL:
-        """NumPy asks for huge pages, which large graphs gain from."""
+        """Allocate through NumPy, which asks for the huge pages that large graphs gain from."""
         if size <= 1 << 15:
             buffer = bytearray(size or 1)
         elif zeroed and 1 << 18 < size < 1 << 22:  # the system clears only the pages that are used
@@ -156,7 +156,7 @@ cdef class Workspace:
         return <Lanes*> ((address + 63) & ~(<size_t> 63))
 
     cdef Dag* along(self, arcs) except NULL:
-        """The DAG, set to follow the network's forward or backward arcs."""
+        """Return the DAG, set to follow the network's forward or backward arcs."""
         self.dag.lists_every_step = False
         self.start_at(0)
         if arcs is self.arcs:
