@@ -1,1 +1,1 @@
-"""Arrays in, arrays out: the computation, which knows no graph library."""
+"""The computation. It takes and returns arrays, and knows no graph library."""

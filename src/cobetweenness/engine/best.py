@@ -32,7 +32,7 @@ class _Branch(NamedTuple):
     gains: list[float]
     candidates: np.ndarray
     offers: Floats  # what each would add now
-    hopes: Floats  # and at most, later
+    hopes: Floats  # the most that each could add later
     state: PoolState | None  # None if one member is missing
 
 
@@ -49,7 +49,7 @@ class BranchAndBound:
     def run(
         self, candidates: Indices, loads: Floats, make_pool: Callable[[Indices], CandidatePool]
     ) -> ChosenGroup:
-        """`loads` is the betweenness of all the graph's items."""
+        """Return the best group found. `loads` is the betweenness of all the graph's items."""
         ranked = candidates[np.argsort(-loads[candidates], kind="stable")]
         self.bound = float(loads[ranked[: self.size]].sum())
         count = min(len(ranked), max(_FIRST_POOL, _POOL_PER_MEMBER * self.size))
@@ -68,7 +68,7 @@ class BranchAndBound:
         return ChosenGroup(self.members, gains, self.bound, is_proved)
 
     def _search(self, pool: CandidatePool, names: Indices) -> bool:
-        """Depth first. Returns whether to go on with a larger pool."""
+        """Search the pool depth first, and return whether to go on with a larger pool."""
         self._pool, self._names = pool, names
         loads = pool.by_candidate(pool.start.load.diagonal())
         self._noise = _NOISE * float(loads.max())
@@ -78,9 +78,8 @@ class BranchAndBound:
         everyone = np.arange(len(names))
         order, hopes = self._rank(everyone, loads - pool.own_pairs, self.size)
         rows = (order[:, None] * pool.width + np.arange(pool.width)).ravel()
-        state = PoolState(
-            pool.start.items[rows], pool.start.load[np.ix_(rows, rows)], pool.start.free
-        )
+        items, load, free = pool.start
+        state = PoolState(items[rows], load[np.ix_(rows, rows)], free)
         root = _Branch([], [], order, (loads - pool.own_pairs)[order], hopes, state)
 
         stack, ceilings = [self._children(root)], [self.bound]
@@ -106,7 +105,7 @@ class BranchAndBound:
         return self._should_grow()
 
     def _next_count(self) -> int:
-        """Enough to hold those who could beat the weakest member, as time and memory allow."""
+        """Return a pool size that holds the weakest member's rivals, if time and memory allow."""
         count = len(self._names)
         rivals = int((self._outsiders > min(self.gains)).sum())
         wanted = count + min(len(self._outsiders), max(count, min(rivals, 15 * count)))
@@ -122,22 +121,20 @@ class BranchAndBound:
     def _rank(
         self, candidates: np.ndarray, offers: Floats, missing: int
     ) -> tuple[np.ndarray, Floats]:
-        """A later member can give back a pair that it has with this one; each hopes for half."""
+        """Sort by hope: the offer, plus half the most that pairs with later members give back."""
         hopes = offers + self._most_between[candidates] * (missing - 1) / 2
         order = np.argsort(-hopes, kind="stable")
         return order, hopes[order]
 
     def _most(self, hopes: Floats, count: int) -> float:
-        """What `count` more members could add, from these sorted hopes or from outside."""
+        """Return the most that `count` more members could add, from these hopes or outsiders."""
         best = np.maximum(hopes[:count], self._outsider)
         return float(best.sum()) + (
             self._outsider * (count - len(best)) if len(best) < count else 0
         )
 
     def _children(self, branch: _Branch) -> Iterator[tuple[_Branch | None, float, float]]:
-        """For each next member: its branch if that is worth a search, the most that this could
-        reach, and the most that the later ones could.
-        """
+        """Yield each next member's branch (None if pruned), its bound, and that of later ones."""
         value, missing = sum(branch.gains), self.size - len(branch.members)
         self._left_open = max(self._left_open, value + missing * self._outsider)
         for i in range(len(branch.candidates)):
@@ -157,7 +154,7 @@ class BranchAndBound:
     def _branch(
         self, parent: _Branch, i: int, members: list[int], gains: list[float]
     ) -> _Branch | None:
-        """The offers come cheaply, and tell which candidates are worth the costly update."""
+        """Return the branch that takes candidate i, or None. Cheap offers prune it beforehand."""
         assert parent.state is not None
         pool, missing = self._pool, self.size - len(members)
         candidates = parent.candidates[i + 1 :]

@@ -21,7 +21,7 @@ from .totals import DivisiblePlan, T
 
 
 class MatrixPlan:
-    """All that a task needs besides its block."""
+    """What a task of the matrix needs besides its block."""
 
     def __init__(
         self, network: Network, dtype: Any, scale: float, chosen: Indices | None = None
@@ -43,7 +43,7 @@ class MatrixPlan:
 
 
 def sweep_one(plan: MatrixPlan, sources: slice) -> Matrix:
-    """These sources' columns of the table."""
+    """Return these sources' columns of the dependency table."""
     table = np.zeros((plan.size, sources.stop - sources.start), plan.dtype)
     if table.size:
         with Runner(plan.network, 1, False) as runner:
@@ -54,7 +54,7 @@ def sweep_one(plan: MatrixPlan, sources: slice) -> Matrix:
 
 
 def sweep_two(table: Matrix, row_numbers: np.ndarray, plan: MatrixPlan) -> Matrix:
-    """From rows of the table to rows of a matrix Q for which C = Q + Qᵀ."""
+    """Turn rows of the dependency table into rows of a matrix Q for which C = Q + Qᵀ."""
     network, slots = plan.network, plan.order[row_numbers.ravel()]
     chosen = plan.chosen[slots]
     out, loads = np.zeros((len(chosen), plan.size), plan.dtype), np.zeros(len(chosen))
@@ -75,7 +75,7 @@ def restore_order(columns: Matrix, plan: MatrixPlan) -> Matrix:
 
 
 def total_loads(plan: MatrixPlan, sources: slice) -> Floats:
-    """These sources' load on each item, as the kernels count it."""
+    """Return these sources' load on each item, before `Network.finish_loads`."""
     loads = np.zeros(plan.size)
     with Runner(plan.network, 1, False) as runner:
         loads[plan.items.slots] = sweeps.total_loads(
@@ -87,7 +87,7 @@ def total_loads(plan: MatrixPlan, sources: slice) -> Floats:
 def top_of_square(
     square: Matrix, rows: np.ndarray, columns: np.ndarray, ranking: Ranking
 ) -> Ranking:
-    """The best pairs of one square of the matrix, added to a copy of the ranking."""
+    """Return a copy of the ranking with the best pairs of one square of the matrix added."""
     ranking = copy.copy(ranking)
     ranking.offer(square, rows[:, None] < columns, rows, columns, symmetric=False)
     return ranking

@@ -23,12 +23,12 @@ from .runner import Runner
 from .slices import cut
 from .traffic import Traffic
 
-_NOISE = 1e-12  # of the harm of a pair's first member, from which its partner may take some back
-_REPAIRS = 50  # searches' work, about, that all closures take for one source
+_NOISE = 1e-12  # rounding, as a share of the first closure's harm, which the second may undo
+_REPAIRS = 50  # trying all closures for one source takes about as long as this many searches
 
 
 class Candidates(NamedTuple):
-    """Each closes some of the caller's edges, and may be a vertex."""
+    """The candidates for closure. Each closes some of the caller's edges, and may be a vertex."""
 
     owners: np.ndarray  # for each of `edges`, its candidate
     edges: Indices
@@ -42,7 +42,7 @@ class Harm(NamedTuple):
 
 
 class HarmRanking(NamedTuple):
-    """By one harm, then by the other, then in the candidates' order."""
+    """An order of closures: by one kind of harm, then the other, then the candidates' order."""
 
     size: int
     by_stranded: bool
@@ -55,7 +55,7 @@ class HarmRanking(NamedTuple):
         return heapq.nsmallest(self.size, found, key=key)
 
     def shortlist(self, harm: Floats) -> list[int]:
-        """Enough of the columns of [extra, stranded] for the worst."""
+        """Return the columns of the rows [extra, stranded] that could be among the worst."""
         main, other = harm[::-1] if self.by_stranded else harm
         order = np.lexsort((-other, -main))
         if len(order) <= self.size:
@@ -65,7 +65,7 @@ class HarmRanking(NamedTuple):
 
 
 class SingleClosurePlan:
-    """A task is a source. A tally has each candidate's extra, stranded, and whether it has load."""
+    """Closes one candidate at a time, and finds the rows [extra, stranded, whether it has load]."""
 
     def __init__(self, graph: EdgeList, traffic: Traffic, candidates: Candidates) -> None:
         graph = graph._replace(
@@ -88,15 +88,14 @@ class SingleClosurePlan:
     def weigh(
         self, space: kernel.Workspace, sources: Indices, chosen: Indices, first: int | None = None
     ) -> Floats:
-        """The tally of the chosen candidates, each closed beside the first."""
+        """Return those rows for the chosen candidates, each closed together with `first`."""
         network, closures = self.network, self._closures
         arcs, left_out = network.forward, -1
         if first is not None:
             assert arcs.lengths is not None
             lengths, left_out = arcs.lengths.copy(), closures.vertices[first]
-            lengths[:, closures.arcs[closures.offsets[first] : closures.offsets[first + 1]]] = (
-                np.inf
-            )
+            start, stop = closures.offsets[first : first + 2]
+            lengths[:, closures.arcs[start:stop]] = np.inf
             arcs = arcs._replace(lengths=lengths, passes=DistancePlanner("heap"))
         harm, at_ends = np.zeros((3, self.size)), np.zeros((2, len(network.original) + 1))
         twin = space.twin(self._unbounded)
@@ -124,7 +123,7 @@ class SingleClosurePlan:
         return sum(results, np.zeros((3, self.size)))
 
     def seconds_for_pairs(self) -> float:
-        """On one thread, by a trial of one batch."""
+        """Estimate from one batch how long all double closures would take on one thread."""
         middle = self.n_tasks // 2 // BATCH * BATCH
         with Runner(self.network, 1, False) as runner:
             self.compute(runner, slice(0, 1))  # prepares the searches
@@ -134,7 +133,7 @@ class SingleClosurePlan:
 
 
 class DoubleClosurePlan:
-    """A task is a candidate that has load; a pair of two others changes nothing."""
+    """Closes two candidates at a time. Each task starts from a candidate that carries load."""
 
     def __init__(
         self, singles: SingleClosurePlan, is_used: np.ndarray, ranking: HarmRanking

@@ -13,14 +13,14 @@ from .core import arrays, shortcuts
 from .inputs import TOLERANCE, EdgeList, Floats, Indices
 from .methods import decide
 
-_MIN_SOURCES = 256  # to pay for the preparation
-_MAX_LEVELS = 10  # for rounds
+_MIN_SOURCES = 256  # fewer sources do not repay the planning
+_MAX_LEVELS = 10  # rounds are used if most vertices lie within this many hops of the hub
 _MAX_GROWTH = 8  # links with shortcuts, per arc
-_MIN_WORK, _MAX_WORK = 64, 1000  # that the elimination may take, per arc
-_SOURCES_PER_WORK = 4  # between those, so that it costs a small part of the searches
+_MIN_WORK, _MAX_WORK = 64, 1000  # the limits on the work of the elimination, per arc
+_SOURCES_PER_WORK = 4  # within those limits, the work stays a small part of the searches'
 _BYTES_PER_LINK = 192  # while eliminating
-_DENSE = 24  # arcs per vertex
-_TRIED = 48  # arcs of each vertex, in the search for detours
+_DENSE = 24  # a graph is dense from this many arcs per vertex
+_TRIED = 48  # the search for detours follows this many arcs of each vertex
 
 
 class WeightedAdjacency(NamedTuple):
@@ -32,14 +32,14 @@ class WeightedAdjacency(NamedTuple):
 
 
 class Passes(NamedTuple):
-    """With `climbs`, one pass up the order and one down. Without, rounds until nothing changes."""
+    """A plan for distances: with `climbs`, one pass up the order and one down; without, rounds."""
 
     order: Indices
     pulls: WeightedAdjacency
     climbs: WeightedAdjacency | None
 
 
-def _lists(n: int, positions: Indices, vertices: Indices, lengths: Floats) -> WeightedAdjacency:
+def _adjacency(n: int, positions: Indices, vertices: Indices, lengths: Floats) -> WeightedAdjacency:
     finite = lengths < math.inf
     offsets, others, places = arrays.adjacency(n, positions[finite], vertices[finite], False)
     arranged = np.empty(len(others))
@@ -72,7 +72,7 @@ class DistancePlanner:
         largest: int,
         opposite: DistancePlanner | None,
     ) -> None:
-        """A pass visits every vertex, so the `largest` component must have most of them.
+        """Keep the graph if passes pay, which needs most vertices in the `largest` component.
 
         Without zones, the elimination of the `opposite` direction serves this one too.
         """
@@ -82,12 +82,12 @@ class DistancePlanner:
             self._opposite = opposite if is_zone is None else None
 
     def expect(self, n_sources: int) -> None:
-        """Before any search: there will be only so many."""
+        """Say before any search how many sources there are, since few do not repay planning."""
         if self._graph is not None and self._forced is None:
             self._graph = (*self._graph[:2], n_sources) if n_sources >= _MIN_SOURCES else None
 
     def __call__(self, cancelled: np.ndarray) -> Passes | None:
-        """None for the heap."""
+        """Return the passes, or None if the searches should use the heap."""
         if self._opposite is not None:
             theirs = self._opposite(cancelled)
             if theirs is None:
@@ -117,25 +117,25 @@ def _plan(
         kept = is_zone[tails] == 0
         tails, heads, lengths = tails[kept], heads[kept], lengths[kept]
     if is_shallow if forced is None else forced == "rounds":
-        return Passes(np.arange(n, dtype=np.int32), _lists(n, heads, tails, lengths), None)
+        return Passes(np.arange(n, dtype=np.int32), _adjacency(n, heads, tails, lengths), None)
     work = max(_MIN_WORK, min(_MAX_WORK, n_sources / _SOURCES_PER_WORK)) * len(tails)
     links = min(_MAX_GROWTH * len(tails), machine.free_memory() / 2 / _BYTES_PER_LINK - len(tails))
     if forced:
         work, links = math.inf, n * n
-    found = (
-        shortcuts.eliminate(n, tails, heads, lengths, int(links), work, cancelled)
-        if links > 0
-        else None
-    )
+    if links <= 0:
+        return None
+    found = shortcuts.eliminate(n, tails, heads, lengths, int(links), work, cancelled)
     if found is None:
         return None
     order, lower, higher, up, down = found
     positions = order.argsort().astype(np.int32)[lower]
-    return Passes(order, _lists(n, positions, higher, down), _lists(n, positions, higher, up))
+    return Passes(
+        order, _adjacency(n, positions, higher, down), _adjacency(n, positions, higher, up)
+    )
 
 
 def find_detours(links: EdgeList, forced: bool | None) -> np.ndarray | None:
-    """In a dense graph, which links are clearly longer than two others between their ends.
+    """Return which links of a dense graph are clearly longer than a path of two others.
 
     They lie on no shortest path: the margin exceeds the tolerance at any distance.
     """
@@ -155,5 +155,4 @@ def find_detours(links: EdgeList, forced: bool | None) -> np.ndarray | None:
     arranged[places] = lengths[order].repeat(ways)
     around = np.empty(len(order))
     around[order] = shortcuts.two_step_lengths(offsets, others, arranged, _TRIED)[places[::ways]]
-    is_detour: np.ndarray = lengths > around + 4 * TOLERANCE * n * longest
-    return is_detour
+    return np.asarray(lengths > around + 4 * TOLERANCE * n * longest)

@@ -38,7 +38,7 @@ NO_MEMBERS = Members(np.empty(0, np.int32), np.empty(0, np.int32), False)
 
 
 class Loads(NamedTuple):
-    """In the caller's order. With a single member, rows 1 and 2 are before and after it."""
+    """Loads in the caller's order. With one member, rows 1 and 2 are upstream and downstream."""
 
     vertices: Floats  # [1 or 3, vertex]
     edges: Floats  # [1 or 3, edge]
@@ -47,14 +47,14 @@ class Loads(NamedTuple):
 
 
 def passed_twice(graph: EdgeList, vertices: Indices) -> np.ndarray:
-    """Whether a route may pass each of these twice, to get round a listed turn."""
+    """Return whether a route may pass each of these vertices twice, to avoid a listed turn."""
     if graph.turns is None:
         return np.zeros(len(vertices), bool)
     return np.isin(vertices, graph.heads[graph.turns.firsts])
 
 
 class FlowPlan:
-    """All that a task needs besides its block of the sources."""
+    """What a task of a flow needs besides its block of the sources."""
 
     def __init__(
         self, graph: EdgeList, traffic: Traffic, members: Members, keeps_trips: bool = False
@@ -71,7 +71,7 @@ class FlowPlan:
         return sum(len(direction.sources) for direction in self.directions)
 
     def select(self, members: Members) -> None:
-        """The member edges may be changed later; the vertices decide which pairs count."""
+        """Set the members. Only edges may change later, as vertices decide which pairs count."""
         self.members, network = members, self.network
         self.directions, self._is_narrowed = search_direction.whole(network), False
         places, edges = network.place[members.vertices], network.ways(members.edges)
@@ -83,7 +83,9 @@ class FlowPlan:
         self._is_member[places[places >= 0]] = 1
         n_links = len(network.forward.link_tails)
         self._shares = np.bincount(links.ids, links.portions, n_links).astype(float)
-        self._shares[self._shares > 1 - 1e-12] = 1  # three thirds
+        self._shares[self._shares > 1 - 1e-12] = (
+            1  # portions such as thirds add up to 1 only roughly
+        )
         self._is_any = members.size > 1 and not members.match_all
         self._is_any |= bool(passed_twice(self.graph, members.vertices).any())
 
@@ -100,7 +102,7 @@ class FlowPlan:
         return self
 
     def selection(self, searched: Network) -> Selection:
-        """For the network, or its mirror."""
+        """Return the members as the kernels take them, for the network or its mirror."""
         member_share = np.empty(len(searched.forward.heads))
         member_share[searched.arcs_of_links()] = self._shares
         needed = 1 if self._is_any else self.members.size
@@ -108,7 +110,7 @@ class FlowPlan:
 
     @property
     def _rows(self) -> tuple[int, int]:
-        """Of the totals, per vertex and per arc. Only members have a before and an after."""
+        """The number of rows in the totals, per vertex and per arc. Members add the two sides."""
         return (4, 3) if self.members.size else (3, 1)
 
     def _kernel(self, searched: Network) -> Callable[..., float]:
@@ -118,15 +120,14 @@ class FlowPlan:
             space: kernel.Workspace, batch: SourceBatch, own: Totals, trips: Floats | None = None
         ) -> float:
             if selection is None:
-                return kernel.all_loads(
-                    space, searched, batch, own.per_vertex, own.per_arc[0], trips
-                )
+                on_arcs = own.per_arc[0]
+                return kernel.all_loads(space, searched, batch, own.per_vertex, on_arcs, trips)
             return kernel.selected_loads(space, searched, batch, selection, _selected(own), trips)
 
         return add
 
     def compute(self, runner: Runner, block: slice = slice(None)) -> Totals:
-        """Its number is the sources' demand that they have no path for."""
+        """Return the totals from a block of the sources."""
         chosen, found = list(search_direction.within(self.directions, block)), []
         runner.expect(sum(len(direction.sources) for direction in chosen))
         for direction in chosen:
@@ -139,7 +140,7 @@ class FlowPlan:
         return found[0] if len(found) == 1 else self.combine(found)
 
     def turned(self, mirrored: Totals) -> Totals:
-        """The mirror's totals as the network's: before is after, and origins are destinations."""
+        """Turn the mirror's totals into the network's, by swapping the sides and the ends."""
         vertex_rows, arc_rows = ([1, 0, 3, 2], [1, 0, 2]) if self.members.size else ([0, 2, 1], [0])
         forward, backward = self.network.forward, self.network.backward
         per_arc = np.empty_like(mirrored.per_arc)
@@ -158,17 +159,14 @@ class FlowPlan:
             unrouted = add(space, searched.with_demand(sources[some]), own, dense)
             cells = np.flatnonzero(dense != 0)
             rows, others = np.divmod(cells, dense.shape[1])
-            found = (
-                searched.original[sources[some]][rows],
-                others.astype(np.int32),
-                dense.take(cells),
-            )
+            roots = searched.original[sources[some]]
+            found = roots[rows], others.astype(np.int32), dense.take(cells)
             return own._replace(unrouted=unrouted, trips=(found,))
 
         return runner.batches(len(sources), task, searched)
 
     def trips(self, sums: Totals, scale: float) -> Any:
-        """The selected load between each two vertices, as a CSR array; if the plan keeps them."""
+        """Return the selected load between each two vertices as CSR. It needs `keeps_trips`."""
         from scipy import sparse
 
         none = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
@@ -179,10 +177,7 @@ class FlowPlan:
     def loads(self, sums: Totals, scale: float) -> Loads:
         network, members, selected = self.network, self.members, _selected(sums)
         factor = network.pair_factor * scale
-        passing, ends = (
-            self._by_vertex(selected.passing) * factor,
-            self._by_vertex(selected.ends) * factor,
-        )
+        passing, ends = (self._by_vertex(x) * factor for x in (selected.passing, selected.ends))
         ways = network.ways(np.arange(network.size, dtype=np.int32))
         on_edges = network.join_ways(self._by_edge(selected.on_arcs, ways)) * factor
         if network.opened is not None:
@@ -199,7 +194,7 @@ class FlowPlan:
         return Loads(vertices[:rows], edges[:rows], *ends)
 
     def _by_vertex(self, values: np.ndarray) -> Floats:
-        """From the network's vertices, along the last axis, to the caller's."""
+        """Renumber the last axis from the network's vertices to the caller's."""
         found = np.zeros((*values.shape[:-1], len(self.network.place)))
         found[..., self.network.original] = values
         return found[..., : self.graph.n]
@@ -212,7 +207,7 @@ class FlowPlan:
         return found
 
     def _through_passages(self, on_arcs: Floats, opened: OpenedGraph) -> Floats:
-        """What passes each opened junction; a member's own load counts as before it."""
+        """Return the load through each opened junction. A member's own counts as upstream."""
         loads = self._by_edge(on_arcs, opened.passages)
         if self.members.size:
             at_member = np.isin(opened.junctions, self.members.vertices)
@@ -220,7 +215,7 @@ class FlowPlan:
         return np.array([np.bincount(opened.junctions, row, self.graph.n) for row in loads])
 
     def unrouted(self, sums: Totals) -> float | None:
-        """The demand that has no path; None if this plan's searches do not cover it all."""
+        """Return the demand that has no path, or None if the searches did not cover all of it."""
         demand, network = self._given.demand, self.network
         if not demand.has_rows:  # a rule is for the pairs that have a path
             return 0.0
@@ -233,9 +228,9 @@ class FlowPlan:
 
 
 class ReachPlan(FlowPlan):
-    """Its `unrouted` covers the whole demand.
+    """A plan that finds all the demand that has no path.
 
-    Who reaches a hub also reaches all that the hub does, so few sources need a search.
+    A vertex that reaches a hub also reaches all that the hub does, so few sources need a search.
     """
 
     def __init__(self, graph: EdgeList, demand: Demand) -> None:

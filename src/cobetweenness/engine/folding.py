@@ -12,7 +12,7 @@ from .links import Links
 
 
 class EndWeights(NamedTuple):
-    """Per vertex, as a source or as a target."""
+    """The weight of each vertex as a source, or as a target."""
 
     weight: Floats  # how many paths' ends it stands for
     share: Floats  # the part of those paths that count as lying on it
@@ -21,7 +21,7 @@ class EndWeights(NamedTuple):
         return EndWeights(self.weight.take(vertices), self.share.take(vertices))
 
     def with_leaves(self, amounts: Floats) -> EndWeights:
-        """A leaf's paths lie on its neighbour."""
+        """Add the leaves' weights to their neighbours, on which all their paths lie."""
         weight = self.weight + amounts
         return EndWeights(
             weight, np.divide(amounts, weight, out=self.share.copy(), where=amounts > 0)
@@ -57,9 +57,6 @@ def fold_leaves(
     if graph.directed or targets is not sources:
         all_received = at_stems(received)
         new_targets = targets.with_leaves(all_received)
-    return FoldedGraph(
-        links.take((~(is_leaf.take(links.tails) | is_leaf.take(links.heads))).nonzero()[0]),
-        new_sources,
-        new_targets,
-        all_sent * all_received - at_stems(sent * received),
-    )
+    kept = links.take((~(is_leaf.take(links.tails) | is_leaf.take(links.heads))).nonzero()[0])
+    between_leaves = all_sent * all_received - at_stems(sent * received)
+    return FoldedGraph(kept, new_sources, new_targets, between_leaves)

@@ -27,7 +27,7 @@ class ChosenGroup(NamedTuple):
 
 
 def _split(runner: Runner, group: Indices, members_send: bool) -> tuple[Indices, Indices]:
-    """The members that have a link, and the sources, as vertices of the network."""
+    """Return the members that have a link, and the sources, as vertices of the network."""
     members = runner.network.place[group]
     members = members[members >= 0]
     sources = runner.network.source_vertices()
@@ -37,10 +37,10 @@ def _split(runner: Runner, group: Indices, members_send: bool) -> tuple[Indices,
 
 
 def group_load(runner: Runner, group: Indices, at_least: int, endpoints: bool) -> float:
-    """The load of the paths that meet `at_least` of the group's vertices."""
+    """Return the load of the paths that meet `at_least` of the group's vertices."""
     network = runner.network
     members, sources = _split(runner, group, endpoints)
-    if len(members) < at_least:
+    if len(members) < at_least or not len(sources):
         return 0.0
 
     def task(space: kernel.Workspace, some: slice) -> float:
@@ -48,14 +48,12 @@ def group_load(runner: Runner, group: Indices, at_least: int, endpoints: bool) -
         return kernel.group_load(space, network.forward, batch, members, at_least)
 
     runner.expect(len(sources))
-    if not len(sources):
-        return 0.0
     loads = runner.sweep(len(sources), task, network, totals.span_of(runner, network, sources))
     return sum(loads) * network.pair_factor
 
 
 def vertex_gains(runner: Runner, group: Indices) -> Floats:
-    """For each of the caller's vertices, what it would add to the group's load."""
+    """Return what each of the caller's vertices would add to the group's load."""
     network = runner.network
     members, sources = _split(runner, group, False)
 
@@ -68,12 +66,11 @@ def vertex_gains(runner: Runner, group: Indices) -> Floats:
 
 
 def edge_gains(runner: Runner, plan: FlowPlan) -> Callable[[Indices], Floats]:
-    """An edge would add its load, less that of the paths which use an edge of the group."""
+    """Return a function from a group to each edge's gain: its load that avoids the group."""
 
     def loads(group: Indices) -> Floats:
         plan.select(Members(group[:0], group, False))
-        found: Floats = plan.loads(plan.compute(runner), 1).edges[0]
-        return found
+        return np.asarray(plan.loads(plan.compute(runner), 1).edges[0])
 
     whole = loads(np.empty(0, np.int32))
     return lambda group: whole - loads(group) if len(group) else whole
@@ -82,7 +79,7 @@ def edge_gains(runner: Runner, plan: FlowPlan) -> Callable[[Indices], Floats]:
 def grow_group(
     gains_of: Callable[[Indices], Floats], size: int, candidates: Indices, is_submodular: bool
 ) -> ChosenGroup:
-    """Add the best candidate `size` times, the first of equals.
+    """Add the best candidate `size` times. Among equally good ones, take the first.
 
     No member adds more than its betweenness. If gains only shrink, each step gives such a bound.
     """

@@ -1,4 +1,4 @@
-"""What the engine is given. It trusts these values; they are checked where they are made."""
+"""The engine's inputs. It trusts these values, so they are checked where they are made."""
 
 from __future__ import annotations
 
@@ -11,16 +11,16 @@ Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Matrix = NDArray[Any]  # float32 or float64
 
-TOLERANCE = 1e-10  # sums of lengths tie within this, relatively
+TOLERANCE = 1e-10  # path lengths tie if they differ by at most this fraction
 
 
 class Turns(NamedTuple):
-    """What it costs to go on from one edge to the next."""
+    """The costs of turning from one edge into the next."""
 
     firsts: Indices  # with `seconds`, pairs of edges that adjoin, each listed once
     seconds: Indices
     penalties: Floats  # above 0; infinity bans the turn
-    bend: float = 0  # the cost of a degree
+    bend: float = 0  # the cost of turning by one degree
     headings: Floats | None = None  # [2, edge]: in degrees, at its tail and its head; or NaN
     windings: Floats | None = None  # per edge: the degrees by which it bends on the way
 
@@ -36,7 +36,9 @@ class EdgeList(NamedTuple):
     merge_parallel: bool
     is_zone: NDArray[np.bool_] | None = None  # per vertex: paths may start or end, but not pass
     turns: Turns | None = None
-    is_passage: NDArray[np.bool_] | None = None  # per edge: it lies within a junction; see turns.py
+    is_passage: NDArray[np.bool_] | None = None  # per edge: whether it is a turn; see turns.py
     splits_at_hops: bool = False  # traffic divides evenly among next edges, and not among paths
-    closed: Indices | None = None  # edges that are not there
-    may_lose_edges: bool = False  # later; so none is a needless detour, and distances may grow
+    closed: Indices | None = None  # edges that no path may use
+    may_lose_edges: bool = (
+        False  # edges may be closed later, so keep detours and allow longer paths
+    )

@@ -1,4 +1,4 @@
-"""What travels together into the kernels. docs/engine.md explains the words."""
+"""The tuples that the kernels take as arguments. docs/engine.md defines their words."""
 
 from __future__ import annotations
 
@@ -39,18 +39,18 @@ class SourceBatch(NamedTuple):
 
 
 class RuleParameters(NamedTuple):
-    """What weighs a pair besides its ends' own weights, in the network's order of vertices."""
+    """The rule that weighs a pair besides its ends' own weights, by the network's vertices."""
 
     groups: Indices | None = None  # a pair within one counts nothing
     destinations: Floats | None = None  # with these, the fields below apply
-    rate: float = 0  # of the decay with distance
-    decay: Callable[[Floats], Floats] | None = None  # in place of that
+    rate: float = 0  # the rate of an exponential decay with distance
+    decay: Callable[[Floats], Floats] | None = None  # a function that replaces the exponential
     constrained: bool = False
     unit: float = 1  # the network's lengths over the caller's
 
 
 class MatrixRows(NamedTuple):
-    """A row of a matrix for each item."""
+    """A matrix, and the number of the row that belongs to each item."""
 
     matrix: Matrix
     chosen: Indices
@@ -63,7 +63,7 @@ class KeptDags(NamedTuple):
     """Room for sweep 1's DAGs, which sweep 2 of an undirected graph can use again."""
 
     arena: np.ndarray  # bytes
-    used: np.ndarray  # one number
+    used: np.ndarray  # one number: the bytes of the arena that are in use
     starts: np.ndarray  # of each batch in the arena, or -1
 
     def of_roots(self, some: slice) -> KeptDags:
@@ -71,7 +71,7 @@ class KeptDags(NamedTuple):
 
 
 class Roots(NamedTuple):
-    """Items that sweep 2 starts from."""
+    """The items that sweep 2 starts from, with their rows of the dependency table."""
 
     ids: Indices
     kept: KeptDags | None
@@ -80,9 +80,9 @@ class Roots(NamedTuple):
 
 
 class SmallParts(NamedTuple):
-    """Parts for the direct path: the sources and items of all, and where each part's begin."""
+    """The sources and items of parts that take the direct path, and where each part starts."""
 
-    senders: SourceBatch
+    senders: SourceBatch  # the core reads the sources by this name
     items: Items
     source_bounds: np.ndarray  # of np.intp, which NumPy 1 on Windows does not make by default
     item_bounds: np.ndarray

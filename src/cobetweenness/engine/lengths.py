@@ -1,4 +1,4 @@
-"""When lengths tie: tolerance, tiers for zero and tiny lengths, and parallel edges."""
+"""The rules for when lengths tie, also among zero or tiny lengths and parallel edges."""
 
 from __future__ import annotations
 
@@ -65,9 +65,9 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
 
 
 def _widest_gap(lengths: Floats, at_least: float) -> float:
-    """The length just below the widest gap that has all lengths up to `at_least` under it.
+    """Return the length below the widest gap that has all lengths up to `at_least` under it.
 
-    Only a tie between lengths on both sides of the gap can be broken wrongly.
+    Only a tie between lengths from both above and below the gap can be broken wrongly.
     """
     distinct = np.unique(lengths)
     first = max(0, min(int(np.searchsorted(distinct, at_least, "right")) - 1, len(distinct) - 2))
@@ -76,9 +76,9 @@ def _widest_gap(lengths: Floats, at_least: float) -> float:
 
 
 def _bound_distances(links: EdgeList) -> float:
-    """An upper bound on every distance.
+    """Return an upper bound on every distance.
 
-    A search to and from one vertex bounds the ways within each strong component, and a path
+    A search to and from one vertex bounds the paths within each strong component, and a path
     passes those in turn. Only its first arc can leave a zone.
     """
     from scipy.sparse import csr_matrix
@@ -109,7 +109,7 @@ def _bound_distances(links: EdgeList) -> float:
 
 
 def _longest_path(spans: Floats, tails: Indices, heads: Indices, lengths: Floats) -> float:
-    """In a graph without cycles, whose vertices have lengths of their own."""
+    """Return the length of the longest path of a DAG whose vertices have the lengths `spans`."""
     before: dict[int, dict[int, float]] = {}
     for tail, head, length in zip(tails.tolist(), heads.tolist(), lengths.tolist(), strict=True):
         arriving = before.setdefault(head, {})

@@ -1,4 +1,4 @@
-"""From the caller's edges to links: no loops, and none that no shortest path can use."""
+"""Links: the caller's edges without loops and needless detours, and with parallel ones merged."""
 
 from __future__ import annotations
 
@@ -33,14 +33,14 @@ class Links(NamedTuple):
 
 
 class Portions(NamedTuple):
-    """For the edges that are no loops: their link, and their portion of its load."""
+    """The link of each edge that is not a loop, and the edge's portion of that link's load."""
 
     edges: np.ndarray
     links: np.ndarray
     portions: Floats | float
 
     def of_all(self, n_edges: int) -> tuple[Indices, Floats]:
-        """The link is -1 for an edge that carries nothing."""
+        """Return the link and portion of every edge. The link is -1 if it carries nothing."""
         links, portions = np.full(n_edges, -1, np.int32), np.zeros(n_edges)
         links[self.edges], portions[self.edges] = self.links, self.portions
         links[portions == 0] = -1

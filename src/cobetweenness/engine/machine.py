@@ -30,7 +30,7 @@ def usable_cpus(root: Path = Path("/")) -> int:
 
 @cache
 def _cpu_quota(root: Path) -> float:
-    """Read once: the files take as long as a small run."""
+    """Return the container's CPU limit. It is cached, as reading takes as long as a small run."""
     count = math.inf
     for folder, is_v1 in _cgroups(root, "cpu"):
         with suppress(OSError, ValueError):  # not mounted here, or the quota is "max"
@@ -42,7 +42,7 @@ def _cpu_quota(root: Path) -> float:
 
 
 def free_memory(root: Path = Path("/")) -> float:
-    """Bytes that can be used without swapping or passing a container's or process's limit."""
+    """Return the bytes that can be used without swapping or passing a limit on the process."""
     return max(0, min([math.inf, *_system_room(root), *_cgroup_room(root)]))
 
 
@@ -76,7 +76,7 @@ def _cgroup_room(root: Path) -> Iterator[float]:
 
 
 def _cgroups(root: Path, controller: str) -> Iterator[tuple[Path, bool]]:
-    """The folders of this process's groups and their parents, and whether each is of v1."""
+    """Yield the folders of this process's cgroups and their parents, and whether each is v1."""
     memberships = []
     with suppress(OSError):
         memberships = (root / "proc/self/cgroup").read_text().splitlines()

@@ -64,7 +64,7 @@ def fill_matrix(
 def _fill_by_ways(
     runner: Runner, chosen: Indices | None, out: Matrix, table_bytes: float, scale: float
 ) -> Floats:
-    """The matrix of the ways would be four times as large, so it is added up in blocks of rows."""
+    """Fill the matrix in blocks of rows, since that of the ways would be four times as large."""
     network, slots = runner.network, np.arange(len(out), dtype=np.int32)
     chosen = slots if chosen is None else chosen
     height = max(BATCH, int(table_bytes / 8 / max(4 * len(out), 1)))
@@ -77,7 +77,7 @@ def _fill_by_ways(
 
 
 def _share_out(parts: PartsBySize) -> tuple[list[tuple[Part, Items]], list[tuple[Part, Items]]]:
-    """The parts whose batches the threads share, the largest first; and those taken whole."""
+    """Return the parts that the threads share, largest first, and those that one thread takes."""
     large = sorted(parts.large, key=lambda task: -task[0].span)
     if len(large) < _SEVERAL_PARTS:
         return large, []
@@ -90,9 +90,8 @@ def _fill_directly(
 ) -> None:
     def task(space: kernel.Workspace, run: slice) -> int:
         small = parts.small(run)
-        kernel.fill_parts(
-            space, parts.network, small, factor, MatrixRows(out, small.items.slots), loads
-        )
+        rows = MatrixRows(out, small.items.slots)
+        kernel.fill_parts(space, parts.network, small, factor, rows, loads)
         return len(small.senders.vertices) + len(small.items.ids)
 
     for n_searches in runner.in_workspaces(task, parts.runs, parts.network, parts.direct_work / 2):
@@ -100,7 +99,7 @@ def _fill_directly(
 
 
 def _prepare_pages(runner: Runner, out: Matrix, parts: PartsBySize) -> None:
-    """The system clears fresh memory at its first touch, which can cost more than the sweeps.
+    """Prepare fresh memory, whose clearing by the system can cost more than the sweeps.
 
     If most of it will stay untouched, small pages are cheapest. If not, each thread touches
     a share of its own now; in sweep 1 they would all clear the same huge pages.
@@ -119,7 +118,7 @@ def _prepare_pages(runner: Runner, out: Matrix, parts: PartsBySize) -> None:
 
 
 def _add_transpose(runner: Runner, out: Matrix, slots: Indices, factor: float, alone: bool) -> None:
-    """`alone` says that the rows between these are all zeros."""
+    """Add the transpose among these slots. `alone` says that the rows between them are zeros."""
     is_dense = alone and out.itemsize == 8 and len(slots) > 0
     if is_dense:
         pays = bool(len(slots) > _MOSTLY_LOADED * np.ptp(slots))

@@ -1,4 +1,4 @@
-"""Arrays that respect the free memory."""
+"""Checks that an array fits in the free memory before it is made."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from .inputs import Matrix
 from .machine import free_memory
 
-ALWAYS_FITS = 32 << 20  # bytes; asking the system takes longer than filling less
+ALWAYS_FITS = 32 << 20  # bytes; filling this much is quicker than asking what is free
 
 _ROUTES = (
     "Ask for less: nodes= or edges= for chosen rows (with k= to sample the sources), "
@@ -47,6 +47,6 @@ def require_entries(count: int, entry_bytes: int) -> None:
 
 
 def new_matrix(size: int, dtype: Any) -> Matrix:
-    """A square of zeros, if it fits."""
+    """Return a square matrix of zeros, or raise a MemoryError if it does not fit."""
     require(size, size, np.dtype(dtype).itemsize)
     return np.zeros((size, size), dtype)

@@ -9,21 +9,21 @@ from typing import Any, Literal, NamedTuple
 
 
 class Methods(NamedTuple):
-    """None leaves a choice to the engine.
+    """The methods that are forced on or off. None leaves the choice to the engine.
 
     Forcing overrules only whether a method pays. Where it would be wrong, it is still not used.
     """
 
-    fold: bool | None = None  # leaves into their neighbours
+    fold: bool | None = None  # fold leaves into their neighbours
     mirror: bool | None = None  # search from the targets
     narrow: bool | None = None  # search only from the ends that a selected path can have
-    detours: bool | None = None  # drop them
+    detours: bool | None = None  # drop links that are longer than a path of two others
     hops: Literal["levels", "merged", "depths"] | None = None
     distances: Literal["heap", "rounds", "elimination"] | None = None
-    counts: Literal["doubles", "exponents"] | None = None  # and not 16 bits first
-    direct: bool | None = None  # the direct path
-    in_place: bool | None = None  # the table lives in the result
-    keep_dags: bool | None = None  # from sweep 1 for sweep 2
+    counts: Literal["doubles", "exponents"] | None = None  # skip the 16-bit counts
+    direct: bool | None = None  # run both sweeps of small parts in one call
+    in_place: bool | None = None  # keep the dependency table in the result
+    keep_dags: bool | None = None  # reuse sweep 1's DAGs in sweep 2
     dense_transpose: bool | None = None
 
 
@@ -31,7 +31,7 @@ _CURRENT = ContextVar("methods", default=Methods())  # noqa: B039 (it is immutab
 
 
 def current() -> Methods:
-    """A network takes these when it is made, so they also hold in its threads and on Dask."""
+    """Return the forced methods. A network keeps them, so they hold in threads and on Dask."""
     return _CURRENT.get()
 
 

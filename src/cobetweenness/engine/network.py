@@ -1,4 +1,4 @@
-"""A graph and its traffic, laid out for the kernels."""
+"""A graph and its traffic, in the arrays that the kernels read."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .traffic import Traffic
 
 BATCH: int = kernel.BATCH
 FEW_VERTICES: int = kernel.FEW  # too few batches to gain from a better order, or from folding
-_CLEARLY_FEWER = 0.9  # sources, for the mirror to be worth its set-up
+_CLEARLY_FEWER = 0.9  # the mirror repays its set-up if it has less than this share of the sources
 
 
 class Arcs(NamedTuple):
@@ -34,15 +34,28 @@ class Arcs(NamedTuple):
     exact_below: Floats | None
     passes: distances.DistancePlanner
 
+    def exact_limits(self) -> Floats:
+        """Return for each tier the distance below which only equal lengths tie."""
+        return np.array([math.inf]) if self.exact_below is None else self.exact_below
+
+    def extents(self, items: Items) -> tuple[Indices, Indices, Floats]:
+        """Return each item's tail, head and length by tier. A vertex is its own tail and head."""
+        lengths = np.zeros((len(items.ids), len(self.exact_limits())))
+        if items.portions is None:
+            return items.ids, items.ids, lengths
+        arcs = self.link_arcs[items.ids]
+        lengths[:] = 1 if self.lengths is None else self.lengths[:, arcs].T
+        return self.link_tails[items.ids], self.heads[arcs], lengths
+
 
 class Network:
-    """The graph without loops and lone vertices, renumbered so that batches lie close together.
+    """The graph without loops and isolated vertices, renumbered so that batches lie close together.
 
     With `fold`, leaves are taken out where the traffic allows it. With `one_sweep`, only the ends
     of pairs will be roots, and the batches are made for those.
 
-    With turns it is of edges, and directed, and has more vertices and edges after the caller's. An
-    undirected edge is then two items, one for each way.
+    With turns, the network is directed, its items are edges, and it has more vertices and edges
+    after the caller's. An undirected edge is then two items, its "ways", one for each direction.
     """
 
     slack = 1 + TOLERANCE
@@ -74,7 +87,7 @@ class Network:
         share = np.full(graph.n, float(traffic.endpoints))
         sent, received = traffic.weights()
         self.sources = self.targets = EndWeights(_padded(sent, graph.n), share)
-        if received is not sent:  # mostly it is, and all later work on them is then done once
+        if received is not sent:  # if they are one array, later work on them is done once
             self.targets = EndWeights(_padded(received, graph.n), share)
         self._load_between_leaves: Floats | None = None
         may_fold = fold and traffic.may_fold and not of_edges
@@ -92,7 +105,7 @@ class Network:
             self.backward = self._arrange(turned, self.forward.passes)
 
     def _renumber(self, n: int, chosen: Links, one_sweep: bool) -> Links:
-        """Sets `original`, from our vertices to the caller's, and `place`, the other way."""
+        """Set `original`, which maps our vertices to the caller's, and its inverse `place`."""
         if n <= FEW_VERTICES and len(chosen.tails):
             self.original = self.place = np.arange(n, dtype=np.int32)
             self.component_ends = np.array([n], np.int32)
@@ -107,7 +120,7 @@ class Network:
         return Links(self.place.take(chosen.tails), self.place.take(chosen.heads), chosen.tiers)
 
     def _rule(self, traffic: Traffic) -> RuleParameters | None:
-        """The vertices that turns add attract nothing."""
+        """Return the demand's rule in our numbering. Vertices that turns add attract nothing."""
         is_own = self.original < traffic.demand.n
         rule = traffic.demand.rule(self.original * is_own, self.unit)
         if rule is None or rule.destinations is None:
@@ -129,23 +142,18 @@ class Network:
         if self.beyond == math.inf and tiers.exact_below[0] in (0, math.inf):
             n_sources = np.count_nonzero(self.sources.weight)
             largest = np.diff(self.component_ends, prepend=0).max(initial=0)
-            planner.prepare(
-                distances.WeightedAdjacency(offsets, arc_heads, lengths[0]),
-                self.is_zone,
-                int(n_sources),
-                int(largest),
-                opposite,
-            )
+            arcs = distances.WeightedAdjacency(offsets, arc_heads, lengths[0])
+            planner.prepare(arcs, self.is_zone, int(n_sources), int(largest), opposite)
         return Arcs(offsets, arc_heads, link_arcs, tails, lengths, tiers.exact_below, planner)
 
     @property
     def is_symmetric(self) -> bool:
-        """Whether it is its own mirror."""
+        """Whether reversing every path leaves the network and its traffic the same."""
         return not self.directed and self.traffic.is_symmetric
 
     @cached_property
     def mirror(self) -> Network | None:
-        """The same paths, each walked from its target to its source; if the traffic allows it."""
+        """The network with every path reversed, or None if the traffic cannot be reversed."""
         traffic = self.traffic.mirrored(roughly=self.splits_at_hops)
         if traffic is None:
             return None
@@ -156,7 +164,7 @@ class Network:
         return mirror
 
     def with_fewest_sources(self) -> Network:
-        """This network or its mirror, which has the same co-betweenness."""
+        """Return this network or its mirror. Both have the same co-betweenness."""
         pays = self.directed and (
             len(self._starts(self.targets, self.backward))
             < _CLEARLY_FEWER * len(self.source_vertices())
@@ -164,24 +172,24 @@ class Network:
         return (self.mirror or self) if decide(self.methods.mirror, pays) else self
 
     def ways(self, chosen: Indices) -> Indices:
-        """The items of the caller's vertices or edges: `n_ways` in a row for each."""
+        """Return the `n_ways` consecutive items of each chosen vertex or edge."""
         return (chosen[:, None] + self.size * np.arange(self.n_ways)).ravel().astype(np.int32)
 
     def join_ways(self, values: Any) -> Any:
-        """From values for the `ways`, along the last axis, to their sums."""
+        """Add up the values of each edge's ways, which lie along the last axis."""
         return values if self.n_ways == 1 else values[..., ::2] + values[..., 1::2]
 
     def expect(self, n_sources: int) -> None:
-        """Before any search: there will be only so many, which may not pay for preparations."""
+        """Say before any search how many sources there are, since few do not repay planning."""
         for arcs in (self.forward, self.backward):
             arcs.passes.expect(n_sources)
 
     def arcs_of_links(self) -> Indices:
-        """[direction, link]"""
+        """Return the arcs of each link, indexed by [direction, link]."""
         return self.forward.link_arcs.reshape(1 if self.directed else 2, -1)
 
     def items(self, chosen: Indices | None = None) -> Items:
-        """Those of the `chosen` items (default: the ways of all) that can carry load."""
+        """Return those of the `chosen` items that can carry load. By default all are chosen."""
         if chosen is None and self.opened is not None:
             chosen = self.ways(np.arange(self.size, dtype=np.int32))
         ids, portions = self.place, None
@@ -202,7 +210,7 @@ class Network:
         return Items(ids, slots, anchors, portions[slots])
 
     def source_vertices(self) -> Indices:
-        """The vertices that paths start from."""
+        """Return the vertices that paths start from."""
         return self._starts(self.sources, self.forward)
 
     def _starts(self, ends: EndWeights, arcs: Arcs) -> Indices:
@@ -212,11 +220,11 @@ class Network:
         return sends.nonzero()[0].astype(np.int32)
 
     def on_links(self, on_arcs: Floats) -> Floats:
-        """The sum of each link's directions."""
+        """Return for each link the sum of the values on its arcs."""
         return np.asarray(on_arcs[self.arcs_of_links()].sum(axis=0))
 
     def finish_loads(self, loads: Floats, chosen: Indices | None) -> Floats:
-        """Betweenness, from the kernels' loads on the chosen items."""
+        """Turn the kernels' loads on the chosen items into their betweenness."""
         if (extra := self._load_between_leaves) is not None:
             loads = loads + (extra if chosen is None else extra[chosen])
         return loads * self.pair_factor

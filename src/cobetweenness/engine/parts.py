@@ -16,7 +16,7 @@ _DIRECT_WORK = 1 << 17  # sources times items, in one task
 
 
 class Parts:
-    """Components that are smaller than a batch go several to a part."""
+    """The parts of a network. Components that are smaller than a batch share a part."""
 
     def __init__(self, network: Network) -> None:
         self.network, self.sources = network, network.source_vertices()
@@ -27,7 +27,7 @@ class Parts:
         self.source_bounds = self.sources.searchsorted(self.bounds)
 
     def sort(self, items: Items) -> tuple[Items, np.ndarray]:
-        """The items part by part, and where each part's begin."""
+        """Return the items sorted by part, and the position at which each part's items begin."""
         if len(self.bounds) == 2:
             return items, np.array([0, len(items.ids)])
         part = self.bounds.searchsorted(items.anchors, "right") - 1
@@ -39,7 +39,7 @@ class Parts:
         return Part(sources, int(self.bounds[i + 1] - self.bounds[i]))
 
     def each(self, *item_sets: Items) -> Iterator[tuple[Part, list[Items]]]:
-        """The parts that have sources and some items of each set, with those items."""
+        """Yield each part that has sources and some items of every set, with those items."""
         sets = [self.sort(items) for items in item_sets]
         sizes = [np.diff(self.source_bounds), *(np.diff(bounds) for _, bounds in sets)]
         for i in np.all(sizes, axis=0).nonzero()[0].tolist():
@@ -47,7 +47,7 @@ class Parts:
 
 
 class PartsBySize(Parts):
-    """The parts with one set of items: the large ones alone, and the small ones in runs."""
+    """The parts with their items: large parts one by one, and small ones in runs of several."""
 
     def __init__(self, network: Network, items: Items, all_large: bool) -> None:
         super().__init__(network)
@@ -87,7 +87,7 @@ class PartsBySize(Parts):
 
 
 def _join_small(component_ends: list[int]) -> np.ndarray:
-    """A part ends where the next component would not fit in its batch."""
+    """Return the parts' ends. A part ends where the next component would not fit in its batch."""
     ends, start = [], 0
     for end, following in pairwise(component_ends):
         if following - start > BATCH:

@@ -1,4 +1,4 @@
-"""A pool of candidates for a group, with all that is needed to know any subset's load."""
+"""A pool of candidates for a group, with what is needed to find the load of any subset."""
 
 from __future__ import annotations
 
@@ -29,8 +29,8 @@ class PoolState(NamedTuple):
 
 
 def directed_network(graph: EdgeList, traffic: Traffic, of_edges: bool) -> Network:
-    """With ends counted, and with each direction of an undirected edge as an edge of its own."""
-    if of_edges and not graph.directed and graph.turns is None:  # turns see to that
+    """Return a network in which endpoints count, and each undirected edge is two opposite ones."""
+    if of_edges and not graph.directed and graph.turns is None:  # turns split edges anyway
         graph = graph._replace(
             tails=np.r_[graph.tails, graph.heads],
             heads=np.r_[graph.heads, graph.tails],
@@ -41,7 +41,7 @@ def directed_network(graph: EdgeList, traffic: Traffic, of_edges: bool) -> Netwo
 
 
 class CandidatePool:
-    """A candidate is `width` items in a row: two for an undirected edge, and otherwise one.
+    """Candidates of `width` consecutive items each: two for an undirected edge, otherwise one.
 
     Without endpoints, a group's load is that with them, less each member's own pairs, plus the
     pairs between two members, which that took off twice.
@@ -67,16 +67,15 @@ class CandidatePool:
             self.pairs_between = weights + weights.T
 
     def by_candidate(self, per_item: Floats) -> Floats:
-        sums: Floats = per_item.reshape(-1, self.width).sum(axis=1)
-        return sums
+        return np.asarray(per_item.reshape(-1, self.width).sum(axis=1))
 
     def overlaps(self, state: PoolState, candidate: int) -> Floats:
-        """What each candidate shares with this one. No path uses an edge in both directions."""
+        """Return the load that each candidate shares with this one. No path uses an edge twice."""
         rows = slice(candidate * self.width, (candidate + 1) * self.width)
         return self.by_candidate(state.load[rows].sum(axis=0) + state.load[:, rows].sum(axis=1))
 
     def take(self, state: PoolState, candidate: int, kept: np.ndarray) -> PoolState:
-        """The state of the kept candidates once this one has joined the group."""
+        """Return the state of the kept candidates once this one has joined the group."""
         rows = (np.r_[kept, candidate][:, None] * self.width + np.arange(self.width)).ravel()
         for _ in range(self.width):
             load, free = self.ways.take(state, rows[-1], rows[:-1])
@@ -85,7 +84,7 @@ class CandidatePool:
 
 
 def _ordered_loads(runner: Runner, items: Items, size: int) -> Floats:
-    """At [u, v] the load that meets u and then v, and on the diagonal each item's."""
+    """Return the load that meets u and then v at [u, v], and each item's load on the diagonal."""
     before, loads = np.zeros((size, size)), np.zeros(size)
     for part, (some,) in Parts(runner.network).each(items):
         runner.expect(len(part.sources) + len(some.ids))
@@ -98,14 +97,10 @@ def _ordered_loads(runner: Runner, items: Items, size: int) -> Floats:
 
 def _ways(runner: Runner, items: Items, size: int) -> Ways:
     network, arcs = runner.network, runner.network.forward
-    exact_below = np.array([math.inf]) if arcs.exact_below is None else arcs.exact_below
-    entries = exits = items.ids
+    exact_below, (entries, exits, item_lengths) = arcs.exact_limits(), arcs.extents(items)
     own, portions = np.zeros((size, len(exact_below))), np.ones(size)
-    if items.portions is not None:
-        own_arcs = arcs.link_arcs[items.ids]
-        entries, exits = arcs.link_tails[items.ids], arcs.heads[own_arcs]
-        own[items.slots] = 1 if arcs.lengths is None else arcs.lengths[:, own_arcs].T
-        portions[items.slots] = items.portions
+    own[items.slots] = item_lengths
+    portions[items.slots] = 1 if items.portions is None else items.portions
     if network.is_zone is not None:
         own[items.slots[network.is_zone[entries] + network.is_zone[exits] > 0]] = math.nan
     lengths, log_counts = np.full((size, size, len(exact_below)), math.nan), np.zeros((size, size))
@@ -119,7 +114,7 @@ def _ways(runner: Runner, items: Items, size: int) -> Ways:
 
 
 def _pair_weights(runner: Runner, vertices: Items, size: int) -> Floats:
-    """How often each pair counts, as the kernels weigh it."""
+    """Return how often each pair of these vertices counts, as the kernels weigh it."""
     network, weights = runner.network, np.zeros((size, size))
 
     def task(space: kernel.Workspace, some: slice) -> Floats:

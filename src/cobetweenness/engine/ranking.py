@@ -44,7 +44,7 @@ class Ranking:
             self._take(values[kept], rows[kept].astype(np.int64) * self._size + columns[kept])
 
     def add(self, pairs: Iterable[tuple[int, int, float]]) -> None:
-        """Consider what another ranking found."""
+        """Consider the pairs that another ranking found."""
         found = [(value, u * self._size + v) for u, v, value in pairs]
         if found:
             self._take(*map(np.array, zip(*found, strict=True)))
@@ -75,7 +75,7 @@ class Ranking:
 
 
 def largest(values: Floats, count: int) -> list[int]:
-    """The positions of the largest values above 0, with ties as the top pairs have them."""
+    """Return the positions of the largest values above 0. Ties are broken as in `Ranking`."""
     ranking, positions = Ranking(count, len(values)), np.arange(len(values))
     ranking.offer(values[None], np.array(True), np.zeros(1, int), positions, symmetric=False)
     return [i for _, i, _ in ranking]

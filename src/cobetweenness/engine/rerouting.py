@@ -1,4 +1,4 @@
-"""Where the trips go that a closure hits: they leave the open network and enter the closed one."""
+"""Rerouting: the trips that a closure hits leave the open network and enter the closed one."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ _NOISE = 1e-12  # of a load; a smaller change is the rounding of two sums of the
 
 
 class MovedLoads(NamedTuple):
-    """All paths of the pairs that are hit, before and after."""
+    """The loads of the pairs that the closure hits, before and after it."""
 
     before: Totals
     after: Totals
@@ -46,7 +46,7 @@ class Delays(NamedTuple):
 
 
 class ReroutePlan:
-    """All that a task needs besides its block of the sources."""
+    """What a task of a rerouting needs besides its block of the sources."""
 
     def __init__(self, graph: EdgeList, traffic: Traffic, members: Members) -> None:
         self._hit = FlowPlan(graph, traffic.without(members.vertices), members).narrow()
@@ -73,7 +73,7 @@ class ReroutePlan:
         return reduce(MovedLoads.plus, results, nothing)
 
     def delays(self, runner: Runner, scale: float) -> Iterator[Delays]:
-        """The pairs whose way gets longer, or that have none."""
+        """Yield the pairs whose path gets longer, and those that are left without one."""
         for _, hit in self._batches(runner, slice(None)):
             origins, destinations, amounts, added = (x[hit.added > 0] for x in hit)
             yield Delays(origins, destinations, amounts * self.network.pair_factor * scale, added)
@@ -87,27 +87,20 @@ class ReroutePlan:
     def _in_direction(
         self, runner: Runner, direction: SearchDirection
     ) -> Iterator[tuple[MovedLoads, Delays]]:
-        searched, sources, is_mirrored = direction
+        network, sources, is_mirrored = direction
         closed = self._after.network.mirror if is_mirrored else self._after.network
-        selection = self._hit.selection(searched)
+        selection = self._hit.selection(network)
         assert closed is not None
 
         def task(space: kernel.Workspace, some: slice) -> tuple[MovedLoads, Delays]:
-            roots, before, after = searched.original[sources[some]], *self.combine([])[:2]
-            amounts, old, arrived, new = np.zeros((4, len(roots), len(searched.place)))
-            batch = searched.with_demand(sources[some])
+            roots, before, after = network.original[sources[some]], *self.combine([])[:2]
+            amounts, old, arrived, new = np.zeros((4, len(roots), len(network.place)))
+            batch = network.with_demand(sources[some])
             displaced = kernel.all_loads(
-                space,
-                searched,
-                batch,
-                before.per_vertex,
-                before.per_arc[0],
-                amounts,
-                old,
-                selection,
+                space, network, batch, before.per_vertex, before.per_arc[0], amounts, old, selection
             )
             rows, others = amounts.nonzero()
-            # Those that have no edge left come last, and are not searched from.
+            # Sources that have no edge left come last, and are not searched from.
             order = np.argsort(closed.place[roots] < 0, kind="stable")
             kept = order[: np.count_nonzero(closed.place[roots] >= 0)]
             if len(rows) and len(kept):
@@ -117,7 +110,7 @@ class ReroutePlan:
                     twin, closed, again, after.per_vertex, after.per_arc[0], arrived, new
                 )
             cells = order.argsort()[rows], others
-            added = self._growth(old[rows, others] / searched.unit, new[cells] / closed.unit)
+            added = self._growth(old[rows, others] / network.unit, new[cells] / closed.unit)
             added[arrived[cells] == 0] = math.inf
             ends = (others, roots[rows]) if is_mirrored else (roots[rows], others)
             hit, has_path = Delays(ends[0], ends[1], amounts[rows, others], added), added < math.inf
@@ -126,7 +119,7 @@ class ReroutePlan:
                 before, after = self._before.turned(before), self._after.turned(after)
             return MovedLoads(before, after, np.array(harm)), hit
 
-        return runner.batches(len(sources), task, searched, cost=3)
+        return runner.batches(len(sources), task, network, cost=3)
 
     def _growth(self, before: Floats, after: Floats) -> Floats:
         exact_below = self.network.forward.exact_below

@@ -19,7 +19,7 @@ def _loads(plan: FlowPlan, n_jobs: int | None) -> Loads:
 
 
 def reversible(graph: EdgeList, demand: Demand, cutoff: float | None, n_jobs: int | None) -> Demand:
-    """A constrained rule becomes a plain one, once it is known what attracts each origin."""
+    """Return a demand that can be reversed, by working a constraint into the origins' weights."""
     if not (isinstance(demand, Attraction) and demand.constrained):
         return demand
     graph = graph._replace(splits_at_hops=False)
@@ -40,7 +40,7 @@ def reversible(graph: EdgeList, demand: Demand, cutoff: float | None, n_jobs: in
 def flows_of(
     graph: EdgeList, traffic: Traffic, of_edges: bool, item: int, n_jobs: int | None
 ) -> Floats:
-    """A row of the matrix, and its two sides. The two sweeps do not factor it."""
+    """Return an item's row of the matrix and its two sides, as flows: two sweeps cannot do it."""
     one = np.array([item], np.int32)
     members = NO_MEMBERS._replace(edges=one) if of_edges else NO_MEMBERS._replace(vertices=one)
     loads = _loads(FlowPlan(graph, traffic, members).narrow(), n_jobs)
@@ -55,7 +55,7 @@ def lower_rows(
     n_jobs: int | None,
     progress: bool | None,
 ) -> Iterator[tuple[int, Floats]]:
-    """Each row of the chosen items' matrix that has load, up to its diagonal."""
+    """Yield each row of the chosen items' matrix that has load, up to its diagonal."""
     plan = FlowPlan(graph, traffic, NO_MEMBERS)
     loads = _loads(plan, n_jobs)
     diagonal = (loads.edges if of_edges else loads.vertices)[0, chosen]

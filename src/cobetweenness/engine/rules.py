@@ -43,9 +43,9 @@ class BetweenGroups(Demand):
 
 
 class Attraction(Demand):
-    """origins[s] * destinations[t] * decay(distance); `constrained` scales s's to origins[s].
+    """The pair (s, t) counts origins[s] * destinations[t] * decay(distance).
 
-    A number for `decay` is the rate of an exponential.
+    A number for `decay` is an exponential's rate. `constrained` scales row s to sum to origins[s].
     """
 
     has_rows = False
@@ -98,7 +98,7 @@ class Attraction(Demand):
 
 
 def _checked(decay: Decay, distances: Floats) -> Floats:
-    """The kernels trust what this returns."""
+    """Return the decay at these distances, checked here because the kernels trust it."""
     try:
         with np.errstate(all="ignore"):
             values = np.asarray(decay(distances.copy()))
@@ -123,7 +123,7 @@ def _checked(decay: Decay, distances: Floats) -> Floats:
 
 
 class StoredDecay:
-    """A function is pickled apart, so that a result opens whole where the function does not."""
+    """A decay function that is pickled apart, so that a result opens even if it does not."""
 
     def __init__(self, pickled: bytes) -> None:
         self.pickled = pickled

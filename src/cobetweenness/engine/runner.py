@@ -1,4 +1,4 @@
-"""Runs kernel calls on threads, with Ctrl-C and a progress bar."""
+"""The threads that run kernel calls, with Ctrl-C and a progress bar."""
 
 from __future__ import annotations
 
@@ -22,14 +22,15 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 R = TypeVar("R")
+SliceTask = Callable[[kernel.Workspace, slice], R]
 
 # Work is counted in vertices and arcs visited by one batch, at some tens of nanoseconds each.
 _WORK_PER_TASK = 100_000
 _WORK_WITHOUT_THREADS = 50_000
-_BY_LENGTHS = 4  # times the work of a search by hops, where graphs are small enough to ask
+_BY_LENGTHS = 4  # a search by lengths takes about this many times the work of one by hops
 _QUIET_SECONDS = 2.0
-# What a workspace touches: for each vertex and lane three doubles, a tally and a share of its
-# steps; for each arc a mask.
+# A workspace touches three doubles, a 16-bit count and a share of the steps for each vertex and
+# lane, and a mask for each arc.
 _BYTES_PER_LANE, _BYTES_PER_ARC = 34, 4
 _TASKS_AHEAD = 4  # for each thread, so that none waits while results are taken in order
 
@@ -66,7 +67,7 @@ class Runner:
             self._bar.close()
 
     def drop_workspaces(self) -> None:
-        """Between sweeps, where the memory is needed for something else."""
+        """Free the threads' workspaces between sweeps, when the memory is needed elsewhere."""
         if self._pool is not None:
             self._spaces.clear()
 
@@ -74,39 +75,30 @@ class Runner:
         """Add to (or take from) the number of traversals that the bar counts up to."""
         self._expected += n_roots
 
-    def sweep(
-        self,
-        n_roots: int,
-        task: Callable[[kernel.Workspace, slice], R],
-        network: Network,
-        span: int,
-    ) -> Iterator[R]:
+    def sweep(self, n_roots: int, task: SliceTask[R], network: Network, span: int) -> Iterator[R]:
         """Call `task` on slices of the roots, which lie in `span` vertices of the network."""
         work = span * (1 + len(network.forward.heads) // len(network.original))
         # Rows of a demand are made dense a task at a time, so those tasks stay small.
         batches = 1 if network.traffic.demand.has_rows else max(1, _WORK_PER_TASK // work)
         slices = cut(n_roots, BATCH * batches)
-        results = self.in_workspaces(task, slices, network, work * -(-n_roots // BATCH))
-        for roots, result in zip(slices, results, strict=True):
-            self.advance(roots.stop - roots.start)
-            yield result
+        return self._with_progress(task, slices, network, work * -(-n_roots // BATCH))
 
     def batches(
-        self,
-        n_roots: int,
-        task: Callable[[kernel.Workspace, slice], R],
-        network: Network,
-        cost: int = 1,
+        self, n_roots: int, task: SliceTask[R], network: Network, cost: int = 1
     ) -> Iterator[R]:
-        """`sweep` with one batch to a task, for tasks that hold a dense row for each root.
+        """Run `sweep` with one batch per task, for tasks that hold a dense row for each root.
 
         `cost` says how many searches' work a root takes.
         """
         slices = cut(n_roots, BATCH)
         work = cost * len(slices) * (len(network.original) + len(network.forward.heads))
-        for roots, result in zip(
-            slices, self.in_workspaces(task, slices, network, work), strict=True
-        ):
+        return self._with_progress(task, slices, network, work)
+
+    def _with_progress(
+        self, task: SliceTask[R], slices: list[slice], network: Network, work: float
+    ) -> Iterator[R]:
+        results = self.in_workspaces(task, slices, network, work)
+        for roots, result in zip(slices, results, strict=True):
             self.advance(roots.stop - roots.start)
             yield result
 
@@ -117,7 +109,7 @@ class Runner:
         network: Network,
         work: float,
     ) -> Iterator[R]:
-        """`map`, with a workspace that no other thread uses meanwhile."""
+        """Run `map`, and give each task a workspace that no other thread uses meanwhile."""
         idle = self._spaces.setdefault(network, [])
 
         def run(task: T) -> R:
@@ -132,7 +124,7 @@ class Runner:
         return self.map(run, tasks, work * (1 if network.forward.lengths is None else _BY_LENGTHS))
 
     def map(self, function: Callable[[T], R], tasks: Sequence[T], work: float) -> Iterator[R]:
-        """The results in order. Long work leaves this thread free to take Ctrl-C.
+        """Yield the results in order. Long work goes to the pool, so that Ctrl-C is noticed.
 
         Called from within a task, it works on that task's thread.
         """
@@ -168,7 +160,7 @@ class Runner:
         return self._pool
 
     def remark(self, text: str) -> None:
-        """Show this before the bar: a narrow terminal cuts off what follows it."""
+        """Show the text before the bar, since a narrow terminal cuts off what follows the bar."""
         self.advance(0)
         if self._bar is not None:
             self._bar.set_description_str(text, refresh=False)

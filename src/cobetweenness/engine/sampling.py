@@ -20,7 +20,7 @@ from .sweeps import Sweeps, paths_between
 
 
 class SamplingVariance:
-    """Watches a run of `fill_matrix`, and sums the squares of the sources' parts."""
+    """A watcher of `fill_matrix` that sums the squares of the sources' contributions."""
 
     def __init__(self, size: int, k: int, population: int) -> None:
         memory.require(size, k + 2 * size, 48, "table for the standard errors")
@@ -32,13 +32,7 @@ class SamplingVariance:
             return
         runner, arcs = sweeps.runner, sweeps.network.forward
         loads = np.ascontiguousarray(table, float)
-        exact_below = np.array([math.inf]) if arcs.exact_below is None else arcs.exact_below
-        own_lengths = np.zeros((len(loads), len(exact_below)))
-        ends = np.array([items.ids, items.ids])
-        if items.portions is not None:
-            own_arcs = arcs.link_arcs[items.ids]
-            ends = np.array([arcs.link_tails[items.ids], arcs.heads[own_arcs]])
-            own_lengths[:] = 1 if arcs.lengths is None else arcs.lengths[:, own_arcs].T
+        exact_below, (*ends, own_lengths) = arcs.exact_limits(), arcs.extents(items)
         roots, places = np.unique(ends, return_inverse=True)
         starts = np.concatenate([roots, sweeps.part.sources])
         lengths, log_counts = paths_between(
@@ -74,11 +68,10 @@ class SamplingVariance:
         runner.run(task, tasks, len(loads) * loads.size / 16)
 
     def standard_error(self, estimate: Matrix, factor: float) -> Floats:
-        """For an estimate that is `factor` times the sum of the parts; NaN from one source."""
+        """Return the errors of an estimate that is `factor` times the sum; NaN for one source."""
         k, population = self._k, self._population
         if k == 1 or k == population:
             return np.full(estimate.shape, 0.0 if k == population else math.nan)
         squares = (self._squares + self._squares.T) * factor**2
         deviations = np.maximum(k * squares - np.square(estimate, dtype=float), 0)
-        errors: Floats = np.sqrt(deviations * ((1 - k / population) / (k - 1)))
-        return errors
+        return np.asarray(np.sqrt(deviations * ((1 - k / population) / (k - 1))))

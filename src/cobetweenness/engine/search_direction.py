@@ -1,4 +1,4 @@
-"""From which end the pairs of a flow are searched: each from one, and from as few as can be."""
+"""The choice of whether to search a flow's pairs from their sources or from their targets."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ from .network import BATCH, Arcs, Network
 from .runner import Runner
 from .sweeps import paths_between
 
-_WORTH_NARROWING = 2 * BATCH  # sources; it costs about half a batch
+_WORTH_NARROWING = 2 * BATCH  # sources; narrowing costs about half a batch
 _MAX_ENTRIES = 1 << 24  # distances from the members' ends
 
 
 class SearchDirection(NamedTuple):
-    """Sources of the network, or of its mirror."""
+    """Sources to search from, in the network or in its mirror."""
 
     network: Network
     sources: Indices
@@ -28,7 +28,7 @@ class SearchDirection(NamedTuple):
 
 
 def whole(network: Network) -> list[SearchDirection]:
-    """Routers' traffic can only be followed back from its destinations."""
+    """Return the searches for all pairs. Routing per hop must start from the destinations."""
     if not network.splits_at_hops:
         return [SearchDirection(network, network.source_vertices(), False)]
     assert network.mirror is not None
@@ -36,7 +36,7 @@ def whole(network: Network) -> list[SearchDirection]:
 
 
 def within(directions: list[SearchDirection], block: slice) -> Iterator[SearchDirection]:
-    """A block of all their sources, taken in turn."""
+    """Yield a slice of the directions' sources, which are numbered one direction after another."""
     start, stop, _ = block.indices(sum(len(direction.sources) for direction in directions))
     for direction in directions:
         if len(some := direction.sources[max(start, 0) : max(stop, 0)]):
@@ -45,10 +45,10 @@ def within(directions: list[SearchDirection], block: slice) -> Iterator[SearchDi
 
 
 def narrowed(network: Network, links: Indices) -> list[SearchDirection] | None:
-    """Enough for the paths that use any of these links; None if that is not worth finding out.
+    """Return the searches for the paths that use these links, or None if narrowing does not pay.
 
-    Two searches tell which sources can use an arc, and two which targets. Each arc is followed
-    from its smaller direction, unless one direction for all needs no more searches.
+    Two searches tell which sources can use an arc, and two which targets. Each arc is searched
+    from whichever are fewer, unless one direction for all arcs needs no more searches.
     """
     arcs, (usual,) = network.arcs_of_links()[:, links].ravel(), whole(network)
     pays = len(usual.sources) >= max(_WORTH_NARROWING, 16 * len(arcs))
@@ -74,14 +74,14 @@ def narrowed(network: Network, links: Indices) -> list[SearchDirection] | None:
     network.expect(int(from_sources.sum() + from_targets.sum()))
     directions = [SearchDirection(network, from_sources.nonzero()[0].astype(np.int32), False)]
     if mirror is not None:
-        rest = copy.copy(mirror)  # without the pairs that the first direction has
+        rest = copy.copy(mirror)  # without the pairs that the forward searches cover
         rest.targets = mirror.targets._replace(weight=mirror.targets.weight * ~from_sources)
         directions.append(SearchDirection(rest, from_targets.nonzero()[0].astype(np.int32), True))
     return directions
 
 
 def reached(network: Network, arcs: Arcs, root: int) -> np.ndarray:
-    """For each vertex, whether these arcs lead there."""
+    """Return for each vertex whether these arcs lead to it from the root."""
     everyone = np.arange(len(network.original), dtype=np.int32)
     arcs = arcs._replace(passes=DistancePlanner("heap"))
     with Runner(network, 1, False) as runner:
@@ -90,17 +90,13 @@ def reached(network: Network, arcs: Arcs, root: int) -> np.ndarray:
 
 
 def _users(
-    runner: Runner,
-    searched: Network,
-    back: Arcs,
-    ends: tuple[Indices, Indices],
-    lengths: np.ndarray,
+    runner: Runner, network: Network, back: Arcs, ends: tuple[Indices, Indices], lengths: np.ndarray
 ) -> np.ndarray:
-    """[arc, vertex]: whether it is a source of `searched` whose paths may take the arc."""
-    sources, back = searched.source_vertices(), back._replace(passes=DistancePlanner("heap"))
+    """Return at [arc, vertex] whether the vertex is a source whose paths may take the arc."""
+    sources, back = network.source_vertices(), back._replace(passes=DistancePlanner("heap"))
     found, _ = paths_between(runner, runner.network, back, np.concatenate(ends), sources)
     near, far = found[:, :, 0].reshape(2, len(lengths), len(sources))
-    users = np.zeros((len(lengths), len(searched.original)), bool)
+    users = np.zeros((len(lengths), len(network.original)), bool)
     # Ties within the tolerance add up along a path, and a source too many does no harm.
     users[:, sources] = near + lengths[:, None] <= far * (1 + 1000 * TOLERANCE)
     return users

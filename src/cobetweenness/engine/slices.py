@@ -1,4 +1,4 @@
-"""Cutting long runs into slices."""
+"""Slices that cut a long range into blocks."""
 
 from __future__ import annotations
 
@@ -10,5 +10,5 @@ def cut(total: int, size: int) -> list[slice]:
 
 
 def row_blocks(height: int, width: int) -> list[slice]:
-    """Slices of rows that are small enough to copy."""
+    """Return slices of a matrix's rows that are small enough to copy."""
     return cut(height, max(1, _ENTRIES_PER_BLOCK // max(width, 1)))

@@ -16,12 +16,12 @@ from .methods import decide
 from .network import Arcs, Network
 from .runner import Runner
 
-_BYTES_PER_ENTRY = 56  # that it takes beyond its listing, while both halves are sorted
+_BYTES_PER_ENTRY = 56  # what an entry takes beyond its listing, while both halves are sorted
 Listed = tuple[Indices, Indices, Floats]
 
 
 def sparse_matrix(runner: Runner, chosen: Indices | None, scale: float) -> tuple[Any, Floats]:
-    """C * scale for the chosen items, and its diagonal."""
+    """Return C * scale for the chosen items, and its diagonal."""
     from scipy.sparse import csr_array
 
     network = runner.network if chosen is not None else runner.network.with_fewest_sources()
@@ -47,7 +47,7 @@ def sparse_matrix(runner: Runner, chosen: Indices | None, scale: float) -> tuple
 
 
 def _by_slots(before: Listed, items: Items, n_ids: int, size: int) -> Listed:
-    """A link may stand for several edges, and an edge for two links."""
+    """Renumber P by slots. A link may stand for several edges, and an edge for two links."""
     from scipy.sparse import csr_array
 
     rows, columns, values = before
@@ -63,7 +63,7 @@ def _by_slots(before: Listed, items: Items, n_ids: int, size: int) -> Listed:
 
 
 def _both_sweeps(runner: Runner, network: Network, anchors: np.ndarray) -> tuple[Listed, Floats]:
-    """P and the loads, by the network's vertices or links; those without an anchor are left out.
+    """Return P and the loads, by the network's vertices or links that have an anchor.
 
     If the network is its own mirror, P is symmetric, and only its upper half is listed.
     """
@@ -107,7 +107,7 @@ def _both_sweeps(runner: Runner, network: Network, anchors: np.ndarray) -> tuple
 
 
 def _item_of(network: Network, arcs: Arcs, wanted: Indices) -> Indices:
-    """For each vertex or, in a network of edges, for each arc."""
+    """Return the wanted item of each vertex or, in a network of edges, of each arc."""
     if not network.of_edges:
         return wanted
     found = np.empty(len(arcs.heads), np.int32)
@@ -116,7 +116,7 @@ def _item_of(network: Network, arcs: Arcs, wanted: Indices) -> Indices:
 
 
 def _collect(parts: Iterable[Sequence[np.ndarray]]) -> list[list[np.ndarray]]:
-    """It stops while there is still memory to say why."""
+    """Collect the tasks' entries, and raise a MemoryError before the memory runs out."""
     found: list[list[np.ndarray]] = [[np.empty(0, kind)] for kind in (np.int32, np.int32, float)]
     count, checked = 0, memory.ALWAYS_FITS // _BYTES_PER_ENTRY
     for part in parts:
@@ -130,12 +130,12 @@ def _collect(parts: Iterable[Sequence[np.ndarray]]) -> list[list[np.ndarray]]:
 
 
 def _joined(parts: list[np.ndarray]) -> np.ndarray:
-    """The first is empty, and only gives the type."""
+    """Concatenate the parts. The first is empty and only gives the type."""
     return parts[1] if len(parts) == 2 else np.concatenate(parts)
 
 
 def density(runner: Runner) -> float:
-    """At most about this share of the matrix is not zero, as the components and a cutoff tell."""
+    """Return a rough upper bound on the share of non-zeros, from the components and the cutoff."""
     network, sources = runner.network, runner.network.source_vertices()
     if not len(sources):
         return 0

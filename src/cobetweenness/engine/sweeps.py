@@ -1,7 +1,7 @@
 """Betweenness by one sweep, and co-betweenness by two.
 
-P[v, u] is the load of the paths that meet item u before item v. Sweep 1 tabulates each
-source's load on each item; sweep 2 turns the table's row v into P's; and C = P + Pᵀ.
+P[v, u] is the load of the paths that meet item u before item v. Sweep 1 writes each source's
+load on each item to the dependency table. Sweep 2 turns its row v into P's, and C = P + Pᵀ.
 """
 
 from __future__ import annotations
@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import dependency_table, totals
+from . import totals
 from .core import kernel
+from .dependency_table import TableLayout, room_for_dags
 from .inputs import Floats, Indices, Matrix
 from .kernel_args import Items, KeptDags, MatrixRows, Part, Roots, SourceBatch
 from .network import BATCH, Arcs, Network
@@ -22,9 +23,9 @@ from .slices import cut
 from .totals import Totals
 
 _PANEL_BYTES = 256 << 20
-_WORTH_KEPT_DAGS = 2 / 3  # of the rows must have load, as the idle ones are then traced too
+_WORTH_KEPT_DAGS = 2 / 3  # share of rows with load; kept DAGs also trace the rows without
 
-# Called between the sweeps, with the items that have load and their rows of the table.
+# Called between the sweeps, with the items that have load and their rows of the dependency table.
 TableWatcher = Callable[["Sweeps", Items, Matrix], None]
 
 
@@ -40,7 +41,7 @@ class Sweeps(NamedTuple):
         return None if self.kept is None else self.kept.of_roots(some)
 
     def tabulate(self, items: Items, table: MatrixRows) -> np.ndarray:
-        """Sweep 1, into a table of zeros with a column per source; says which items have load."""
+        """Run sweep 1 into zeros with a column per source, and return which items have load."""
         if isinstance(table.matrix, np.memmap):
             return self._tabulate_by_panels(items, table)
         runner, network, (sources, span), _ = self
@@ -74,19 +75,15 @@ class Sweeps(NamedTuple):
         return loaded
 
     def trace(self, rows: Items, table: MatrixRows, columns: Items, out: Matrix) -> Floats:
-        """Sweep 2, from the table into `out`, which may be the table; returns the rows' loads."""
+        """Run sweep 2 into `out`, which may be the table itself, and return the rows' loads."""
         runner, network, (sources, span), _ = self
         order = rows.anchors.argsort(kind="stable")
         loads = np.empty(len(order))
 
         def task(space: kernel.Workspace, some: slice) -> None:
             taken = order[some]
-            roots = Roots(
-                rows.ids[taken],
-                self._kept(some),
-                table.take(taken),
-                MatrixRows(out, rows.slots[taken]),
-            )
+            written = MatrixRows(out, rows.slots[taken])
+            roots = Roots(rows.ids[taken], self._kept(some), table.take(taken), written)
             loads[taken] = kernel.trace_back(
                 space, network.backward, roots, SourceBatch(sources), columns
             )
@@ -103,13 +100,11 @@ class Sweeps(NamedTuple):
         table_bytes: float,
         watch: TableWatcher | None = None,
     ) -> Floats:
-        """Both sweeps: write P to the zeros of `out`, and return the rows' loads.
+        """Run both sweeps, write P to the zeros of `out`, and return the rows' loads.
 
-        Without `columns` they are the rows. Each block of rows costs a sweep 1.
+        By default the columns are the same items as the rows. Each block of rows costs a sweep 1.
         """
-        layout = dependency_table.TableLayout(
-            self.network, self.part, len(rows.ids), out, table_bytes
-        )
+        layout = TableLayout(self.network, self.part, len(rows.ids), out, table_bytes)
         self.runner.expect((len(layout.blocks) - 1) * len(self.part.sources))
         if len(layout.blocks) == 1:
             return self._fill_block(rows, columns, layout.table(rows), out, watch)
@@ -127,7 +122,7 @@ class Sweeps(NamedTuple):
         out: Matrix,
         watch: TableWatcher | None,
     ) -> Floats:
-        kept = dependency_table.room_for_dags(self.network, self.part, rows, out)
+        kept = room_for_dags(self.network, self.part, rows, out)
         loaded = self._replace(kept=kept).tabulate(rows, table).nonzero()[0]
         carrying = rows.take(loaded)
         if watch is not None:
@@ -147,7 +142,7 @@ class Sweeps(NamedTuple):
 
 
 def total_loads(runner: Runner, network: Network, sources: Indices, items: Items) -> Floats:
-    """Each item's load from these sources, as the kernels count it."""
+    """Return each item's load from these sources, before `Network.finish_loads`."""
     of_vertices = not network.of_edges
 
     def add(space: kernel.Workspace, batch: SourceBatch, own: Totals) -> None:
@@ -161,7 +156,7 @@ def total_loads(runner: Runner, network: Network, sources: Indices, items: Items
 
 
 def betweenness(runner: Runner) -> Floats:
-    """The diagonal alone, in memory linear in the graph."""
+    """Return the diagonal alone, in memory that is linear in the graph's size."""
     network = runner.network.with_fewest_sources()
     loads = np.zeros(network.size * network.n_ways)
     items, sources = network.items(), network.source_vertices()
@@ -173,7 +168,7 @@ def betweenness(runner: Runner) -> Floats:
 def met_before(
     runner: Runner, network: Network, rows: Indices, columns: Indices, table_bytes: float
 ) -> Floats:
-    """P[rows, columns], as the kernels count it."""
+    """Return P[rows, columns], not yet halved for an undirected graph."""
     rows, columns = network.ways(rows), network.ways(columns)
     out = np.zeros((len(rows), len(columns)))
     for part, (some, wanted) in Parts(network).each(network.items(rows), network.items(columns)):
@@ -185,7 +180,7 @@ def met_before(
 def sides_of_rows(
     runner: Runner, chosen: Indices, others: Indices, table_bytes: float
 ) -> tuple[Floats, Floats]:
-    """C[chosen, others] without its diagonal, in two parts: the other comes before, or after.
+    """Return C[chosen, others] without its diagonal, as its upstream and downstream parts.
 
     The paths that meet another item after a chosen one meet it before in the mirror, so the
     sweeps start from the chosen items alone if they can.
@@ -204,7 +199,7 @@ def sides_of_rows(
 
 
 def complete_rows(runner: Runner, chosen: Indices, others: Indices, table_bytes: float) -> Floats:
-    """The sum of those."""
+    """Return C[chosen, others] without its diagonal."""
     values, after = sides_of_rows(runner, chosen, others, table_bytes)
     values += after
     return values
@@ -213,7 +208,7 @@ def complete_rows(runner: Runner, chosen: Indices, others: Indices, table_bytes:
 def paths_between(
     runner: Runner, network: Network, arcs: Arcs, roots: Indices, ends: Indices
 ) -> tuple[Floats, Floats]:
-    """From each root to each end: the lengths by tier (NaN for no path), and log2 of the counts."""
+    """Return the lengths by tier (NaN for no path) and log2 of the counts, from roots to ends."""
 
     def task(space: kernel.Workspace, some: slice) -> tuple[Floats, Floats]:
         return kernel.measure_paths(space, arcs, roots[some], ends)

@@ -13,15 +13,15 @@ from .ranking import Ranking
 from .runner import Runner
 from .slices import row_blocks
 
-_BYTES = 256 << 20  # for a block of the matrix, and again for its table
+_BYTES = 256 << 20  # for a block of the matrix, and again for its dependency table
 _FIRST_ROWS = 512
 
 
 def top_pairs(runner: Runner, count: int, chosen: Indices) -> Ranking:
     """Take the items in falling order of betweenness, each against those before it.
 
-    Pairs come as positions in `chosen`. Every block costs a sweep 1, so blocks are as large
-    as memory allows, but start at a fraction of that sweep's cost.
+    Pairs are given as positions in `chosen`. Every block costs a sweep 1, so blocks grow as
+    large as memory allows, but the first takes only a fraction of that sweep's cost.
     """
     network = runner.network
     ranking = Ranking(count, len(chosen))

@@ -21,7 +21,7 @@ _WORTH_A_TRIAL = 64 * BATCH  # sources; one batch more then costs little
 class Totals(NamedTuple):
     per_vertex: Floats  # [row, vertex]
     per_arc: Floats  # [row, arc]
-    unrouted: float = 0
+    unrouted: float = 0  # the demand that has no path
     trips: tuple[tuple[Any, Any, Floats], ...] = ()  # origins, destinations and their loads
 
     @classmethod
@@ -30,26 +30,25 @@ class Totals(NamedTuple):
         return cls(np.zeros((vertex_rows, n)), np.zeros((arc_rows, n_arcs)))
 
     def plus(self, other: Totals, places: tuple[Any, Any] | None = None) -> Totals:
-        """In place. With `places`, the other has only those vertices and arcs."""
+        """Add the other's arrays in place. With `places`, it has only those vertices and arcs."""
         for total, more, chosen in zip(self[:2], other[:2], places or (None, None), strict=True):
             if chosen is None:
                 total += more
             else:
                 for row, values in zip(total, more, strict=True):
                     row[chosen] += values
-        return self._replace(
-            unrouted=self.unrouted + other.unrouted, trips=self.trips + other.trips
-        )
+        unrouted = self.unrouted + other.unrouted
+        return self._replace(unrouted=unrouted, trips=self.trips + other.trips)
 
 
-# Adds what these sources give to the totals, notes what they reach, and may return a number.
+# Adds these sources' loads to the totals, notes what they reach, and may return unrouted demand.
 AddLoads = Callable[[kernel.Workspace, SourceBatch, Totals], float | None]
 
 
 def add_up(
     runner: Runner, network: Network, sources: Indices, rows: tuple[int, int], add: AddLoads
 ) -> Totals:
-    """`rows` says how many there are per vertex and per arc.
+    """Return the totals from the sources. `rows` is their number of rows per vertex and per arc.
 
     A task adds to its workspace's own zeros, and hands over only the part that it reached.
     """
@@ -70,15 +69,14 @@ def add_up(
         space.sums = own
         return found, places
 
-    for found, places in runner.sweep(
-        len(sources), task, network, span_of(runner, network, sources)
-    ):
+    span = span_of(runner, network, sources)
+    for found, places in runner.sweep(len(sources), task, network, span):
         totals = totals.plus(found, places)
     return totals
 
 
 def span_of(runner: Runner, network: Network, sources: Indices) -> int:
-    """About how many vertices a batch reaches, which sets the size of the tasks."""
+    """Return about how many vertices a batch reaches, which sets the size of the tasks."""
     largest = int(np.diff(network.component_ends, prepend=0).max())
     if network.traffic.cutoff is None or len(sources) < _WORTH_A_TRIAL:
         return max(largest, BATCH)

@@ -1,4 +1,4 @@
-"""Which pairs count, and how often. Every shortcut asks here whether it may."""
+"""Which pairs count, and how often. This decides which optimizations are allowed."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from .slices import row_blocks
 
 
 class Demand:
-    """How often each ordered pair counts. A kind that gives only its `rows` gets no shortcut."""
+    """How often each ordered pair counts. A subclass needs only `rows`; the rest is for speed."""
 
     is_product = False  # (s, t) counts origins[s] * destinations[t]: a vertex can stand for several
     is_symmetric = False  # (s, t) counts as often as (t, s)
@@ -24,34 +24,31 @@ class Demand:
         self.n = n
 
     def rows(self, sources: Indices) -> Floats:
-        """What these sources send to each vertex. What one sends to itself may be anything."""
+        """Return what these sources send to each vertex. The diagonal may hold anything."""
         raise NotImplementedError
 
     def rule(self, vertices: Indices, unit: float) -> RuleParameters | None:
-        """What the kernels work out in place of rows, for a network of these vertices.
-
-        Its lengths are the caller's times `unit`.
-        """
+        """Return the rule that replaces `rows` on these vertices, with lengths times `unit`."""
         return None
 
     def reversed(self) -> Demand | None:
-        """The demand of (t, s) for each (s, t), if this kind can give that."""
+        """Return the demand with sources and targets swapped, or None if that is not possible."""
         return None
 
     def reversed_roughly(self) -> Demand | None:
-        """Also where rounding could tell the difference, for routing that has no other way."""
+        """Return `reversed` even if rounding could change it. Routing per hop depends on that."""
         return self.reversed()
 
     def detached(self) -> Demand:
-        """The same, safe from later changes to the caller's arrays."""
+        """Return the same demand, safe from later changes to the caller's arrays."""
         return self
 
     def sent_by_each(self) -> Floats:
-        """The sums of the rows, without the diagonal; for a rule, bounds on them."""
+        """Return each row's sum without the diagonal. A rule may return upper bounds."""
         return self.sent_to(slice(None))
 
     def sent_to(self, targets: Any) -> Floats:
-        """Likewise, in some columns; only for a kind that has rows."""
+        """Return what each vertex sends to these targets. The demand must have rows."""
         sent = np.zeros(self.n)
         for some in row_blocks(self.n, self.n):
             block = np.array(self.rows(np.arange(some.start, some.stop, dtype=np.int32)))
@@ -60,7 +57,7 @@ class Demand:
         return sent
 
     def stored(self) -> dict[str, Any]:
-        """Plain data for pickles; see results/schema.py."""
+        """Return the demand as plain data for pickles; see results/schema.py."""
         return {"kind": "dense", "matrix": self.rows(np.arange(self.n, dtype=np.int32))}
 
 
@@ -108,7 +105,7 @@ class Sparse(Demand):
         self.matrix = matrix
 
     def rows(self, sources: Indices) -> Floats:
-        """By hand, since SciPy's indexing holds the GIL for as long as a small search takes."""
+        """Copy the rows by hand: SciPy's indexing holds the GIL as long as a small search takes."""
         offsets, rows = self.matrix.indptr, np.zeros((len(sources), self.n))
         for row, start, stop in zip(rows, offsets[sources], offsets[sources + 1], strict=True):
             row[self.matrix.indices[start:stop]] = self.matrix.data[start:stop]
@@ -151,7 +148,7 @@ class Traffic(NamedTuple):
         return self.demand.is_symmetric and self.sources is None and self.targets is None
 
     def mirrored(self, roughly: bool = False) -> Traffic | None:
-        """The same pairs from target to source; None if the demand cannot give those."""
+        """Return the traffic from targets to sources, or None if the demand cannot be reversed."""
         demand = self.demand.reversed_roughly() if roughly else self.demand.reversed()
         if demand is None:
             return None
@@ -161,13 +158,13 @@ class Traffic(NamedTuple):
         return self._replace(demand=self.demand.detached())
 
     def ends(self) -> tuple[Floats, Floats]:
-        """`sources` and `targets`, spelt out."""
+        """Return `sources` and `targets`, with ones in place of None."""
         ones = np.ones(self.demand.n)
         sources, targets = (ones if x is None else x for x in (self.sources, self.targets))
         return sources, targets
 
     def weights(self) -> tuple[Floats, Floats]:
-        """Each vertex's factor as a source and as a target, with the demand's own."""
+        """Return each vertex's factor as a source and as a target, including the demand's."""
         (sources, targets), demand = self.ends(), self.demand
         return (
             sources if demand.origins is None else sources * demand.origins,
@@ -175,14 +172,14 @@ class Traffic(NamedTuple):
         )
 
     def without(self, vertices: Indices) -> Traffic:
-        """Less the pairs that have an end among these."""
+        """Return the traffic without the pairs that have an end among these vertices."""
         outside = np.ones(self.demand.n)
         outside[vertices] = 0
         sources, targets = self.ends()
         return self._replace(sources=sources * outside, targets=targets * outside)
 
     def at_most(self) -> float:
-        """A bound on how often all pairs count together."""
+        """Return an upper bound on how often all pairs count together."""
         if self.demand.is_product:
             sources, targets = self.weights()
             return float(sources @ (targets.sum() - targets))

@@ -18,12 +18,12 @@ from .inputs import EdgeList, Floats, Indices, Turns
 
 _MAX_PASSAGES = 1 << 27  # at some 100 bytes each while the network is laid out
 _BYTES_PER_TURN = 16  # two doubles
-_NO_HEADING = 1000.0  # sorts as NaN would not
+_NO_HEADING = 1000.0  # stands for NaN, which does not equal itself
 _STRAIGHT = 1e-7  # degrees; less is the rounding of the coordinates
 
 
 class OpenedGraph(NamedTuple):
-    """Its first edges are the caller's; if those are undirected, all forward and then all back."""
+    """A graph whose first edges are the caller's: if undirected, all forward and then all back."""
 
     graph: EdgeList
     passages: Indices  # the edges that are turns
@@ -39,7 +39,7 @@ class _Gates(NamedTuple):
 
 
 def angle_between(before: Floats, after: Floats) -> Floats:
-    """From 0 to 180 degrees; 0 if a heading is NaN."""
+    """Return the angles between headings, from 0 to 180 degrees, or 0 where one is NaN."""
     angles = abs((after - before + 180) % 360 - 180)
     return np.where(angles > _STRAIGHT, angles, 0)
 
@@ -95,7 +95,7 @@ def open_junctions(graph: EdgeList) -> OpenedGraph:
 
 
 def _arcs(graph: EdgeList, turns: Turns) -> tuple[Indices, Indices, Floats, Floats]:
-    """Tails, heads, lengths with their own bends, and headings."""
+    """Return the arcs' tails, heads, lengths with the cost of their own bends, and headings."""
     tails, heads = graph.tails, graph.heads
     lengths = np.ones(len(tails)) if graph.lengths is None else graph.lengths
     headings = np.zeros((2, len(tails))) if turns.headings is None else turns.headings
@@ -108,7 +108,7 @@ def _arcs(graph: EdgeList, turns: Turns) -> tuple[Indices, Indices, Floats, Floa
 
 
 def _kinds(n_arcs: int, arcs: Indices, others: Indices, penalties: Floats) -> np.ndarray:
-    """A number for each arc, the same for those with the same listed turns."""
+    """Return a number for each arc, which is the same for arcs with the same listed turns."""
     order = np.lexsort((others, arcs))
     listed = np.column_stack([others, penalties])[order].tobytes()
     own, starts = np.unique(arcs[order], return_index=True)
@@ -131,7 +131,7 @@ def _gates(junctions: Indices, has_gate: np.ndarray, kinds: np.ndarray, headings
 
 
 def _all_turns(inlets: _Gates, outlets: _Gates) -> tuple[np.ndarray, np.ndarray]:
-    """Each inlet with each outlet of its junction, in order."""
+    """Return every pair of an inlet and an outlet of the same junction, in order."""
     starts = outlets.junctions.searchsorted(inlets.junctions)
     counts = outlets.junctions.searchsorted(inlets.junctions, "right") - starts
     if (total := counts.sum(dtype=np.int64)) > _MAX_PASSAGES:
