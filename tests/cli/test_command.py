@@ -61,7 +61,7 @@ def test_strengths_are_turned_into_lengths(run):
     out, err = run("calls.csv --strength calls --format csv")
     assert out == "u,v,value\nb,c,1.0\n"
     assert "lengths 1/'calls'" in err
-    assert "line 6 on, are 0: no tie" in err
+    assert "line 6 on, are 0, which means no edge" in err
 
 
 def test_labels_are_shown_and_accepted_though_some_repeat(run):

@@ -199,7 +199,7 @@ BROKEN = {
     "line 1: .*thousands": 'a,b,"1,500"\n',
     "line 1: .*title": "Friends\n" + BODY,
     "line 1: .*header or an edge.*source_column=": "Pupil,Friend\nAnn,Bo\nBo,Cy\n",
-    "line 1: which of.*--source-column": "p,q,r,weight\na,b,c,1\n",
+    "line 1: which of.*source_column=": "p,q,r,weight\na,b,c,1\n",
     "line 1: .*matrix without labels": "0,1,1\n1,0,0\n1,0,0\n",
     "line 5: no row for 'null'": matrix().rpartition("null,")[0],
     "line 2: 'x' in column '007'": matrix().replace("1.5", "x", 1),

@@ -130,24 +130,24 @@ AMBIGUOUS = [
      "1-1 1-2 2-2 2-3 3-3"),
     ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "input_format='matrix'", {"input_format": "matrix"},
      "0-1 1-2"),
-    ("a;b\nb;c;d\ne;a\n", "--input-format adjlist", {"input_format": "adjlist"}, "a-b a-e b-c b-d"),
-    ("a b c\nb c a\n", "--input-format adjlist", {"input_format": "adjlist"}, "a-b a-c b-c"),
-    ("a,likes,b\nb,hates,c\nc,likes,d\n", "--target-column", {"target_column": 3}, "a-b b-c c-d"),
-    ("TF,Target,Source\na,b,p\nb,c,q\nc,d,p\n", "--source-column", {"source_column": "TF"},
+    ("a;b\nb;c;d\ne;a\n", "input_format=.adjlist", {"input_format": "adjlist"}, "a-b a-e b-c b-d"),
+    ("a b c\nb c a\n", "input_format=.adjlist", {"input_format": "adjlist"}, "a-b a-c b-c"),
+    ("a,likes,b\nb,hates,c\nc,likes,d\n", "target_column=", {"target_column": 3}, "a-b b-c c-d"),
+    ("TF,Target,Source\na,b,p\nb,c,q\nc,d,p\n", "source_column=", {"source_column": "TF"},
      "a-b b-c c-d"),
-    ("Source,Target,Type\na,b,Directed\nb,c,\n", "line 3.*--undirected", None, None),
-    (RELATIONS, "--relation", {"relation": "pays"}, "2>3 3>1"),
-    (RELATIONS, "--relation", {"relation": 1}, "1>2"),
-    (PROJECT, "--relation", {"relation": "two"}, "3>1"),
-    (MATRICES, "--relation", {"relation": "pays"}, "2>1"),
-    ("a pp b\nb pd c\n", "--relation", {"relation": "pd"}, "b-c"),
+    ("Source,Target,Type\na,b,Directed\nb,c,\n", "line 3.*directed=False", None, None),
+    (RELATIONS, "relation=", {"relation": "pays"}, "2>3 3>1"),
+    (RELATIONS, "relation=", {"relation": 1}, "1>2"),
+    (PROJECT, "relation=", {"relation": "two"}, "3>1"),
+    (MATRICES, "relation=", {"relation": "pays"}, "2>1"),
+    ("a pp b\nb pd c\n", "relation=", {"relation": "pd"}, "b-c"),
     (SHEETS, "only 'Ties'.*relation=", {"relation": "ties"}, "1-2"),
     ("Анна,Боря\nБоря,Вера\n".encode("cp1251"), "line 1.*encoding=", {"encoding": "cp1251"},
      "Анна-Боря Боря-Вера"),
-    ("Source,Target,Type,Id\na,b,Yönlü,0\n", "--directed", {"directed": True}, "a>b"),
+    ("Source,Target,Type,Id\na,b,Yönlü,0\n", "directed=True", {"directed": True}, "a>b"),
     ("digraph { a -> b [dir=back] }", "line 1.*`dir`.*directed=True", {"directed": True}, "a>b"),
     ("graph { a -- b [dir=forward] }", "`dir`.*directed=False", {"directed": False}, "a-b"),
-    ("4 3\n1 2\n2 3\n2 4\n", "line 1.*--header", {"header": True}, "1-2 2-3 2-4"),
+    ("4 3\n1 2\n2 3\n2 4\n", "line 1.*header=True", {"header": True}, "1-2 2-3 2-4"),
     ("My report\n% asym unweighted\n1 2\n", "line 1.*title", None, None),
     ("# Nodes: 9 Edges: 9\n1 2\n2 3\n", "line 1.*cut off", None, None),
     ("ў,б\nб,ђ\n".encode("cp1251"), "encoding=", {"encoding": "cp1251"}, "б-ђ б-ў"),
@@ -213,7 +213,7 @@ def test_an_error_cannot_steer_the_terminal(read):
 
 
 def test_points_between_semicolons_may_mark_thousands(read):
-    with pytest.warns(UserWarning, match="line 2.*--decimal"):
+    with pytest.warns(UserWarning, match="line 2.*decimal="):
         read("from;to;km\na;b;1.200\nb;c;950\n", weight="km")
     assert read("from;to;km\na;b;1.200\n", weight="km", decimal=",")["a"]["b"]["km"] == 1200
 

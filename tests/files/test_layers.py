@@ -106,7 +106,7 @@ def test_end_columns_count_unless_the_lines_belie_them():
     assert by_row(cb.read_graph(bridge, snap=0)) == [4, 4, 4, 4]
     ladder = [[(x, y), (x + 10, y)] for y in (0, 50) for x in (0, 10)] + [[(0, 0), (0, 50)]]
     crossed = layer(*ladder, **{"from": list("ABABX"), "to": list("BCBCY")})
-    with pytest.warns(UserWarning, match="'from' and 'to' do not fit the lines; --snap 0"):
+    with pytest.warns(UserWarning, match="'from' and 'to' do not fit the lines; .*snap=0"):
         assert by_row(crossed) == [8, 5, 8, 5, 9]
     assert by_row(row_of_three(id=[1, 2, 3], kind=list("aab"), owner=list("baa"))) == [3, 4, 3]
 
@@ -144,7 +144,7 @@ def test_the_snap_that_is_suggested_joins_the_ends(crs):
     torn = layer([(0, 0), (100, 0)], [(100.03, 0), (200, 0)]).to_crs(crs)
     with pytest.warns(UserWarning) as said:
         assert by_row(torn) == [1, 1]
-    assert "2 pieces" in str(said[0].message) and "--snap 0.04 joins" in str(said[1].message)
+    assert "2 pieces" in str(said[0].message) and "snap=0.04 joins" in str(said[1].message)
     assert by_row(cb.read_graph(torn, snap=0.04)) == [2, 2]
 
 

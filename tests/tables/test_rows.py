@@ -207,3 +207,9 @@ def test_merged_rows_cannot_be_joined_by_key_in_silence(read):
     assert graph["1"]["2"]["name"] == "Short"
     with pytest.warns(UserWarning, match="by_row"):
         assert cb.flows(graph, "length", sources=[1]).edges.to_pandas().tolist() == [0.5]
+
+
+def test_merged_rows_whose_lengths_differ_by_rounding_share_the_load():
+    frame = pd.DataFrame({"from": "a", "to": "b", "km": [0.1 + 0.2, 0.3, 0.31]})
+    graph = cb.read_graph(frame, weight="km", parallel_edges="merge")
+    assert cb.flows(graph, "km").edges.by_row().tolist() == [0.5, 0.5, 0]

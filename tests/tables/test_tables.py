@@ -1,5 +1,6 @@
 """Every column has a role, and each warning names the option that gives the right graph."""
 
+import ast
 import io
 import re
 import shlex
@@ -12,6 +13,7 @@ import pytest
 from tabular import arcs, workbook
 
 import cobetweenness as cb
+from cobetweenness.backend import functions as cb_backend
 from cobetweenness.cli import main
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -49,7 +51,7 @@ WITH_HEADER = {
     "is_directed": ("from,to,is_directed\n1,2,1\n2,3,0\n", "1>2 2>3 3>2"),
     "dir_flag is of the geometry": ("from_node_id,to_node_id,dir_flag\n1,2,1\n2,3,-1\n", "1>2 2>3"),
     "reverse_cost": ("source,target,cost,reverse_cost\n1,2,1,-1\n2,3,-1,1\n3,4,-1,-1\n", "1>2 3>2"),
-    "tolls are no ties": ("from,to,length,toll\n1,2,5,0\n2,3,5,1\n", "1-2 2-3"),
+    "tolls say nothing of edges": ("from,to,length,toll\n1,2,5,0\n2,3,5,1\n", "1-2 2-3"),
     "surnames first": ('from,to\n"Lee, Al","Ng, Bo"\n"Ng, Bo",Cy\n', "Cy-Ng, Bo Lee, Al-Ng, Bo"),
     "digits apart": ("from,to\n1-2,12\n12,x\n", "1-2-12 12-x"),
 }  # fmt: skip
@@ -61,7 +63,7 @@ FILES_ONLY = {
     "a header above dates": ("Day,won,lost\n2020-01-01,a,b\n2020-01-01,b,c\n", "a-b b-c"),
     "names like twins": ("CSa,CSb,bridge\nCSc,CSd,bridge\n", "CSa-CSb CSc-CSd"),
     "a legend beside a table": ("from,to,,\na,b,,1 = kin\nb,c,,\n", "a-b b-c"),
-    "one sheet of ties": (workbook(("P", [["id", "age"]]), ("L", [["from", "to"], [1, 2]])), "1-2"),
+    "one sheet fits": (workbook(("P", [["id", "age"]]), ("L", [["from", "to"], [1, 2]])), "1-2"),
     "no row names": ("p,q,r\n0,1,0\n0,0,1\n0,0,0\n", "p>q q>r"),
     "no names": (ring_matrix(), RING_ARCS),
     "someone did not answer": (",a,b,c\na,0,1,0\nb,NA,NA,NA\nc,0,1,0\n", "a>b c>b"),
@@ -90,7 +92,7 @@ def test_a_frame_is_read_as_its_file_is(kind, backend):
         assert arcs(nx.relabel_nodes(found, lambda x: str(x).removesuffix(".0"))) == expected
 
 
-DOUBTS = {
+DOUBTFUL = {
     "0 and 1": ("ego,alter,advice\na,b,1\na,c,0\n", "", "a-b"),
     "true and false": ("ego,alter,friend\na,b,TRUE\na,c,FALSE\n", "", "a-b"),
     "zeros": ("passengers,origin,dest,month\n0,a,b,1\n9,b,c,2\n", "", "b-c"),
@@ -123,9 +125,9 @@ def command(capsys, *words):
     return capsys.readouterr().err
 
 
-@pytest.mark.parametrize("kind", DOUBTS)
+@pytest.mark.parametrize("kind", DOUBTFUL)
 def test_following_the_message_gives_the_right_graph(run, capsys, kind):
-    content, options, expected = DOUBTS[kind]
+    content, options, expected = DOUBTFUL[kind]
     Path("t.csv").write_text(content)
     message = command(capsys, *options.split()).splitlines()
     (said,) = [line for line in message if re.search("(warning|error): ", line)]
@@ -136,9 +138,93 @@ def test_following_the_message_gives_the_right_graph(run, capsys, kind):
     assert not {"NA", ""} & set(graph)
 
 
+def messages_of(function, *arguments, **options):
+    """The warnings of a call, which must all be about reading, and its error."""
+    errors = []
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        try:
+            function(*arguments, **options)
+        except ValueError as error:
+            errors.append(str(error))
+    assert {(x.category, x.filename) for x in caught} <= {(cb.ReadWarning, __file__)}
+    return [str(x.message) for x in caught] + errors
+
+
+def as_keywords(flags):
+    words = [word.removeprefix("--") for word in flags.split()]
+    return dict(zip(words[::2], [*words[1::2], True], strict=False))
+
+
+@pytest.mark.parametrize("kind", DOUBTFUL)
+def test_following_the_message_in_python_gives_the_right_graph(run, kind):
+    content, flags, expected = DOUBTFUL[kind]
+    options = as_keywords(flags)
+    Path("t.csv").write_text(content)
+    (said,) = messages_of(cb.read_graph, "t.csv", **options)
+    keywords = "where|source_column|target_column|name_separator|two_mode|merge_names|directed"
+    for keyword, value in re.findall(rf"\b({keywords})=('[^']*'|True|\d+)", said):
+        options[keyword] = ast.literal_eval(value)
+    assert arcs(cb.read_graph("t.csv", **options)) == expected
+
+
+LINES = 'name,shape\na,"LINESTRING (0 0, 100 0)"\nb,"LINESTRING (100.1 0, 200 0)"\n'
+WITH_MESSAGES = [(content, flags) for content, flags, _ in DOUBTFUL.values()] + [
+    ("p,q,r,weight\na,b,c,1\n", ""),
+    ("from,to\na,NA\nNA,b\n", ""),
+    ("from,to,oneway\na,b,yes\nb,c,maybe\n", ""),
+    ('from,to,km\na,b,"1,200"\n', "--weight km"),
+    ("from,to,n\na,b,1\na,b,2\n", "--strength n"),
+    ("from,to\na,b\n", "--label name"),
+    ("from,to\na,b\n", "--relation 2"),
+    ("from,to\na,b\n", "--where from"),
+    ("from,to,km\na,b,1\n", "--weight km --repeats sum"),
+    ("graph { a -- b }", "--directed"),
+    ("graph { a -- b }", "--header"),
+    ("graph { a; b }", ""),
+    ("4 3\n1 2\n2 3\n2 4\n", ""),
+    (LINES, ""),
+]
+
+
+@pytest.mark.parametrize(("content", "flags"), WITH_MESSAGES)
+def test_options_are_named_as_the_caller_types_them(run, capsys, content, flags):
+    Path("t.csv").write_text(content)
+    in_python = messages_of(cb.read_graph, "t.csv", **as_keywords(flags))
+    assert in_python
+    in_python += messages_of(cb.read_demand, "t.csv")
+    frame = pd.read_csv("t.csv", on_bad_lines="skip")
+    in_python += messages_of(cb.read_graph, frame) + messages_of(cb.flows, frame)
+    assert not re.search("--[a-z]|in Python", " ".join(in_python))
+    in_command = command(capsys, *flags.split())
+    assert re.search("warning|error", in_command)
+    assert not re.search(r"[a-z]=|in Python|read_graph", in_command)
+
+
+def test_trips_and_turns_warn_as_graphs_do():
+    roads = nx.DiGraph([(1, 2), (2, 3), (1, 3)], zone_nodes={"1": [2], "3": [1]})
+    trips = pd.DataFrame({"origin": [1], "destination": [3], "trips": [5]})
+    turns = pd.DataFrame({"from": [1], "via": [2], "to": [3], "penalty": [4]})
+    (said,) = messages_of(cb.read_demand, trips, roads)
+    assert "by='zone'" in said
+    (said,) = messages_of(cb.flows, roads, demand=trips)
+    assert "read_demand's by='zone'" in said
+    (said,) = messages_of(cb.read_turns, turns, roads)
+    assert "penalty" in said
+
+
+def test_lengths_that_were_read_are_not_forgotten_in_silence(read):
+    graph = read("from,to,km,hours\na,b,1,1\nb,c,1,1\na,c,9,1\n", weight="km")
+    for some in (graph, graph.subgraph("abc")):
+        with pytest.warns(cb.CoBetweennessWarning, match="hops are counted; pass weight='km'"):
+            assert cb.flows(some).vertices["b"] == 0
+    assert cb.flows(graph, "km").vertices["b"] == 1
+    assert cb.flows(graph, "hours").vertices["b"] == 0
+    assert cb_backend.betweenness_centrality(graph)["b"] == 0
+
+
 def test_a_frame_warns_as_its_file_does():
     frame = pd.DataFrame({"ego": [1, 1], "alter": [2, 3], "advice": [1, 0]})
-    with pytest.warns(UserWarning, match="advice > 0.*read_graph"):
+    with pytest.warns(cb.ReadWarning, match="read_graph's where='advice > 0'"):
         cb.co_betweenness(frame)
     graph = cb.read_graph(frame, where="advice > 0")
     assert (list(graph), list(graph.edges)) == ([1, 2, 3], [(1, 2)])
@@ -175,7 +261,7 @@ def test_conditions(read, where, expected):
         ("n", "COLUMN OP VALUE"),
         ("n => 1", "COLUMN OP VALUE"),
         ("m > 1", "no column 'm'"),
-        ("tags > 1", "line 2: 'x, y' is no number"),
+        ("tags > 1", "line 2: 'x, y' is not a number"),
         ("n > __import__('os')", "needs a number"),
         ("tags = z", "no row has.*'xy'"),
     ],
@@ -211,12 +297,12 @@ def test_the_way_back_has_its_own_cost(read):
 
 def test_repeats_add_up(read):
     content = "from,to,calls\na,b,1\na,b,3\nb,c,2\n"
-    with pytest.warns(UserWarning, match="line 3.*--repeats sum"):
+    with pytest.warns(UserWarning, match="line 3.*repeats='sum'"):
         read(content, strength="calls")
     assert read(content, strength="calls", repeats="sum")["a"]["b"] == {"calls": 4, "1/calls": 0.25}
     graph = read(content, repeats="sum")
     assert [x for *_, x in graph.edges(data="1/repeats")] == [0.5, 1]
-    with pytest.raises(ValueError, match="cannot go with --weight"):
+    with pytest.raises(ValueError, match="cannot go with weight="):
         read(content, weight="calls", repeats="sum")
 
 
@@ -238,7 +324,7 @@ def test_labels_come_from_a_node_table_or_sheet(read, tmp_path):
         assert arcs(graph) == "Al-Bo (2) Bo (2)-Bo (3)"
         assert graph.nodes["Al"] == {"Name": "Al", "zip": "007", "id": "1"}
         assert cb.flows(graph).vertices["2"] == 1
-    with pytest.raises(ValueError, match=r"'Title' is no attribute.*--node-table"):
+    with pytest.raises(ValueError, match=r"'Title' is not an attribute.*node_table="):
         read("from,to\n1,2\n", label="Title")
 
 
@@ -274,6 +360,6 @@ def test_a_frames_dates_compare_as_a_files_do():
 
 def test_gmns_links_without_a_direction_are_doubted(read, tmp_path):
     (tmp_path / "node.csv").write_text("node_id\n1\n2\n")
-    with pytest.warns(UserWarning, match="--directed or --undirected"):
+    with pytest.warns(UserWarning, match="directed=True or directed=False"):
         read("from_node_id,to_node_id\n1,2\n", "link.csv")
     assert cb.read_graph(tmp_path).is_directed()

@@ -102,7 +102,7 @@ class Host(ABC):
         return {}
 
     def unused_lengths(self, weight: Any) -> str | None:
-        """The attribute of lengths that was made from strengths, if `weight` passes it over."""
+        """The attribute of lengths that the graph was read with, if `weight` seems to forget it."""
         return None
 
     def drawing(self, directed: bool) -> Drawing:

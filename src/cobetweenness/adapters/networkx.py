@@ -130,9 +130,12 @@ class NetworkXHost(Host):
         return table
 
     def unused_lengths(self, weight: Any) -> str | None:
-        """Told by the attribute's name, which a copy of the graph has too."""
+        """The graph remembers `weight=`; `strength=` shows in a name, which a copy has too."""
         if not (weight is None or isinstance(weight, str)) or not len(self.tails):
             return None
+        name = self._origin and self._origin["lengths"]
+        if weight is None and name and any(name in data for data in self._data):
+            return str(name)
         data = next(self._entries())
         data = data if self.simple else next(iter(data.values()))
         for name in data:

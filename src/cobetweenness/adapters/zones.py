@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from .._utils.messages import option
 from .._utils.series import text_of
 from ..engine.inputs import Floats
 from ..tables.column_names import word
@@ -15,7 +16,8 @@ from ..tables.errors import TableError
 from .host import Host
 from .labels import Labels, nearest
 
-_OPTION = "--demand-by (in Python, by= of read_demand)"
+if TYPE_CHECKING:  # importing it would load Arrow
+    from ..tables.edge_table import EdgeTable
 
 
 class Trips(NamedTuple):
@@ -26,6 +28,13 @@ class Trips(NamedTuple):
     headings: Sequence[str]  # of the names; they may say that those are zones
     where: Callable[[int], str]
     ids: list[str] | None = None  # for each name, another that a graph may go by
+
+    @classmethod
+    def of(cls, table: EdgeTable, amounts: Floats) -> Trips:
+        """The trips of a table, given each edge's amount. Edges without trips leave the table."""
+        table.keep(amounts > 0)
+        ends = table.tails, table.heads
+        return cls(table.labels(), *ends, amounts[amounts > 0], table.headings, table.where)
 
 
 class PlacedTrips(NamedTuple):
@@ -62,7 +71,7 @@ def place(trips: Trips, host: Host, by: str | None = None) -> PlacedTrips:
         kind, known = ("zone", list(zone_nodes)) if by == "zone" else ("vertex", vertices.names)
         hint = f"; the nearest is {nearest(trips.names[i], known)!r}" if len(known) else ""
         if by == "zone" and None not in as_vertex.values():
-            hint += f"; all its names are nodes, so perhaps {_OPTION} should say node"
+            hint += f"; all its names are nodes, so perhaps give {_by('node')}"
         raise TableError(f"{trips.where(first)}: unknown {kind} {trips.names[i]!r} in demand{hint}")
     entries = np.array([(i, v, 1 / len(found[i])) for i in used for v in found[i]]).reshape(-1, 3)
     size = len(trips.names)
@@ -75,6 +84,10 @@ def place(trips: Trips, host: Host, by: str | None = None) -> PlacedTrips:
     if staying := matrix.diagonal().sum():
         notes.append(f"{staying:,.8g} end where they start, and count in no total")
     return PlacedTrips(matrix, notes, warnings)
+
+
+def _by(kind: str) -> str:
+    return option("by", kind, of="read_demand")
 
 
 def _position(name: Any, vertices: Labels, by_text: dict[str, Any]) -> int | None:
@@ -117,5 +130,5 @@ def _choose(
     by = "zone" if all(centroids.issuperset(some) for some in as_zone.values()) else "node"
     return by, [
         f"its names are both zones and other nodes, and were taken as {by}s; "
-        f"{_OPTION} settles that, with zone or node"
+        f"{_by('zone')} or {_by('node')} settles that"
     ]

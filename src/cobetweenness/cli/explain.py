@@ -34,16 +34,15 @@ def show(host: TableHost) -> None:
 
     print()
     lengths, names = graph.listed_lengths(), host.vertices.names
-    for i, record in enumerate(graph.listed[:_FIRST_EDGES].tolist()):
-        edge = graph.edge_of_listed[i]
+    for i, edge in enumerate(graph.edge_of_listed[:_FIRST_EDGES].tolist()):
         ends = (
             (graph.tails[edge], graph.heads[edge])
             if host.directed
-            else (records.tails[record], records.heads[record])
+            else (records.tails[i], records.heads[i])
         )
         text = label_text((names[ends[0]], names[ends[1]]), host.directed)
         length = "" if lengths is None else f", length {lengths[i]:g}"
-        print(label_text(f"{records.where(record)}: {text}{length}", printable=True))
+        print(label_text(f"{records.where(i)}: {text}{length}", printable=True))
 
     idle = len(names) - len(np.union1d(host.tails, host.heads))
     left_out = sheet.height - len(np.unique(records.row_numbers()))

@@ -14,10 +14,11 @@ import numpy as np
 import cobetweenness as cb
 
 from ..adapters.table import TableHost
-from ..files import reading, sheets, turns
+from ..files import reading, turns
 from ..files.builder import Builder
 from ..files.options import ReadOptions
 from ..tables.graph import TableGraph
+from ..tables.reading import apply_options
 from . import jobs, traffic
 from .messages import tell
 from .names import vertices
@@ -111,7 +112,7 @@ def _example(name: str, request: ReadOptions) -> TableGraph:
         builder.edge(str(u), str(v), None, data)
     records = builder.finish()
     records.shown = list(graph)  # the karate club's are numbers, also in JSON
-    sheets.give_rows(records, request)
+    apply_options(records, request)
     return TableGraph(records, request, graph.name)
 
 

@@ -89,9 +89,9 @@ def of_rows(host: TableHost) -> Any:
     if shapes is None and (j := sheet.look_up("geometry")) is not None:
         shapes = sheet.shapes(j)
     shapes = geometry.parse([None] * sheet.height if shapes is None else shapes)
-    if len(set(records.ends)) > 1:
+    if len(set(records.ends.columns)) > 1:
         points = np.r_[_places(host).points, [[np.nan, np.nan]]]
-        tails, heads = (sheet.column(j).to_pylist() for j in records.ends[:2])
+        tails, heads = (sheet.column(j).to_pylist() for j in records.ends.pair)
         for i in geometry.library().is_missing(shapes).nonzero()[0].tolist():
             ends = (host.vertices.position(name) for name in (tails[i], heads[i]))
             shapes[i] = _shape(points[[-1 if v is None else v for v in ends]])

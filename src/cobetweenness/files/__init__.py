@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 from .._utils import checks, gc_pause
+from .._utils.messages import ReadWarning, warn
 from .errors import about, naming
 from .options import ReadOptions
 
@@ -99,7 +100,7 @@ def read_graph(
 
     Warns
     -----
-    UserWarning
+    ReadWarning
         Where another reading fits too.
 
     See Also
@@ -120,7 +121,7 @@ def read_graph(
     """
     from . import networkx, reading
 
-    request = ReadOptions(
+    options = ReadOptions(
         weight=_text(weight),
         strength=_text(strength),
         directed=_flag(directed, "directed"),
@@ -143,9 +144,8 @@ def read_graph(
         parallel_edges=parallel_edges,
         node_table=node_table,
     )
-    found = reading.read(path, request)
-    for warning in found.warnings:
-        warnings.warn(about(path, warning), stacklevel=2)
+    found = reading.read(path, options)
+    _warn_about(path, found.warnings)
     with gc_pause.paused():
         return networkx.build(found)
 
@@ -213,8 +213,7 @@ def read_demand(
         entries, names = placed.matrix.tocoo(), list(host.vertices.names)
         origins, destinations, values = entries.row, entries.col, entries.data
         doubts += placed.warnings
-    for warning in doubts:
-        warnings.warn(about(path, warning), stacklevel=2)
+    _warn_about(path, doubts)
     found: dict[tuple[Any, Any], float] = {}
     ends = (map(names.__getitem__, x.tolist()) for x in (origins, destinations))
     for s, t, value in zip(*ends, values.tolist(), strict=True):
@@ -274,17 +273,21 @@ def read_turns(
     with warnings.catch_warnings(action="ignore"):  # the measure will give a frame's own
         host = adapt(G)
     found, doubts = turns.read(path, host, _text(penalty), ReadOptions(encoding=_text(encoding)))
-    for warning in doubts:
-        warnings.warn(about(path, warning), stacklevel=2)
+    _warn_about(path, doubts)
     return found
 
 
-def _text(option: object) -> str | None:
-    return None if option is None else str(option)
+def _warn_about(path: Any, messages: list[str]) -> None:
+    for message in messages:
+        warn(about(path, message), ReadWarning)
 
 
-def _flag(option: object, name: str) -> bool | None:
-    return None if option is None else checks.flag(option, name)
+def _text(value: object) -> str | None:
+    return None if value is None else str(value)
+
+
+def _flag(value: object, name: str) -> bool | None:
+    return None if value is None else checks.flag(value, name)
 
 
 def _conditions(where: Any) -> list[str]:

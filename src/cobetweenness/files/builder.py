@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.messages import option
 from ..adapters.matrix import is_symmetric
 from ..engine.inputs import Floats
 from ..tables.edge_table import EdgeTable
@@ -63,8 +64,8 @@ class Builder:
             {name: [cells.get(i) for i in rows] for name, cells in self._columns.items()},
             None if None in self._lines else self._lines,
             arcs,
-            directed,
-            self.vertex_data,
+            directed=directed,
+            vertex_data=self.vertex_data,
         )
 
 
@@ -72,27 +73,27 @@ def numbered(n: int) -> list[str]:
     return list(map(str, range(1, n + 1)))
 
 
-def read_as_matrix(records: EdgeTable, request: ReadOptions, values: Floats) -> None:
+def read_as_matrix(table: EdgeTable, options: ReadOptions, values: Floats) -> None:
     """Entries of a square matrix: undirected if it is symmetric, but for rounding."""
-    symmetric = is_symmetric(records.tails, records.heads, values)
-    records.directed = bool(request.directed) or not symmetric
-    if not records.directed:
-        records.keep(records.tails <= records.heads)
+    symmetric = is_symmetric(table.tails, table.heads, values)
+    table.directed = bool(options.directed) or not symmetric
+    if not table.directed:
+        table.keep(table.tails <= table.heads)
 
 
 def keep_relation(
-    table: EdgeTable, relations: Sequence[str], titles: Mapping[str, str], request: ReadOptions
+    table: EdgeTable, relations: Sequence[str], titles: Mapping[str, str], options: ReadOptions
 ) -> None:
     """Keep the edges of the relation asked for, given each edge's and each one's title."""
     table.has_relations = True
     keys, shown = list(titles), list(titles.values())
-    if request.relation is not None:
-        by_key = request.relation in titles and request.relation not in shown
-        key = request.relation if by_key else keys[request.choose(shown, "relations")]
+    if options.relation is not None:
+        by_key = options.relation in titles and options.relation not in shown
+        key = options.relation if by_key else keys[options.choose(shown, "relations")]
         table.keep(np.array([relation == key for relation in relations], bool))
         table.notes.append(f"relation {titles[key]!r}")
     elif len(set(relations)) > 1:
         table.warnings.append(
             f"its {len(keys)} relations ({', '.join(map(repr, shown[:10]))}) were joined "
-            "into one network; choose one with --relation"
+            f"into one network; choose one with {option('relation')}"
         )

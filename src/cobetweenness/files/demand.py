@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._utils import gc_pause
+from .._utils.messages import option
 from .._utils.series import is_frame
 from ..adapters.zones import Trips
 from ..tables import amounts
@@ -27,48 +28,46 @@ class DemandTable(NamedTuple):
 
 
 def read(path: Any, amount: str | None = None, encoding: str | None = None) -> DemandTable:
-    request = ReadOptions(weight=amount, directed=True, two_mode=False, is_network=False)
+    options = ReadOptions(weight=amount, directed=True, two_mode=False, is_network=False)
     with naming(path), gc_pause.paused():
         source = None if is_frame(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
             return DemandTable(*omx.read(source, amount))
-        records = frames.read(path, request) if source is None else read_records(source, request)
+        table = frames.read(path, options) if source is None else read_records(source, options)
         ids = None
-        if "demands" in records.graph_data and amount is None:
-            ids = _take_demands(records)
-        column = choose_column(records, amount, "--demand-column (in Python, amount=)")
-        values = records.amounts(column)
-        records.keep(values > 0)
-    names = [records.originals.get(name, unguarded(name)) for name in records.names]
-    ends = records.tails, records.heads
-    trips = Trips(names, *ends, values[values > 0], records.headings, records.where, ids)
-    return DemandTable(trips, column, records.warnings)
+        if "demands" in table.graph_data and amount is None:
+            ids = _take_demands(table)
+        column = choose_column(table, amount, option("amount"))
+        trips = Trips.of(table, table.amounts(column))
+    if not table.originals:
+        trips = trips._replace(names=list(map(unguarded, trips.names)), ids=ids)
+    return DemandTable(trips, column, table.warnings)
 
 
-def _take_demands(records: EdgeTable) -> list[str]:
+def _take_demands(table: EdgeTable) -> list[str]:
     """Put a graph's attribute `demands`, {source: {target: amount}}, in the place of its edges.
 
     An undirected graph that lists each pair once means both ways, as SNDlib's do. Returns the
     vertices' ids.
     """
-    demands = records.graph_data["demands"]
+    demands = table.graph_data["demands"]
     if not isinstance(demands, dict) or not all(isinstance(x, dict) for x in demands.values()):
         raise FileError("its demands must have the form {source: {target: amount}}")
-    known = {name: i for i, name in enumerate(records.names)} | records.aliases
+    known = {name: i for i, name in enumerate(table.names)} | table.aliases
     for name in chain(demands, *demands.values()):
         if name not in known:
             raise FileError(f"its demands name {name!r}, which is none of the nodes")
     trips = {(known[s], known[t]): x for s, row in demands.items() for t, x in row.items()}
-    if not records.directed and not any(s != t and (t, s) in trips for s, t in trips):
+    if not table.directed and not any(s != t and (t, s) in trips for s, t in trips):
         trips |= {(t, s): amount for (s, t), amount in trips.items()}
-    records.tails, records.heads = np.array(list(trips), np.int32).reshape(-1, 2).T
-    records.columns = {"demand": ["" if x is None else x for x in trips.values()]}
-    records.arcs = records.lines = None
-    return list(records.aliases) or records.names
+    table.tails, table.heads = np.array(list(trips), np.int32).reshape(-1, 2).T
+    table.columns = {"demand": ["" if x is None else x for x in trips.values()]}
+    table.arcs = table.lines = None
+    return list(table.aliases) or table.names
 
 
-def choose_column(records: EdgeTable, asked: str | None, option: str) -> str:
+def choose_column(table: EdgeTable, asked: str | None, remedy: str) -> str:
     """The column of trips or loads."""
     if asked is not None:
-        return records.find_column(asked)
-    return amounts.choose(list(records.columns), records.numeric_columns(), option)
+        return table.find_column(asked)
+    return amounts.choose(list(table.columns), table.numeric_columns(), remedy)

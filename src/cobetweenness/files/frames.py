@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import option
 from ..adapters import frames
-from ..tables import column_names
+from ..tables import attributes, column_names
 from ..tables.edge_table import EdgeTable
 from ..tables.frame import FrameSheet
-from . import sheets
 from .delimited import matrix, matrix_shape
 from .delimited.grid import CellGrid
 from .errors import FileError
@@ -20,22 +20,23 @@ from .options import ReadOptions
 _OF_FILES = ("delimiter", "encoding", "header", "relation")
 
 
-def read(frame: Any, request: ReadOptions) -> EdgeTable:
-    for option in _OF_FILES:
-        if getattr(request, option) is not None:
-            raise FileError(f"{option}= is for files, not frames")
-    if request.input_format not in (None, "edgelist", "matrix"):
+def read(frame: Any, options: ReadOptions) -> EdgeTable:
+    for name in _OF_FILES:
+        if getattr(options, name) is not None:
+            raise FileError(f"{option(name)} is for files, not frames")
+    if options.input_format not in (None, "edgelist", "matrix"):
         raise FileError("a frame's input_format is 'edgelist' or 'matrix'")
-    if _is_matrix(frame, request):
-        return _read_matrix(frame, request)
-    sheet, ties = frames.read_frame(frame, request)
-    return sheets.from_ties(sheet, ties, sheet.attribute)
+    if _is_matrix(frame, options):
+        return _read_matrix(frame, options)
+    sheet, table = frames.read_edge_list(frame, options)
+    attributes.add(table, sheet, sheet.attribute)
+    return table
 
 
-def _is_matrix(frame: Any, request: ReadOptions) -> bool:
+def _is_matrix(frame: Any, options: ReadOptions) -> bool:
     """Also numbers between two kinds of names, which are two modes."""
-    if request.input_format or request.names_ends:
-        return request.input_format == "matrix"
+    if options.input_format or options.names_ends:
+        return options.input_format == "matrix"
     if frames.is_matrix(frame):
         return True
     header = [str(name) for name in frame.columns]
@@ -49,7 +50,7 @@ def _is_matrix(frame: Any, request: ReadOptions) -> bool:
     return has_names and len(header) > 2 and all(x.kind in "fiub" for x in frame.dtypes)
 
 
-def _read_matrix(frame: Any, request: ReadOptions) -> EdgeTable:
+def _read_matrix(frame: Any, options: ReadOptions) -> EdgeTable:
     pandas = checks.optional("pandas", "pandas")
     both = pandas.DataFrame({"label": [*frame.index, *frame.columns]}, dtype=object)
     (names,), originals = FrameSheet(both).vertex_columns([0])
@@ -57,9 +58,9 @@ def _read_matrix(frame: Any, request: ReadOptions) -> EdgeTable:
     values = frame.to_numpy(float, na_value=np.nan)
     cells = np.where(np.isnan(values), "", np.where(values == 0, "0", values.astype(str))).tolist()
     rows = [["", *labels], *([name, *row] for name, row in zip(row_labels, cells, strict=True))]
-    table = CellGrid.from_rows(enumerate(rows))
-    table.decimal = "."
+    grid = CellGrid.from_rows(enumerate(rows))
+    grid.decimal = "."
     is_one_mode = set(row_labels) <= set(labels) or set(labels) <= set(row_labels)
-    records = matrix.read(table, request, matrix_shape.Shape(1, labels, True, not is_one_mode))
-    records.lines, records.originals = None, originals or {}
-    return records
+    table = matrix.read(grid, options, matrix_shape.Shape(1, labels, True, not is_one_mode))
+    table.lines, table.originals = None, originals or {}
+    return table

@@ -15,9 +15,10 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from .._utils import checks
+from .._utils.messages import option
 from ..adapters import frames
+from ..tables import attributes
 from ..tables.edge_table import EdgeTable
-from . import sheets
 from .errors import FileError
 from .options import ReadOptions
 from .source import Source
@@ -53,29 +54,29 @@ def suffix_of(source: Source) -> str | None:
     return ".geojson" if re.match(_GEOJSON, source.start) and not is_graph else None
 
 
-def read(source: Source, request: ReadOptions) -> EdgeTable:
+def read(source: Source, options: ReadOptions) -> EdgeTable:
     suffix = suffix_of(source)
     if suffix is None:
         raise FileError("it is no GeoPackage, Shapefile, GeoJSON or FlatGeobuf")
-    for option in ("delimiter", "header"):
-        if getattr(request, option) is not None:
-            raise FileError(f"this is a {_TITLES[suffix]}, but --{option} is for text")
-    found = load(source, request, LINES)
+    for name in ("delimiter", "header"):
+        if getattr(options, name) is not None:
+            raise FileError(f"this is a {_TITLES[suffix]}, but {option(name)} is for text")
+    found = load(source, options, LINES)
     shapes = getattr(found.frame, "geom_type", None)
     if not len(found.frame):
         raise FileError("its layer is empty, so there is no edge in it")
-    if shapes is not None and not request.names_ends and not shapes.str.contains(LINES).any():
+    if shapes is not None and not options.names_ends and not shapes.str.contains(LINES).any():
         kinds = ", ".join(shapes.dropna().unique()) or "no geometry"
         raise FileError(f"its layer has no lines, but {kinds}; a network needs lines")
-    sheet, ties = frames.read_sheet(found.frame, request)
-    ties.originals = None  # a file's names are text
-    records = sheets.from_ties(sheet, ties, sheet.attribute)
-    records.notes[0] = _TITLES[suffix] + (f" layer {found.name!r}" if found.name else "")
-    records.has_relations, records.feature_ids = True, found.feature_ids
-    return records
+    sheet, table = frames.read_edge_list(found.frame, options)
+    table.originals = {}  # a file's names are text
+    attributes.add(table, sheet, sheet.attribute)
+    table.notes[0] = _TITLES[suffix] + (f" layer {found.name!r}" if found.name else "")
+    table.has_relations, table.feature_ids = True, found.feature_ids
+    return table
 
 
-def load(source: Source, request: ReadOptions, kinds: str) -> LoadedLayer:
+def load(source: Source, options: ReadOptions, kinds: str) -> LoadedLayer:
     """The layer that is asked for, or else the only one of these kinds."""
     checks.optional("geopandas", "gis")
     pyogrio, suffix = checks.optional("pyogrio", "gis"), str(suffix_of(source))
@@ -84,7 +85,7 @@ def load(source: Source, request: ReadOptions, kinds: str) -> LoadedLayer:
         warnings.filterwarnings("ignore", "Measured|.*non conformant file extension|Several feat")
         try:
             layers = pyogrio.list_layers(path).tolist()
-            name = _choose(layers, request, kinds)
+            name = _choose(layers, options, kinds)
             whole = {pa.int64(): pandas.Int64Dtype(), pa.int32(): pandas.Int32Dtype()}
             # GDAL names a GeoJSON's numbers after its field `id`, and Arrow would mix the two up.
             has_numbers = suffix == ".gpkg" or (
@@ -93,7 +94,7 @@ def load(source: Source, request: ReadOptions, kinds: str) -> LoadedLayer:
             frame = pyogrio.read_dataframe(
                 path,
                 layer=name,
-                encoding=request.encoding if suffix == ".shp" else None,
+                encoding=options.encoding if suffix == ".shp" else None,
                 fid_as_index=has_numbers,
                 on_invalid="ignore",
                 use_arrow=True,
@@ -103,24 +104,25 @@ def load(source: Source, request: ReadOptions, kinds: str) -> LoadedLayer:
             raise
         except (RuntimeError, ValueError, OSError, pa.ArrowException) as error:
             cause = str(error).replace(str(path), source.name).partition("; It might help")[0]
-            hint = "; if its text is not UTF-8, give --encoding" * ("utf" in cause.lower())
-            raise FileError(f"the {_TITLES[suffix]} cannot be read: {cause}{hint}") from None
+            if "utf" in cause.lower():
+                cause += f"; if its text is not UTF-8, give {option('encoding')}"
+            raise FileError(f"the {_TITLES[suffix]} cannot be read: {cause}") from None
     if suffix == ".geojson" and "id" not in frame and frame.index.tolist() != [*range(len(frame))]:
         frame.insert(0, "id", frame.index)  # the features' own, which GDAL takes for its numbers
     ids = frame.index.to_numpy() if suffix == ".gpkg" else None
     return LoadedLayer(frame.reset_index(drop=True), name if len(layers) > 1 else None, ids)
 
 
-def _choose(layers: list[list[Any]], request: ReadOptions, kinds: str) -> str:
+def _choose(layers: list[list[Any]], options: ReadOptions, kinds: str) -> str:
     names = [name for name, _ in layers]
-    if request.relation is None and len(names) > 1:
+    if options.relation is None and len(names) > 1:
         for pattern in (kinds, "Unknown|Geometry"):
             if fitting := [name for name, kind in layers if re.search(pattern, kind or "")]:
-                return str(fitting[request.choose(fitting, _WORDS[kinds])])
+                return str(fitting[options.choose(fitting, _WORDS[kinds])])
         raise FileError(f"it has no {_WORDS[kinds]}, only {', '.join(map(repr, names[:20]))}")
     if not names:
         raise FileError("it has no layer")
-    return str(names[request.choose(names, "layers")])
+    return str(names[options.choose(names, "layers")])
 
 
 @contextmanager

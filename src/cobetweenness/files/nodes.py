@@ -23,22 +23,22 @@ _ID_COLUMNS = ("nodeid", "node", "id", "osmid", "vertex", "name", "label")
 _AXES = {"x": "x", "y": "y", "xcoord": "x", "ycoord": "y"}
 
 
-def attach(path: Any, records: EdgeTable, request: ReadOptions) -> None:
+def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     """A vertex that has no edge is added. Nothing is changed if the table cannot be read."""
-    known = records.aliases | {name: i for i, name in enumerate(records.names)}
+    known = table.aliases | {name: i for i, name in enumerate(table.names)}
     with naming(path):
-        sheet = _frame_sheet(path) if is_frame(path) else _file_sheet(path, request)
+        sheet = _frame_sheet(path) if is_frame(path) else _file_sheet(path, options)
         key, ids, originals = _find_ids(sheet, known)
     for name in ids:
         if name not in known:
-            known[name] = len(records.names)
-            records.names.append(name)
-            if records.originals and name in originals:
-                records.originals[name] = originals[name]
-            if records.shown is not None:
-                records.shown.append(name)
+            known[name] = len(table.names)
+            table.names.append(name)
+            if table.originals and name in originals:
+                table.originals[name] = originals[name]
+            if table.shown is not None:
+                table.shown.append(name)
     vertices = [known[name] for name in ids]
-    label = None if request.label is None else sheet.look_up(request.label)
+    label = None if options.label is None else sheet.look_up(options.label)
     for j in range(sheet.width):
         if j == key and j != label:
             continue
@@ -46,19 +46,19 @@ def attach(path: Any, records: EdgeTable, request: ReadOptions) -> None:
         values = sheet.column(j).to_pylist() if j == label else _values(sheet, j)
         for vertex, value in zip(vertices, values, strict=True):
             if value is not None:
-                records.vertex_data.setdefault(vertex, {})[name] = value
+                table.vertex_data.setdefault(vertex, {})[name] = value
     if isinstance(sheet, FrameSheet) and hasattr(sheet.frame, "geom_type"):
-        _place_at_points(records, vertices, sheet.frame)
-    _read_zones(records, vertices, sheet)
-    records.node_rows = NodeRows(sheet, vertices)
+        _place_at_points(table, vertices, sheet.frame)
+    _read_zones(table, vertices, sheet)
+    table.node_rows = NodeRows(sheet, vertices)
     if not is_frame(path):
-        records.notes.append(f"node table {Path(path).name}")
+        table.notes.append(f"node table {Path(path).name}")
 
 
-def _place_at_points(records: EdgeTable, vertices: list[int], layer: Any) -> None:
+def _place_at_points(table: EdgeTable, vertices: list[int], layer: Any) -> None:
     """Unless the vertices have their places already, from columns or from the network's lines."""
-    data = records.vertex_data
-    if records.layer is not None or records.graph_data.get("crs") is not None:
+    data = table.vertex_data
+    if table.layer is not None or table.graph_data.get("crs") is not None:
         return
     if find_in_dicts(list(data.values())) or any("x" in own or "y" in own for own in data.values()):
         return
@@ -66,37 +66,37 @@ def _place_at_points(records: EdgeTable, vertices: list[int], layer: Any) -> Non
         if point is not None and point.geom_type == "Point" and not point.is_empty:
             data.setdefault(vertex, {}).update(x=point.x, y=point.y)
     if layer.crs is not None:
-        records.graph_data["crs"] = layer.crs.to_string()
+        table.graph_data["crs"] = layer.crs.to_string()
 
 
-def place_on_lines(records: EdgeTable) -> None:
+def place_on_lines(table: EdgeTable) -> None:
     """Vertices lie where their lines end, unless a node table says otherwise."""
-    data = records.vertex_data
-    if records.layer is None or (data and find_in_dicts(list(data.values()))):
+    data = table.vertex_data
+    if table.layer is None or (data and find_in_dicts(list(data.values()))):
         return
-    for vertex, (x, y) in enumerate(records.layer.places(records.names).points.tolist()):
+    for vertex, (x, y) in enumerate(table.layer.places(table.names).points.tolist()):
         if math.isfinite(x):
             own = data.setdefault(vertex, {})
             own["x"], own["y"] = x, y
 
 
-def _file_sheet(path: Any, request: ReadOptions) -> Sheet:
-    source = Source.beside(path, request.encoding)
+def _file_sheet(path: Any, options: ReadOptions) -> Sheet:
+    source = Source.beside(path, options.encoding)
     if layers.suffix_of(source):
-        frame = layers.load(source, ReadOptions(encoding=request.encoding), layers.POINTS).frame
+        frame = layers.load(source, ReadOptions(encoding=options.encoding), layers.POINTS).frame
         return FrameSheet(frame)
     is_tntp = source.suffix == ".tntp"
     if is_tntp:  # rows end in a semicolon, and the header may follow a ~
         source.text = re.sub(r"(?m)[;~]|^[ \t]*<.*", " ", source.text)
-    table = delimited.read_table(
+    grid = delimited.read_table(
         source, ReadOptions(delimiter=" " if is_tntp else None), of_nodes=True
     )
-    header = table.row(0)
+    header = grid.row(0)
     if all(map(numbers.is_number, header[1:])) and len(header) == 3:
         header = ["id", "x", "y"]
     else:
-        table.keep(slice(1, None))
-    return table.sheet(header, len(header))
+        grid.keep(slice(1, None))
+    return grid.sheet(header, len(header))
 
 
 def _frame_sheet(frame: Any) -> Sheet:
@@ -141,16 +141,16 @@ def _values(sheet: Sheet, j: int) -> list[Any]:
     return [cell or None if isinstance(x, str) else x for cell, x in zip(cells, typed, strict=True)]
 
 
-def _read_zones(records: EdgeTable, vertices: list[int], sheet: Sheet) -> None:
+def _read_zones(table: EdgeTable, vertices: list[int], sheet: Sheet) -> None:
     """A zone's trips belong to its centroid, or else to its nodes. No path passes a centroid."""
     names = {column_names.word(sheet.name(j)): j for j in range(sheet.width)}
     cells = {x: sheet.column(names[x]).to_pylist() for x in ("zoneid", "nodetype") if x in names}
     kinds = zip(vertices, cells.get("nodetype", []), strict=False)
     centroids = {i for i, kind in kinds if "centroid" in kind.lower()}
-    records.no_through = sorted(centroids.union(records.no_through))
+    table.no_through = sorted(centroids.union(table.no_through))
     members: dict[str, list[int]] = {}
     for i, zone in zip(vertices, cells.get("zoneid", []), strict=False):
         if zone:
             members.setdefault(whole_numbers([zone])[0], []).append(i)
     for zone, some in members.items():
-        records.zone_nodes[zone] = [i for i in some if i in centroids] or some
+        table.zone_nodes[zone] = [i for i in some if i in centroids] or some

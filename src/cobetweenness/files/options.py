@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._utils.checks import as_float
+from .._utils.messages import option
 from ..tables.column_names import find_name
 from ..tables.options import TableOptions
 from .errors import FileError
@@ -38,11 +39,13 @@ class ReadOptions(TableOptions):
             raise ValueError(f"repeats must be 'sum', not {self.repeats!r}")
         if self.repeats and (self.weight is not None or self.parallel_edges == "distinct"):
             raise ValueError(
-                "--repeats sum adds the strengths of merged rows, so it cannot go with --weight "
-                "or --parallel-edges distinct"
+                f"{option('repeats', 'sum')} adds the strengths of merged rows, so it cannot go "
+                f"with {option('weight')} or {option('parallel_edges', 'distinct')}"
             )
         if self.snap is not None and not 0 <= as_float(self.snap) < math.inf:
-            raise ValueError(f"snap must be a distance that is zero or more, not {self.snap!r}")
+            raise ValueError(
+                f"{option('snap')} must be a distance of zero or more, not {self.snap!r}"
+            )
         if self.name_separator == "":
             raise ValueError("the name separator is empty")
         if self.input_format is not None:
@@ -65,7 +68,10 @@ class ReadOptions(TableOptions):
                 f"parallel_edges must be 'distinct' or 'merge', not {self.parallel_edges!r}"
             )
         if self.both_ways and self.directed is False:
-            raise ValueError("both_ways makes a directed graph, so it cannot go with undirected")
+            raise ValueError(
+                f"{option('both_ways', True)} makes a directed graph, "
+                f"so it cannot go with {option('directed', False)}"
+            )
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
         if self.encoding is not None:
@@ -75,19 +81,16 @@ class ReadOptions(TableOptions):
             except (LookupError, UnicodeError):
                 raise ValueError(f"{self.encoding!r} is not a text encoding") from None
 
-    @property
-    def value_name(self) -> str:
-        """For formats whose edges have one number, which has no name of its own."""
-        return self.amount or "weight"
-
     def choose(self, names: Sequence[str], what: str) -> int:
         """Which of a file's relations, networks or sheets is asked for, by name or number."""
         listed = ", ".join(map(repr, names[:20]))
         if self.relation is None:
             if len(names) == 1:
                 return 0
-            raise FileError(f"it holds {len(names)} {what} ({listed}); choose one with --relation")
+            raise FileError(
+                f"it holds {len(names)} {what} ({listed}); choose one with {option('relation')}"
+            )
         position = find_name(names, self.relation)
         if position is None:
-            raise FileError(f"--relation {self.relation!r} is none of its {what}: {listed}")
+            raise FileError(f"{option('relation', self.relation)} is none of its {what}: {listed}")
         return position

@@ -8,83 +8,88 @@ from typing import Any
 import pyarrow as pa
 
 from .._utils import gc_pause
+from .._utils.messages import option
 from .._utils.series import is_frame
 from ..tables import identity
 from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
 from ..tables.graph import TableGraph
-from . import delimited, formats, frames, layers, nodes, sheets, sidecars
+from ..tables.reading import apply_options
+from . import delimited, formats, frames, layers, nodes, sidecars
 from .errors import FileError, naming
 from .formats import unsupported
 from .options import ReadOptions
 from .source import Source
 
 
-def read(path: Any, request: ReadOptions) -> TableGraph:
+def read(path: Any, options: ReadOptions) -> TableGraph:
     """`path` may also be a frame."""
     with naming(path), gc_pause.paused():
         is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)
         has_name = isinstance(path, str | os.PathLike) and path != "-"
         name = os.path.basename(os.path.abspath(path)) if has_name else ""
         path = sidecars.links_in(path) if is_folder else path
-        source = None if is_frame(path) else Source(path, request.encoding)
-        records = frames.read(path, request) if source is None else read_records(source, request)
+        source = None if is_frame(path) else Source(path, options.encoding)
+        table = frames.read(path, options) if source is None else read_records(source, options)
         is_workbook = source is not None and "xl/workbook.xml" in source.members
         del source
-        has_own_sheet = records.sheet is not None
+        has_own_sheet = table.sheet is not None
         if not has_own_sheet:
-            sheets.give_rows(records, request)
+            apply_options(table, options)
         if not is_frame(path):
-            sidecars.find_shapes(path, records, request)
-        if has_own_sheet and not (request.keeps_cells or is_frame(path)):
-            assert records.sheet is not None
-            records.sheet.keep_only(identity.columns(records.sheet, records.ends))
+            sidecars.find_shapes(path, table, options)
+        if has_own_sheet and not (options.keeps_cells or is_frame(path)):
+            assert table.sheet is not None
+            table.sheet.keep_only(identity.columns(table.sheet, table.ends.columns))
         pa.default_memory_pool().release_unused()
-        if is_folder and records.directed is None:
-            records.directed = True
-        if request.node_table is not None:
-            nodes.attach(request.node_table, records, request)
-        elif is_workbook and request.label is not None:
-            nodes.attach(path, records, request)
+        if is_folder and table.directed is None:
+            table.directed = True
+        if options.node_table is not None:
+            nodes.attach(options.node_table, table, options)
+        elif is_workbook and options.label is not None:
+            nodes.attach(path, table, options)
         if not is_frame(path):
-            sidecars.find_nodes(path, records, request)
-        nodes.place_on_lines(records)
-        return TableGraph(records, request, name)
+            sidecars.find_nodes(path, table, options)
+        nodes.place_on_lines(table)
+        return TableGraph(table, options, name)
 
 
-def read_records(source: Source, request: ReadOptions) -> EdgeTable:
+def read_records(source: Source, options: ReadOptions) -> EdgeTable:
     if len(source.data) < 1000 and not source.start.strip():
         raise FileError("it is empty, so there is no edge in it")
-    name = request.input_format or _recognize(source, request)
+    name = options.input_format or _recognize(source, options)
     if name == "layer":
-        records = layers.read(source, request)
+        table = layers.read(source, options)
     elif name in formats.BY_NAME:
         chosen = formats.BY_NAME[name]
-        if request.names_ends or request.header:
+        if options.names_ends or options.header:
             raise FileError(
-                f"this is {chosen.TITLE}, but --source-column, --target-column and --header are "
-                "for tables; if it is one, give --input-format edgelist"
+                f"this is {chosen.TITLE}, but {option('source_column')}, "
+                f"{option('target_column')} and {option('header')} are for tables; "
+                f"if it is one, give {option('input_format', 'edgelist')}"
             )
-        records = chosen.read(source, request)
-        records.notes.insert(0, chosen.TITLE)
+        table = chosen.read(source, options)
+        table.notes.insert(0, chosen.TITLE)
     else:
-        records = _read_table(source, request)
-    if request.relation is not None and not records.has_relations:
-        raise FileError("it holds a single relation, so --relation has nothing to choose")
-    records.notes += source.notes
-    records.warnings += source.warnings
-    records.decimal = request.decimal or records.decimal
-    return records
+        table = _read_table(source, options)
+    if options.relation is not None and not table.has_relations:
+        raise FileError(
+            f"it holds a single relation, so {option('relation')} has nothing to choose"
+        )
+    table.notes += source.notes
+    table.warnings += source.warnings
+    table.decimal = options.decimal or table.decimal
+    return table
 
 
-def _recognize(source: Source, request: ReadOptions) -> str | None:
+def _recognize(source: Source, options: ReadOptions) -> str | None:
     """By content first, since standard input has no name and names can be wrong."""
     if layers.suffix_of(source):
         return "layer"
     unsupported.refuse_binary(source)
     if source.members:
         return None
-    has_table_options = request.names_ends or request.header is not None
+    has_table_options = options.names_ends or options.header is not None
     for name, candidate in formats.BY_NAME.items():
         if has_table_options and name in formats.LIKE_TABLES:
             continue
@@ -94,20 +99,20 @@ def _recognize(source: Source, request: ReadOptions) -> str | None:
     return None
 
 
-def _read_table(source: Source, request: ReadOptions) -> EdgeTable:
+def _read_table(source: Source, options: ReadOptions) -> EdgeTable:
     """If the file's extension promised another format, that has the last word on errors."""
     promised = [x for x in formats.BY_NAME.values() if source.suffix in x.SUFFIXES]
-    if request.input_format or request.names_ends or source.members or not promised:
-        return delimited.read(source, request)
+    if options.input_format or options.names_ends or source.members or not promised:
+        return delimited.read(source, options)
     try:
-        records = delimited.read(source, request)
+        table = delimited.read(source, options)
     except TableError as error:
         try:
-            return promised[0].read(source, request)
+            return promised[0].read(source, options)
         except TableError as other:
             raise FileError(f"as {promised[0].TITLE}: {other}. As a table: {error}") from None
-    records.warnings.append(
+    table.warnings.append(
         f"it is named {source.suffix} but is not {promised[0].TITLE}, and was read as a table; "
-        "--input-format settles that"
+        f"{option('input_format')} settles that"
     )
-    return records
+    return table

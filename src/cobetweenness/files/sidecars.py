@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from .._utils.messages import option
 from ..spatial import geometry
 from ..spatial.places import find_in_dicts
 from ..tables import column_names
@@ -20,6 +21,13 @@ from .options import ReadOptions
 from .source import Source
 
 _LINKS = r"(road_)?links?\.csv(\.gz)?"
+
+
+class _TurnsFile(str):
+    """A path that the command takes as it is, and that Python callers must read first."""
+
+    def __repr__(self) -> str:
+        return f"read_turns({super().__repr__()}, G)"
 
 
 def links_in(folder: Any) -> Path:
@@ -45,74 +53,75 @@ def _has_rows(path: Path) -> bool:
     return True
 
 
-def _is_gmns(path: Any, records: EdgeTable) -> bool:
+def _is_gmns(path: Any, table: EdgeTable) -> bool:
     """A shapefile cuts the names short."""
-    ends = [column_names.word(name).removesuffix("id") for name in records.headings]
+    ends = [column_names.word(name).removesuffix("id") for name in table.headings]
     return ends == ["fromnode", "tonode"] and bool(re.fullmatch(_LINKS, Path(path).name.lower()))
 
 
 @contextmanager
-def _unasked(what: str, records: EdgeTable) -> Iterator[None]:
+def _unasked(what: str, table: EdgeTable) -> Iterator[None]:
     """Nobody asked for it, so it stops no read."""
     try:
         yield
     except (ValueError, OSError) as error:
-        records.warnings.append(f"{what} beside it was not read: {error}")
+        table.warnings.append(f"{what} beside it was not read: {error}")
 
 
-def _columns(path: Path, request: ReadOptions, *names: str) -> list[list[str]]:
-    sheet = delimited.read_sheet(Source.beside(path, request.encoding))
+def _columns(path: Path, options: ReadOptions, *names: str) -> list[list[str]]:
+    sheet = delimited.read_sheet(Source.beside(path, options.encoding))
     return [[] if (j := sheet.look_up(x)) is None else sheet.column(j).to_pylist() for x in names]
 
 
-def find_shapes(path: Any, records: EdgeTable, request: ReadOptions) -> None:
+def find_shapes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     """GMNS's geometry.csv, for the links that have no geometry of their own."""
-    sheet = records.sheet
-    found = _is_gmns(path, records) and _named(Path(path).parent, r"geometry\.csv(\.gz)?")
+    sheet = table.sheet
+    found = _is_gmns(path, table) and _named(Path(path).parent, r"geometry\.csv(\.gz)?")
     if not found or sheet is None or (key := sheet.look_up("geometry_id")) is None:
         return
-    with _unasked(found.name, records):
-        ids, shapes = _columns(found, request, "geometry_id", "geometry")
+    with _unasked(found.name, table):
+        ids, shapes = _columns(found, options, "geometry_id", "geometry")
         by_id = dict(zip(whole_numbers(ids), shapes, strict=False))
         listed = [by_id.get(x, "") for x in whole_numbers(sheet.column(key).to_pylist())]
         if (j := sheet.look_up("geometry")) is not None:
             listed = [own or x for own, x in zip(sheet.shapes(j), listed, strict=True)]
-        records.row_shapes = listed
-        records.columns["geometry"] = [listed[row] for row in records.row_numbers().tolist()]
+        table.row_shapes = listed
+        table.columns["geometry"] = [listed[row] for row in table.row_numbers().tolist()]
 
 
-def find_nodes(path: Any, records: EdgeTable, request: ReadOptions) -> None:
+def find_nodes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     """GMNS keeps node.csv beside link.csv, and TNTP X_node.tntp beside X_net.tntp."""
-    folder, found, is_gmns = Path(path).parent, None, _is_gmns(path, records)
+    folder, found, is_gmns = Path(path).parent, None, _is_gmns(path, table)
     if is_gmns:
         found = _named(folder, r"nodes?\.csv(\.gz)?")
-        is_settled = records.directed is not None or request.directed is not None
-        if found and not (is_settled or request.both_ways):
-            records.warnings.append(
-                "no column gives the links' direction, so they are undirected, though a GMNS "
-                "folder would be directed; give --directed or --undirected"
+        is_settled = table.directed is not None or options.directed is not None
+        if found and not (is_settled or options.both_ways):
+            table.warnings.append(
+                "no column gives the edges' direction, so they are undirected, though a GMNS "
+                "folder would be directed; "
+                f"give {option('directed', True)} or {option('directed', False)}"
             )
         turns = turns_in(folder)
-        if turns and not request.has_turns and _has_rows(turns):
-            records.warnings.append(
-                f"the turns in {turns.name} count only if they are given: --turns {turns} "
-                "(in Python, a measure's turns=read_turns(...))"
+        if turns and not options.has_turns and _has_rows(turns):
+            table.warnings.append(
+                f"the turns in {turns.name} count only if they are given: "
+                + option("turns", _TurnsFile(str(turns)), of="flows")
             )
     elif stem := re.fullmatch(r"(.*)_net\.tntp(\.gz)?", Path(path).name.lower()):
         found = _named(folder, rf"{re.escape(stem[1])}_nodes?\.tntp(\.gz)?")
-    if found is not None and request.node_table is None:
-        with _unasked("the node table", records):
-            nodes.attach(found, records, request)
+    if found is not None and options.node_table is None:
+        with _unasked("the node table", table):
+            nodes.attach(found, table, options)
     if is_gmns and (config := _named(folder, r"config\.csv")):
-        with _unasked(config.name, records):
-            _take_crs(next(iter(_columns(config, request, "crs")[0]), ""), records)
+        with _unasked(config.name, table):
+            _take_crs(next(iter(_columns(config, options, "crs")[0]), ""), table)
 
 
-def _take_crs(text: str, records: EdgeTable) -> None:
+def _take_crs(text: str, table: EdgeTable) -> None:
     if not text:
         return
     crs = f"EPSG:{text}" if text.isdecimal() else text
-    places = find_in_dicts(list(records.vertex_data.values()))
+    places = find_in_dicts(list(table.vertex_data.values()))
     if places and places.geographic and not geometry.is_geographic(crs):
         raise FileError(f"its CRS is {text!r}, but the nodes seem to be in degrees")
-    records.graph_data["crs"] = crs
+    table.graph_data["crs"] = crs

@@ -19,7 +19,7 @@ from .rules import Between, Gravity
 def about_lengths(host: Host, weight: Any) -> None:
     if name := host.unused_lengths(weight):
         used = "hops are counted" if weight is None else f"{weight!r} is taken as lengths"
-        warn(f"the graph was read with strengths, but {used}; pass weight={name!r}")
+        warn(f"the graph was read with the lengths {name!r}, but {used}; pass weight={name!r}")
 
 
 def about_amounts(vertices: Labels, **arguments: Any) -> None:

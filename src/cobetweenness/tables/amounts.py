@@ -15,7 +15,7 @@ _AMOUNTS = (
 _COSTS = "length|dist(ance)?|cost|(travel)?time|minutes|km|year|hour|.*id"
 
 
-def choose(names: list[str], numeric: list[str], option: str) -> str:
+def choose(names: list[str], numeric: list[str], remedy: str) -> str:
     """Among the columns that are no ends, of which some hold numbers."""
 
     def matching(pattern: str, names: list[str]) -> list[str]:
@@ -27,6 +27,6 @@ def choose(names: list[str], numeric: list[str], option: str) -> str:
     if len(likeliest) != 1:
         raise TableError(
             "it needs one column of amounts, such as source,target,trips; "
-            f"choose among {numeric or names} with {option}"
+            f"choose among {numeric or names} with {remedy}"
         )
     return likeliest[0]

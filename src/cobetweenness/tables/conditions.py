@@ -1,4 +1,4 @@
-"""Conditions on rows, as in `--where 'calls > 0'`. They are parsed, never evaluated as code."""
+"""Conditions on rows, such as `calls > 0`. They are parsed, never evaluated as code."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._utils.messages import option
 from . import numbers
 from .column_names import word
 from .errors import TableError
@@ -33,7 +34,7 @@ def parse(sheet: Sheet, texts: Sequence[str]) -> list[Condition]:
         found = _FORM.fullmatch(text)
         if found is None or found[3].lstrip().startswith(("=", "<", ">")):
             raise TableError(
-                f"--where {text!r} must be COLUMN OP VALUE, with =, !=, <, <=, >, >= or has"
+                f"{option('where', text)} must be COLUMN OP VALUE, with =, !=, <, <=, >, >= or has"
             )
         column, sign = sheet.find(_unquoted(found[1])), found[2].replace("==", "=")
         conditions.append(Condition(text, column, sign, _unquoted(found[3])))
@@ -46,6 +47,7 @@ def _unquoted(text: str) -> str:
 
 
 def rows_meeting(sheet: Sheet, conditions: list[Condition]) -> np.ndarray:
+    """A mask of the rows that meet all the conditions. One that no row meets is an error."""
     kept = np.ones(sheet.height, bool)
     for condition in conditions:
         holds = _holds(sheet, condition)
@@ -111,7 +113,7 @@ def _compare_dates(sheet: Sheet, condition: Condition) -> np.ndarray:
     """As text, and only as finely as the value is given: `<= 2020-01` takes in all of January."""
     text, j, sign, value = condition
     if not re.fullmatch(_ISO_DATE, value):
-        raise TableError(f"--where {text!r} needs a number, or a date such as 2020-01-31")
+        raise TableError(f"{option('where', text)} needs a number, or a date such as 2020-01-31")
     cells, codes = distinct(sheet.column(j))
     is_odd = [cell not in MISSING and not re.fullmatch(_ISO_DATE, cell) for cell in cells]
     _refuse_unordered(sheet, condition, np.array(is_odd, bool)[codes], "date such as 2020-01-31")
@@ -126,5 +128,6 @@ def _refuse_unordered(sheet: Sheet, condition: Condition, is_odd: np.ndarray, wh
         i = int(is_odd.argmax())
         cell = sheet.column(condition.column)[i].as_py()
         raise TableError(
-            f"{sheet.where(i)}: {cell[:80]!r} is no {what}, as --where {condition.text!r} needs"
+            f"{sheet.where(i)}: {cell[:80]!r} is not a {what}, "
+            f"as {option('where', condition.text)} needs"
         )

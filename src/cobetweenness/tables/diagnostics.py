@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-import shlex
 from collections.abc import Iterator
 
 import numpy as np
 
+from .._utils.messages import option
 from . import column_names, evidence, vertices
 from .column_names import Pair, word
-from .ends import EndColumns, option_for
+from .edge_table import EdgeTable
+from .ends import EndColumns, how_to_choose
 from .options import TableOptions
 from .sheet import MISSING, Kind, Sheet, is_among, truth
-from .vertices import NamedGraph
 
 _TOTALS = ("Total", "total", "TOTAL", "Totals", "Sum", "Grand Total", "Grand total")
 _PLACEHOLDERS = frozenset((*MISSING, *_TOTALS))
@@ -41,21 +41,23 @@ def placeholders(names: list[str]) -> set[str]:
     return spelt.intersection(names)
 
 
-def about_ends(sheet: Sheet, ends: EndColumns, choices: TableOptions) -> Iterator[str]:
+def about_ends(sheet: Sheet, ends: EndColumns, options: TableOptions) -> Iterator[str]:
     if ends.rival:
         yield (
             f"{sheet.where(0)}: the ends were taken from {sheet.title(*ends.columns)}, but "
-            f"{sheet.title(*ends.rival)} fit too; for those give {option_for(sheet, ends.rival)}"
+            f"{sheet.title(*ends.rival)} fit too; for those, "
+            f"{how_to_choose(sheet, options, ends.rival)}"
         )
-    elif not choices.names_ends and (key := _names_its_row(sheet, ends)) is not None:
+    elif not options.names_ends and (key := _names_its_row(sheet, ends)) is not None:
         yield (
             f"{sheet.title(key)} was taken for an end, but it seems to name the rows, and "
-            f"the graph is little but stars; {_other_ends(sheet, key)}"
+            f"the graph is little but stars; {_other_ends(sheet, key, options)}"
         )
-    elif choices.two_mode is None and len(ends.heads) == 1 and _may_be_two_modes(sheet, ends.pair):
+    elif options.two_mode is None and len(ends.heads) == 1 and _may_be_two_modes(sheet, ends.pair):
         yield (
             f"{sheet.title(*ends.pair)} have numbers in common, which were taken as the same "
-            "vertices; give --two-mode if they are different kinds of thing, or --no-two-mode"
+            f"vertices; give {option('two_mode', True)} if they are different kinds of thing, "
+            f"or {option('two_mode', False)}"
         )
 
 
@@ -80,11 +82,11 @@ def _joiner(sheet: Sheet, j: int) -> str | None:
     return joined[0][2] if is_linked and 2 * len(joined) > len(cells) else None
 
 
-def _other_ends(sheet: Sheet, key: int) -> str:
-    if (mark := _joiner(sheet, key)) is None:
-        return "--source-column and --target-column settle that"
-    separator = f"--name-separator={shlex.quote(mark)}"
-    return f"if it holds both ends, give {option_for(sheet, (key, key))} {separator}"
+def _other_ends(sheet: Sheet, key: int, options: TableOptions) -> str:
+    if (mark := _joiner(sheet, key)) is None or not options.is_network:
+        return f"to choose other ends, {how_to_choose(sheet, options)}"
+    both = how_to_choose(sheet, options, (key, key))
+    return f"if it holds both ends, {both}, with {option('name_separator', mark)}"
 
 
 def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
@@ -114,20 +116,19 @@ def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
     return 3 * shorter <= longer or (each_counts_up and differ)
 
 
-def about_ties(
-    sheet: Sheet, ends: EndColumns, roles: dict[int, str], is_layer: bool
-) -> Iterator[str]:
-    """Columns that may say whether a row is a tie at all."""
+def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
+    """Warnings about columns that may say that some rows are not edges at all."""
+    ends, roles = table.ends, table.roles
     columns = [j for j in range(min(sheet.width, _MAX_COLUMNS)) if j not in ends.columns]
     names = {j: word(sheet.name(j)) for j in columns}
     for j in columns:
         if names[j].startswith("allowedus") and j not in roles and len(sheet.profile(j).values) > 1:
             example = re.split("[,;|]", sheet.profile(j).values[0].as_py())[0].strip()
             yield (
-                f"every link counts, whatever {sheet.title(j)} says; for one use, give such as "
+                f"every edge counts, whatever {sheet.title(j)} says; for one use, give such as "
                 + sheet.where_option(j, f"has {example}")
             )
-    if is_layer or any(map(_OF_A_LINK.fullmatch, names.values())):
+    if table.layer is not None or any(map(_OF_A_LINK.fullmatch, names.values())):
         columns = [j for j in columns if _STATE.fullmatch(names[j])]
     if sheet.header is None:
         columns = [j for j in columns if j == max(ends.columns) + 1]
@@ -145,9 +146,9 @@ def about_ties(
     doubtful = {j: x for j, x in doubtful.items() if j not in roles or sheet.profile(j).is_flag}
     if doubtful:
         (j, test), *others = doubtful.items()
-        likewise = f" (likewise {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
+        likewise = f" (as may {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
         yield (
-            f"every row counts as a tie, though {sheet.title(j)} may say that some are none"
+            f"every row counts as an edge, though {sheet.title(j)} may say that some are not"
             f"{likewise}; to leave those out, give {sheet.where_option(j, test)}"
         )
 
@@ -184,18 +185,18 @@ def _test_of_a_tie(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str
 
 
 def about_cells(
-    sheet: Sheet, j: int, roles: dict[int, str], choices: TableOptions
+    sheet: Sheet, j: int, roles: dict[int, str], options: TableOptions
 ) -> Iterator[str]:
     """A matrix's cells may be correlations, or a survey's codes for what is missing."""
     if j in roles:
         return
     values = sheet.profile(j).numbers()
-    if choices.amount is None and (values < 0).any():
-        option = sheet.where_option(j, "> 0")
-        yield f"negative cells count as ties too; to leave them out, give {option}"
+    if options.amount is None and (values < 0).any():
+        remedy = sheet.where_option(j, "> 0")
+        yield f"negative cells count as edges too; to leave them out, give {remedy}"
     elif test := _test_for_codes(values):
         yield (
-            f"cells of {np.nanmax(values):g} count as ties; if they stand for none, or for a "
+            f"cells of {np.nanmax(values):g} count as edges; if they mean no edge, or a "
             f"missing answer, give {sheet.where_option(j, test)}"
         )
 
@@ -209,50 +210,51 @@ def _test_for_codes(values: np.ndarray) -> str | None:
     return f"< {most:.0f}" if is_huge and others and most > 10 * others[-1] else None
 
 
-def about_placeholders(sheet: Sheet, ends: Pair, network: NamedGraph) -> Iterator[str]:
-    names = network.names
+def about_placeholders(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
+    names = table.names
     for name in sorted(placeholders(names) - {""})[:3]:
         i, spelt = names.index(name), re.sub("^(row|column) ", "", name)
-        sides = zip(ends, (network.tails, network.heads), strict=True)
-        options = [sheet.where_option(j, f"!= {spelt}") for j, side in sides if (side == i).any()]
-        if options:
-            yield f"{spelt!r} was read as a vertex; if it is none, give {' '.join(options)}"
+        sides = zip(table.ends.pair, (table.tails, table.heads), strict=True)
+        columns, test = [j for j, side in sides if (side == i).any()], f"!= {spelt}"
+        if columns:
+            remedy = sheet.where_option(columns[0], test)
+            if len(columns) > 1:
+                remedy += f", with the second condition {f'{sheet.handle(columns[1])} {test}'!r}"
+            yield f"{spelt!r} was read as a vertex; if it is not one, give {remedy}"
 
 
-def about_names(
-    sheet: Sheet, ends: Pair, network: NamedGraph, choices: TableOptions
-) -> Iterator[str]:
-    yield from about_placeholders(sheet, ends, network)
-    yield from _about_strays(sheet, ends, network)
-    names = network.names
-    if choices.merge_names is None and re.search("[-_.,'’\" ]", "".join(names)):
+def about_names(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterator[str]:
+    yield from about_placeholders(sheet, table)
+    yield from _about_strays(sheet, table)
+    names = table.names
+    if options.merge_names is None and re.search("[-_.,'’\" ]", "".join(names)):
         groups = [x for x in vertices.look_alikes(names) if len(set(map(str.casefold, x))) > 1]
         if groups:
             more = f", as are {len(groups) - 1:,} more such" if len(groups) > 1 else ""
             yield (
                 f"{groups[0][0]!r} and {groups[0][1]!r} are different vertices{more}; give "
-                "--merge-names if they are one, or --no-merge-names"
+                f"{option('merge_names', True)} if they are one, or {option('merge_names', False)}"
             )
-    if choices.name_separator is None and (found := _several_names(names)):
+    if options.name_separator is None and (found := _several_names(names)):
         yield (
             f"{found[0]!r} was read as one vertex; if it is several, give "
-            f"--name-separator {shlex.quote(found[1])}"
+            f"{option('name_separator', found[1])}"
         )
 
 
-def _about_strays(sheet: Sheet, ends: Pair, network: NamedGraph) -> Iterator[str]:
+def _about_strays(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
     """A row of units below the header, or a remark at the foot, among vertices that are numbers."""
-    if len(network.names) < _TELLING_NAMES:
+    if len(table.names) < _TELLING_NAMES:
         return
     for i in (0, -1):
-        own = {network.names[side[i]] for side in (network.tails, network.heads) if len(side)}
+        own = {table.names[side[i]] for side in (table.tails, table.heads) if len(side)}
         if own and not any(map(str.isdecimal, own)) and not placeholders(list(own)):
-            others = (name for name in network.names if name not in own)
+            others = (name for name in table.names if name not in own)
             if all(map(str.isdecimal, others)):
-                name = network.names[network.tails[i]]
+                name = table.names[table.tails[i]]
                 yield (
                     f"{name!r} was read as a vertex, though all others are numbers; if its row is "
-                    f"no edge, give {sheet.where_option(ends[0], f'!= {name}')}"
+                    f"no edge, give {sheet.where_option(table.ends.tail, f'!= {name}')}"
                 )
                 return
 

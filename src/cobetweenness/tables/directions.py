@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._utils.messages import option
 from .column_names import word
 from .options import TableOptions
 from .sheet import MISSING, TRUTHS, Sheet, distinct
+from .vertices import NamedGraph
 
 FORWARD, BOTH_WAYS, BACKWARD, CLOSED = 1, 0, -1, 2
 
@@ -63,7 +65,7 @@ _COMPASS = re.compile("(?i)[nsew]{1,2}b?|(north|south|east|west).*")  # of an ad
 _MAX_COLUMNS = 200
 
 
-class Ways(NamedTuple):
+class Directions(NamedTuple):
     """What a table declares."""
 
     of_rows: np.ndarray | None  # None if no row says
@@ -81,18 +83,18 @@ def are_arrows(cells: list[str]) -> bool:
     return bool(cells) and all(cell in _ARROWS for cell in cells)
 
 
-def read(sheet: Sheet, ends: tuple[int, ...], choices: TableOptions) -> Ways:
+def read(sheet: Sheet, ends: tuple[int, ...], options: TableOptions) -> Directions:
     names = {word(sheet.name(j)): j for j in reversed(range(sheet.width)) if j not in ends}
     if "reverseco" in names:  # as a Shapefile cuts it
         names.setdefault("reversecost", names["reverseco"])
     opposites = _opposites(names)
     if "cost" in names and "reversecost" in names:
         columns = names["cost"], names["reversecost"]
-        ways = Ways(_by_costs(sheet, columns), columns, opposites, None, [])
+        ways = Directions(_by_costs(sheet, columns), columns, opposites, None, [])
     elif (found := _find(sheet, ends, names)) is not None:
-        ways = _by_column(sheet, *found, choices)._replace(opposites=opposites)
+        ways = _by_column(sheet, *found, options)._replace(opposites=opposites)
     else:
-        ways = Ways(None, (), {}, None, [])
+        ways = Directions(None, (), {}, None, [])
     is_osmnx = [sheet.name(j) for j in ends] == ["u", "v"] and "key" in names
     if is_osmnx and {"osmid", "oneway"} & set(names):  # it lists each arc, even of a footpath
         return ways._replace(directed=True)
@@ -142,25 +144,25 @@ def _find(
     return None
 
 
-def _by_column(sheet: Sheet, j: int, meanings: Meanings, choices: TableOptions) -> Ways:
+def _by_column(sheet: Sheet, j: int, meanings: Meanings, options: TableOptions) -> Directions:
     cells, codes = distinct(sheet.column(j))
     ways = [
         meanings.get(cell.removesuffix(".0"), meanings.get(word(cell) or cell)) for cell in cells
     ]
-    usual = FORWARD if FORWARD in ways or choices.directed else BOTH_WAYS
+    usual = FORWARD if FORWARD in ways or options.directed else BOTH_WAYS
     warnings = []
-    if None in ways and choices.directed is None and not choices.both_ways:
+    if None in ways and options.directed is None and not options.both_ways:
         first = ways.index(None)
         warnings.append(
             f"{sheet.where(int((codes == first).argmax()))}: the direction {cells[first]!r} in "
             f"{sheet.title(j)} is not known, so such edges are "
             f"{'directed' if usual == FORWARD else 'undirected'}; fill it in, "
-            "or give --directed or --undirected"
+            f"or give {option('directed', True)} or {option('directed', False)}"
         )
     if set(ways) <= {None}:
-        return Ways(None, (), {}, None, warnings)
+        return Directions(None, (), {}, None, warnings)
     of_rows = np.array([usual if way is None else way for way in ways], np.int8)[codes]
-    return Ways(of_rows, (j,), {}, None, warnings)
+    return Directions(of_rows, (j,), {}, None, warnings)
 
 
 def drawn_backwards(sheet: Sheet) -> np.ndarray:
@@ -185,27 +187,19 @@ def about_layer(sheet: Sheet, roles: dict[int, str]) -> Iterator[str]:
         if not used and 1 < len(values) < 7 and not all(map(_COMPASS.fullmatch, values)):
             yield (
                 f"every line is two-way, though {sheet.title(j)} may say otherwise; add a column "
-                "oneway with yes, no and -1, or give --undirected"
+                f"oneway with yes, no and -1, or give {option('directed', False)}"
             )
             return
 
 
-def listed_both_ways(tails: np.ndarray, heads: np.ndarray, two_way: np.ndarray) -> np.ndarray:
-    """The two-way rows whose other direction has a row of its own.
+def mirrored(graph: NamedGraph, two_way: np.ndarray) -> np.ndarray:
+    """A mask of the two-way edges whose other direction has a row of its own.
 
-    That is a habit of the whole table. Where only a few rows are so, they are parallel links.
+    A table lists both directions throughout or not at all. Where only a few rows have a mirror
+    image, those are parallel edges, and none is marked.
     """
-    two_way, n = (
-        two_way & (tails != heads),
-        np.int64(max(tails.max(initial=0), heads.max(initial=0)) + 1),
-    )
-    mirrored = np.zeros(len(tails), bool)
-    tails, heads = tails[two_way], heads[two_way]
-    mirrored[two_way] = np.isin(heads * n + tails, tails * n + heads)
-    return mirrored if 2 * mirrored.sum() > two_way.sum() else np.zeros_like(mirrored)
-
-
-def both_directions(two_way: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each arc, its position before two-way edges were doubled, and whether it leads back."""
-    positions = np.arange(len(two_way), dtype=np.int32).repeat(1 + two_way)
-    return positions, np.diff(positions, prepend=-1) == 0
+    two_way, n = two_way & (graph.tails != graph.heads), np.int64(len(graph.names))
+    tails, heads = graph.tails[two_way], graph.heads[two_way]
+    has_mirror = np.zeros(len(two_way), bool)
+    has_mirror[two_way] = np.isin(heads * n + tails, tails * n + heads)
+    return has_mirror if 2 * has_mirror.sum() > two_way.sum() else np.zeros_like(has_mirror)

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import re
-import shlex
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._utils.messages import option
 from . import column_names, directions, evidence
 from .column_names import Pair
 from .errors import TableError
 from .options import TableOptions
 from .sheet import MISSING, Kind, Sheet, is_among
 
-SETTLE = "--source-column and --target-column"
 _NOMINATION = "friend|nomin|pick|choice|alter|contact|neighbo|tie"
 
 
@@ -38,26 +38,36 @@ class EndColumns(NamedTuple):
         return self.tail, *self.heads
 
 
-def option_for(sheet: Sheet, pair: Pair) -> str:
-    tail, head = (shlex.quote(sheet.handle(j)) for j in pair)
-    return f"--source-column {tail} --target-column {head}"
+def end_options(source: str | int | None = None, target: str | int | None = None) -> str:
+    """The two options that name the end columns, for a message."""
+    return f"{option('source_column', source)} and {option('target_column', target)}"
 
 
-def choose(sheet: Sheet, choices: TableOptions) -> EndColumns:
-    tail = None if choices.source_column is None else sheet.find(choices.source_column)
-    heads = () if choices.target_column is None else _find_heads(sheet, choices.target_column)
+def how_to_choose(sheet: Sheet, options: TableOptions, columns: Sequence[int] = ()) -> str:
+    """Advice on making two columns the ends. Tables of trips or loads have no options for that."""
+    if not options.is_network:
+        return "name the columns of the ends source and target"
+    return f"give {end_options(*map(sheet.handle, columns))}"
+
+
+def choose(sheet: Sheet, options: TableOptions) -> EndColumns:
+    tail = None if options.source_column is None else sheet.find(options.source_column)
+    heads = () if options.target_column is None else _find_heads(sheet, options.target_column)
     if tail is None or not heads:
-        amount = sheet.look_up(choices.amount) if choices.amount else None
-        guessed = _guess(sheet, amount)
-        if not choices.names_ends:
+        amount = sheet.look_up(options.amount) if options.amount else None
+        guessed = _guess(sheet, amount, options)
+        if not options.names_ends:
             return guessed
         spare = [j for j in guessed.pair if j != tail and j not in heads] or [guessed.tail]
         if tail is None:
             tail = spare[0]
         else:
             heads = guessed.heads if tail == guessed.tail else (spare[-1],)
-    if tail in heads and not (choices.name_separator and len(heads) == 1):
-        raise TableError(f"{SETTLE} name the same column; if it holds both, add --name-separator")
+    if tail in heads and not (options.name_separator and len(heads) == 1):
+        raise TableError(
+            f"{end_options()} name the same column; if it holds both ends, "
+            f"add {option('name_separator')}"
+        )
     return EndColumns(tail, heads)
 
 
@@ -67,7 +77,7 @@ def _find_heads(sheet: Sheet, wanted: str) -> tuple[int, ...]:
     return tuple(dict.fromkeys(sheet.find(name.strip()) for name in names))
 
 
-def _guess(sheet: Sheet, amount: int | None) -> EndColumns:
+def _guess(sheet: Sheet, amount: int | None, options: TableOptions) -> EndColumns:
     named = column_names.named_ends(sheet.header or [])
     if sheet.width < 2:
         found = None
@@ -81,12 +91,12 @@ def _guess(sheet: Sheet, amount: int | None) -> EndColumns:
         found = None  # the zeros and ones of a matrix
     if found is None:
         likeliest = evidence.candidates(sheet, amount)[:2]
-        example = ""
-        if len(likeliest) == 2:
-            example = f" (perhaps {option_for(sheet, (likeliest[0], likeliest[1]))})"
+        advice = how_to_choose(sheet, options, likeliest if len(likeliest) == 2 else ())
+        if options.is_network:
+            advice += f", or {option('input_format', 'matrix')}"
         raise TableError(
             f"{sheet.header_place}which of the columns {(sheet.header or [])[:20]} are the ends? "
-            f"Give {SETTLE}{example}, or --input-format matrix"
+            f"{'Perhaps' if len(likeliest) == 2 else 'Please'} {advice}"
         )
     return found
 

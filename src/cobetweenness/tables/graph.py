@@ -1,4 +1,4 @@
-"""From a file's records to the graph that they describe: directions, lengths and repeats."""
+"""The graph that an edge table describes: its direction, its lengths and its merged edges."""
 
 from __future__ import annotations
 
@@ -9,76 +9,82 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.messages import option
 from ..engine.inputs import Floats
-from . import directions, identity, merging
+from . import identity, merging
 from .edge_table import EdgeTable
 from .options import TableOptions
 from .rows import RowMap, shares_of_shortest
 
 
 class TableGraph:
-    """Repeated edges are merged, unless they are to stay distinct, and keep the least numbers.
+    """The table's edges are called "listed" here; several of them may be merged into one edge.
 
-    Edges come in the order in which a NetworkX graph would list them. A listing is one direction
-    of a record: an undirected record of a directed graph has two.
+    The edges come in the order in which a NetworkX graph would list them. With `as_listed`, none
+    is merged, and they keep the table's order. `file` is the file's name without its folder,
+    since results that hold it are sent to others.
     """
 
-    def __init__(self, records: EdgeTable, request: TableOptions, file: str = "") -> None:
-        self.table, self.options = records, request
-        self.file = file  # without its folder, since results that hold it are sent to others
-        if request.label is not None:
-            records.name_by(request.label)
-        self.notes, self.warnings = records.notes + _look_alikes(records.names), records.warnings
-        self.column = None if request.amount is None else records.find_column(request.amount)
+    def __init__(
+        self, table: EdgeTable, options: TableOptions, file: str = "", as_listed: bool = False
+    ) -> None:
+        self.table, self.options, self.file, self.warnings = table, options, file, table.warnings
+        if options.label is not None:
+            table.name_by(options.label)
+        self.column = None if options.amount is None else table.find_column(options.amount)
         self.directed = self._choose_direction()
-        may_be_two_way = self._may_be_two_way()
-        self.amounts = self._read_amounts()  # for each record, its length or strength
-
-        tails, heads = records.tails, records.heads
-        self.listed = np.arange(len(tails), dtype=np.int32)  # each listing's record
-        self._backward = records.backward
-        if self.directed and may_be_two_way:
-            is_arc = np.zeros(len(tails), bool) if records.arcs is None else records.arcs
-            self.listed, back = directions.both_directions(~is_arc & (tails != heads))
-            tails, heads = tails[self.listed], heads[self.listed]
-            tails, heads = np.where(back, heads, tails), np.where(back, tails, heads)
-            self._backward = back if self._backward is None else back ^ self._backward[self.listed]
-        is_turned = np.zeros(len(tails), bool) if self.directed else tails > heads
-        if not self.directed:
-            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-        self.keeps_apart = request.parallel_edges == "distinct" or (
-            (records.keeps_parallels or request.has_turns)
-            and not (request.parallel_edges or request.repeats)
-        )
-        join = merging.keep_apart if self.keeps_apart else merging.merge
-        firsts, self.edge_of_listed = join(tails, heads, len(records.names))
-        self.tails, self.heads = tails[firsts], heads[firsts]
-        self.merged = len(tails) - len(firsts)
-        self._doubt(is_turned)
-
-    def _doubt(self, is_turned: np.ndarray) -> None:
-        records, request = self.table, self.options
-        if not len(self.tails):
-            self.warnings.append("there is no edge; --explain shows how it was read")
-        is_settled = request.parallel_edges or request.repeats or not records.is_table
-        if self.merged and self.amounts is not None and not is_settled:
-            amounts = self.amounts[self.listed]
-            if found := merging.doubt(self.edge_of_listed, is_turned, amounts, request):
-                self.warnings.append(f"{records.where(self.listed[found[0]])}: {found[1]}")
-
-    def _may_be_two_way(self) -> bool:
-        """Whether some records may lead both ways in a directed graph."""
-        records = self.table
-        if records.arcs is not None and records.arcs.any():
-            return True
-        if self.options.both_ways and records.directed and records.arcs is None:
-            self.warnings.append(
-                "the file says that it is directed, so --both-ways changes nothing"
+        self.amounts = self._read_amounts()  # for each listed edge, its length or strength
+        self.keeps_apart = (
+            as_listed
+            or options.parallel_edges == "distinct"
+            or (
+                (table.keeps_parallels or options.has_turns)
+                and not (options.parallel_edges or options.repeats)
             )
-            return False
-        return self.options.both_ways
+        )
+        if as_listed:
+            edges = table.tails, table.heads, np.arange(len(table.tails))
+        else:
+            edges = merging.merge(table, self.directed, self.keeps_apart)
+        self.tails, self.heads, self.edge_of_listed = edges
+        self.merged = len(table.tails) - len(self.tails)  # how many listed edges that removed
+
+        if not len(self.tails):
+            self.warnings.append("there is no edge")
+        is_settled = options.parallel_edges or options.repeats or not table.is_table
+        if self.merged and self.amounts is not None and not is_settled:
+            self.warnings += merging.about_losses(
+                table, self.directed, self.edge_of_listed, self.amounts, options
+            )
+
+    @property
+    def notes(self) -> list[str]:
+        """Remarks on how the table was read, for the command's summary."""
+        return self.table.notes + _look_alikes(self.table.names)
+
+    def _choose_direction(self) -> bool:
+        """Whether the graph is directed. The options overrule what the table declares."""
+        table, asked = self.table, self.options.directed
+        if self.options.both_ways:
+            if table.directed and table.arcs is None:
+                self.warnings.append(
+                    "the file says that it is directed, "
+                    f"so {option('both_ways', True)} changes nothing"
+                )
+            return True
+        declared = table.directed
+        if table.arcs is not None and len(table.arcs):
+            declared = bool(table.arcs.any())
+        if asked and declared is False and len(table.tails):
+            self.warnings.append(
+                f"the file says that it is undirected; as {option('directed', True)} is given, "
+                "each edge leads only from its source to its target "
+                f"({option('both_ways', True)} makes two arcs of it)"
+            )
+        return bool(declared if asked is None else asked)
 
     def _read_amounts(self) -> Floats | None:
+        """The lengths or strengths that are asked for. Edges of strength 0 leave the table."""
         if self.column is None:
             return np.ones(len(self.table.tails)) if self.options.repeats else None
         values = self.table.amounts(self.column, hints=True)
@@ -91,49 +97,36 @@ class TableGraph:
         if self.options.strength is None:
             return values
         with np.errstate(divide="ignore", over="ignore"):
-            is_tie = 1 / values < math.inf
-        if not is_tie.all():
-            first = self.table.where(int(is_tie.argmin()))
-            self.warnings.append(f"{(~is_tie).sum():,} strength(s), from {first} on, are 0: no tie")
-            self.table.keep(is_tie)
-        return values[is_tie]
-
-    def _choose_direction(self) -> bool:
-        records, asked = self.table, self.options.directed
-        if self.options.both_ways:
-            return True
-        declared = records.directed
-        if records.arcs is not None and len(records.arcs):
-            declared = bool(records.arcs.any())
-        if asked and declared is False and len(records.tails):
+            is_edge = 1 / values < math.inf
+        if not is_edge.all():
             self.warnings.append(
-                "the file says that it is undirected; as --directed is given, each edge leads "
-                "only from its source to its target (--both-ways makes two arcs of it)"
+                f"{(~is_edge).sum():,} strength(s), from {self.table.where(int(is_edge.argmin()))} "
+                "on, are 0, which means no edge"
             )
-        return bool(declared if asked is None else asked)
+            self.table.keep(is_edge)
+        return values[is_edge]
 
     def length_name(self) -> str | None:
-        """That of the attribute which holds the lengths."""
-        request = self.options
-        if request.weight is not None:
-            return self.column if request.weight.isdecimal() else request.weight
-        if request.strength is not None:
-            return f"1/{request.strength}"
-        return "1/repeats" if request.repeats else None
+        """The name of the edge attribute that holds the lengths."""
+        options = self.options
+        if options.weight is not None:
+            return self.column if options.weight.isdecimal() else options.weight
+        if options.strength is not None:
+            return f"1/{options.strength}"
+        return "1/repeats" if options.repeats else None
 
     def listed_lengths(self) -> Floats | None:
-        if self.amounts is None:
-            return None
-        amounts = self.amounts[self.listed]
-        return amounts if self.options.weight is not None else 1 / amounts
+        """The length of each listed edge; None if hops are counted."""
+        if self.amounts is None or self.options.weight is not None:
+            return self.amounts
+        return 1 / self.amounts
 
     def strengths(self) -> Floats:
-        """For each edge, the sum over its listings."""
-        assert self.amounts is not None
-        sums = np.bincount(self.edge_of_listed, self.amounts[self.listed], len(self.tails))
-        return np.asarray(sums, float)
+        """For each edge, the sum of the strengths that were merged into it."""
+        return np.asarray(np.bincount(self.edge_of_listed, self.amounts, len(self.tails)), float)
 
     def lengths(self) -> Floats | None:
+        """The length of each edge: the least that is listed, unless strengths add up."""
         listed = self.listed_lengths()
         if listed is None:
             return None
@@ -143,48 +136,50 @@ class TableGraph:
         np.minimum.at(least, self.edge_of_listed, listed)
         return least
 
-    def shortest_records(self) -> np.ndarray:
-        """For each edge, the record that stands for those merged into it."""
-        lengths = self.listed_lengths()
-        order = np.lexsort((self.listed if lengths is None else lengths, self.edge_of_listed))
-        return np.asarray(self.listed[order[np.diff(self.edge_of_listed[order], prepend=-1) != 0]])
+    def shortest_listed(self) -> np.ndarray:
+        """For each edge, the position in the table of the shortest that was merged into it."""
+        lengths, edges = self.listed_lengths(), self.edge_of_listed
+        order = np.lexsort((edges,) if lengths is None else (lengths, edges))
+        return np.asarray(order[np.diff(edges[order], prepend=-1) != 0])
 
-    def own_keys(self) -> list[Any] | None:
-        records = self.table
-        assert records.sheet is not None
-        rows = records.row_numbers()[self.shortest_records()]
-        return identity.keys(records.sheet, records.ends, rows)
+    def keys(self, counts: list[int]) -> list[Any]:
+        """A multigraph's keys: the table's own if they tell parallel edges apart, or `counts`."""
+        table = self.table
+        assert table.sheet is not None
+        rows = table.row_numbers()[self.shortest_listed()]
+        own = identity.keys(table.sheet, table.ends.columns, rows)
+        if own is None:
+            return counts
+        pairs = merging.pair_codes(self.tails, self.heads, self.directed).tolist()
+        return own if len(set(zip(pairs, own, strict=True))) == len(own) else counts
 
-    def edge_rows(self, names: Sequence[Any]) -> RowMap:
-        """Merged rows share a load by their strengths if those add up, or else the shortest do."""
-        records, sheet, edges = self.table, self.table.sheet, self.edge_of_listed
+    def edge_rows(self, labels: Sequence[Any]) -> RowMap:
+        """The map from the sheet's rows to the edges, which have these labels.
+
+        Merged rows share a load by their strengths if those add up; or else the shortest share it.
+        """
+        table, sheet, edges = self.table, self.table.sheet, self.edge_of_listed
         assert sheet is not None
         shares = None
         if self.merged and self.options.repeats and self.amounts is not None:
-            shares = self.amounts[self.listed] / self.strengths()[edges]
+            shares = self.amounts / self.strengths()[edges]
         elif self.merged:
             shares = shares_of_shortest(edges, self.listed_lengths())
         return RowMap(
             sheet.index,
-            names,
-            records.row_numbers()[self.listed],
+            labels,
+            table.row_numbers(),
             edges,
             shares,
-            self._backward,
-            identity.ids(sheet, records.ends),
-            identity.levels(sheet, records.ends) if records.is_table else None,
-            portions=None if records.portions is None else records.portions[self.listed],
+            table.backward,
+            identity.ids(sheet, table.ends.columns),
+            identity.levels(sheet, table.ends.columns) if table.is_table else None,
+            portions=table.portions(),
         )
-
-    def vertex_rows(self, names: Sequence[Any]) -> RowMap | None:
-        if self.table.node_rows is None:
-            return None
-        sheet, vertices = self.table.node_rows
-        return RowMap(sheet.index, names, np.arange(sheet.height), np.array(vertices, int))
 
 
 def _look_alikes(names: list[str]) -> list[str]:
-    """Names are never corrected, but a likely slip of the keyboard is pointed out."""
+    """A note on the first two names that differ only in case or by a final point."""
     together = "".join(names)
     if together.isascii() and together == together.lower() and "." not in together:
         return []

@@ -8,19 +8,22 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.messages import option
 from ..engine.inputs import Floats
 from ..spatial import geometry
+from . import numbers
+from .edge_table import EdgeTable
+from .ends import end_options
 from .errors import TableError
 from .layer import Layer
 from .sheet import Sheet
-from .vertices import NamedGraph
 
 _HAIR = 0.01  # of a usual line's length: ends so near were probably meant to meet
 _STOREY = 3  # between the heights of ends that are probably on different levels
-_MAX_NEAR = 100  # ends within --snap of each one, on average
+_MAX_NEAR = 100  # ends within the snapping distance of each one, on average
 
 
-def join(layer: Layer, snap: float) -> tuple[NamedGraph, np.ndarray]:
+def join(layer: Layer, snap: float) -> tuple[EdgeTable, np.ndarray]:
     """An edge for each piece, and the rows of those. Junctions are numbered from west to east."""
     rows = _cut_into_pieces(layer)
     points, ends = geometry.distinct_points(geometry.end_points(layer.lines))
@@ -28,7 +31,7 @@ def join(layer: Layer, snap: float) -> tuple[NamedGraph, np.ndarray]:
         groups = _groups(len(points), _near_pairs(points, layer.geographic, snap))
         points, ends = points[np.unique(groups, return_index=True)[1]], groups[ends]
     layer.points, layer.names = points, list(map(str, range(len(points))))
-    return NamedGraph(layer.names, *ends.T.astype(np.int32)), rows
+    return EdgeTable(layer.names, *ends.T.astype(np.int32)), rows
 
 
 def _cut_into_pieces(layer: Layer) -> np.ndarray:
@@ -61,10 +64,14 @@ def _near_pairs(points: Floats, geographic: bool, distance: float) -> np.ndarray
     some = tree.data[:: 1 + len(points) // 500]
     if tree.query_ball_point(some, distance, return_length=True).mean() > _MAX_NEAR:
         raise TableError(
-            f"--snap {distance:g} would join each end with more than {_MAX_NEAR} others; it is "
-            f"in {'metres' if geographic else 'the unit of the coordinates'}"
+            f"{_snap(distance)} would join each end with more than {_MAX_NEAR} others; "
+            f"it is in {'metres' if geographic else 'the unit of the coordinates'}"
         )
     return np.asarray(tree.query_pairs(distance, output_type="ndarray"))
+
+
+def _snap(distance: float) -> str:
+    return option("snap", numbers.typed(f"{distance:g}"))
 
 
 def _groups(n: int, pairs: np.ndarray) -> np.ndarray:
@@ -76,10 +83,10 @@ def _groups(n: int, pairs: np.ndarray) -> np.ndarray:
     return np.asarray(connected_components(links, directed=False)[1])
 
 
-def component_sizes(network: NamedGraph) -> np.ndarray:
+def component_sizes(table: EdgeTable) -> np.ndarray:
     """In edges, whatever their directions."""
-    groups = _groups(len(network.names), np.column_stack([network.tails, network.heads]))
-    sizes = np.bincount(groups[network.tails])
+    groups = _groups(len(table.names), np.column_stack([table.tails, table.heads]))
+    sizes = np.bincount(groups[table.tails])
     return np.asarray(sizes[sizes > 0])
 
 
@@ -95,7 +102,7 @@ def about_rows(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
         yield (
             f"{np.count_nonzero(counts > 1):,} row(s) have several parts, such as "
             f"{sheet.where(int(counts.argmax()))}. Each part is an edge: they share their row's "
-            "length and --weight column, and repeat its other columns"
+            f"length and {option('weight')} column, and repeat its other columns"
         )
     if shapely.has_z(layer.lines).any():
         ends = geometry.end_points(layer.lines, include_z=True)
@@ -106,18 +113,17 @@ def about_rows(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
             yield (
                 f"heights are left out, so {is_above.sum():,} line(s), from "
                 f"{sheet.where(rows[is_above.argmax()])} on, join ends far below them; to keep "
-                "levels apart, give --source-column and --target-column"
+                f"levels apart, give {end_options()}"
             )
 
 
-def about_gaps(
-    layer: Layer, network: NamedGraph, lines: Any, rows: Any, sheet: Sheet
-) -> Iterator[str]:
-    """Junctions that the lines may lack. `lines` and `rows` are those of the edges."""
+def about_gaps(layer: Layer, table: EdgeTable) -> Iterator[str]:
+    """Warnings about dead ends that were probably meant to meet another line."""
     assert layer.points is not None
+    lines = layer.lines[table.pieces]
     if not len(lines):
         return
-    ends = np.sort(np.column_stack([network.tails, network.heads]), axis=1)
+    ends = np.sort(np.column_stack([table.tails, table.heads]), axis=1)
     keys = np.sort(ends[:, 0] * np.int64(len(layer.points)) + ends[:, 1])
     keys = keys[np.diff(keys, prepend=-1) > 0]
     degrees = np.bincount(np.r_[divmod(keys, len(layer.points))], minlength=len(layer.points))
@@ -131,7 +137,7 @@ def about_gaps(
         unit = 10.0 ** math.floor(math.log10(max(widest, hair * 1e-3)))
         yield (
             f"{is_near.sum():,} dead end(s) miss another line's end by a hair; "
-            f"--snap {unit * math.ceil(widest / unit + 1e-9):g} joins them"
+            f"{_snap(unit * math.ceil(widest / unit + 1e-9))} joins them"
         )
     loose, shapely = loose[~is_near], geometry.library()
     touching = _HAIR**2 * np.median(shapely.length(some))
@@ -140,7 +146,7 @@ def about_gaps(
     if is_middle.any():
         yield (
             f"{len(np.unique(at[is_middle])):,} line(s) end on another's middle, such as on "
-            f"{sheet.where(rows[on[is_middle].min()])}, and do not join it; first snap them to it, "
+            f"{table.where(on[is_middle].min())}, and do not join it; first snap them to it, "
             "and split it there"
         )
 

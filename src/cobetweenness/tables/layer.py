@@ -71,7 +71,7 @@ class Layer:
             points = np.r_[points, [[np.nan, np.nan]]][[known.get(name, -1) for name in names]]
         return Places(points, self.geographic, self.is_guess, self.crs)
 
-    def place(self, network: NamedGraph) -> tuple[float, float]:
+    def place(self, graph: NamedGraph) -> tuple[float, float]:
         """Put each vertex at an end of its lines, given an edge for each row.
 
         Returns the share of the further ends that lie near there too, and how many vertices
@@ -79,11 +79,11 @@ class Layer:
         """
         ends = geometry.end_points(self.lines)
         has_line = np.isfinite(ends).all(axis=(1, 2))
-        ends, vertices = ends[has_line], np.column_stack([network.tails, network.heads])[has_line]
+        ends, vertices = ends[has_line], np.column_stack([graph.tails, graph.heads])[has_line]
         spots, at = geometry.distinct_points(ends)
         at = np.where(_are_reversed(vertices, at)[:, None], at[:, ::-1], at)
         ends = spots[at]
-        self.names, self.points = network.names, np.full((len(network.names), 2), np.nan)
+        self.names, self.points = graph.names, np.full((len(graph.names), 2), np.nan)
         placed, firsts = np.unique(vertices, return_index=True)
         self.points[placed] = ends.reshape(-1, 2)[firsts]
         if not len(placed):
@@ -91,7 +91,7 @@ class Layer:
         spans = geometry.library().length(self.lines[has_line])
         gaps = np.hypot(*(ends - self.points[vertices]).T)
         n_far = np.count_nonzero(gaps > _NEAR * (spans + np.median(spans)))
-        n_meetings = len(np.unique(at * np.int64(len(network.names)) + vertices))
+        n_meetings = len(np.unique(at * np.int64(len(graph.names)) + vertices))
         return 1 - n_far / max(vertices.size - len(placed), 1), n_meetings / len(spots)
 
 

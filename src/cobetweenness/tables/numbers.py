@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._utils.messages import option
 from ..engine.inputs import Floats
 from .errors import TableError
 
@@ -69,7 +70,8 @@ def _decimal_mark(cells: list[str], show: Callable[[str], str]) -> str:
     doubtful = next((x for x in cells if "," in x and point(x)), None)
     if doubtful and not needs_point:
         raise TableError(
-            f"{show(doubtful)} may have a decimal or a thousands comma; give --decimal , or ."
+            f"{show(doubtful)} may have a decimal or a thousands comma; "
+            f"give {option('decimal', ',')} or {option('decimal', '.')}"
         )
     return "."
 

@@ -35,5 +35,10 @@ class TableOptions:
         return self.strength if self.weight is None else self.weight
 
     @property
+    def value_name(self) -> str:
+        """For formats whose edges have one number, which has no name of its own."""
+        return self.amount or "weight"
+
+    @property
     def names_ends(self) -> bool:
         return self.source_column is not None or self.target_column is not None

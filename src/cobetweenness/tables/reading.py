@@ -1,90 +1,161 @@
-"""The one reading of a table: each column gets a role, and each edge remembers its row."""
+"""Applies the caller's options to a table: which rows count, and which way each one leads."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
-from . import conditions, diagnostics, directions, identity, streets
-from .directions import BACKWARD, BOTH_WAYS, CLOSED, Ways
-from .ends import EndColumns
+from .._utils.messages import option
+from . import conditions, diagnostics, directions, identity, listing, streets
+from .conditions import Condition
+from .directions import BACKWARD, BOTH_WAYS, CLOSED, Directions
+from .edge_table import EdgeTable
 from .errors import TableError
 from .layer import find_column
-from .listing import Ties, by_columns
 from .options import TableOptions
-from .sheet import Sheet
+from .sheet import Sheet, as_text
 
 
-def read(sheet: Sheet, choices: TableOptions, declared: bool | None = None) -> Ties:
-    """`declared` is the direction that a file states outside its table."""
-    wanted = conditions.parse(sheet, choices.where)
-    is_wanted = conditions.rows_meeting(sheet, wanted)
-    lines = find_column(sheet) if choices.is_network else None
-    if lines is None and choices.snap is not None:
-        raise TableError("--snap joins the ends of lines, but no column holds lines")
-    if lines is None:
-        ties, is_tie, nobody = by_columns(sheet, choices, is_wanted)
+def read_edge_list(sheet: Sheet, options: TableOptions, declared: bool | None = None) -> EdgeTable:
+    """The edges that a sheet lists, without their attributes.
+
+    `declared` is whether the graph is directed, if the file says so outside its table.
+    """
+    filters = conditions.parse(sheet, options.where)
+    is_wanted = conditions.rows_meeting(sheet, filters)
+    lines = find_column(sheet) if options.is_network else None
+    if lines is not None:
+        listed = streets.list_edges(sheet, lines, options, is_wanted)
+    elif options.snap is None:
+        listed = listing.by_columns(sheet, options, is_wanted)
     else:
-        ties, is_tie, nobody = streets.list_edges(sheet, lines, choices, is_wanted)
-    if not choices.is_network:
-        ties.warnings += diagnostics.about_ends(sheet, ties.ends, choices)
-        return ties
-    ways = directions.read(sheet, ties.ends.columns, choices)
-    ties.directed = declared if ways.directed is None else ways.directed
-    _direct(ties, ways, choices, is_tie)
-    if wanted or nobody:
-        ties.network.drop_unused(diagnostics.placeholders(ties.network.names) | nobody)
-    if wanted:
-        ties.notes.append(f"{is_wanted.sum():,} of {sheet.height:,} rows kept")
-    ties.roles = _roles(sheet, ties.ends, ways, wanted, choices)
-    ties.warnings += ways.warnings
-    if not ties.are_ends_sure:
-        ties.warnings += diagnostics.about_ends(sheet, ties.ends, choices)
-    ties.warnings += diagnostics.about_ties(sheet, ties.ends, ties.roles, ties.layer is not None)
-    if not ties.is_by_points:
-        ties.warnings += diagnostics.about_names(sheet, ties.ends.pair, ties.network, choices)
-    if ties.layer is not None:
-        streets.review(sheet, ties, ties.layer, choices)
-    return ties
+        raise TableError(f"{option('snap')} joins the ends of lines, but no column holds lines")
+    table = listed.table
+    if not options.is_network:
+        table.warnings += diagnostics.about_ends(sheet, table.ends, options)
+        return table
 
-
-def _direct(ties: Ties, ways: Ways, choices: TableOptions, is_tie: np.ndarray) -> None:
-    """The table's habit is judged before any row is left out."""
-    tails, heads, ties.opposites = ties.network.tails, ties.network.heads, ways.opposites
-    reverse = None
-    two_way = np.full(len(tails), choices.both_ways and not ties.directed)
-    if ways.of_rows is not None:
-        way = ways.of_rows[ties.row_numbers()]
-        is_tie, reverse = is_tie & (way != CLOSED), way == BACKWARD
-        is_directed = choices.both_ways or (bool(ties.directed) and choices.directed is not False)
+    stated = directions.read(sheet, table.ends.columns, options)
+    table.directed = declared if stated.directed is None else stated.directed
+    table.opposites, table.roles = stated.opposites, _roles(sheet, table, stated, filters, options)
+    is_kept, reverse = listed.is_kept, None
+    two_way = np.full(len(is_kept), options.both_ways and not table.directed)
+    if stated.of_rows is not None:
+        way = stated.of_rows[table.row_numbers()]
+        is_kept, reverse = is_kept & (way != CLOSED), way == BACKWARD
+        is_directed = options.both_ways or (bool(table.directed) and options.directed is not False)
         two_way = (way == BOTH_WAYS) & is_directed
-    ties.has_both_ways = bool(two_way.any())
-    if ties.has_both_ways and not ways.opposites:
-        listed = directions.listed_both_ways(tails, heads, two_way)
-        two_way &= ~listed
-        if listed.any():
-            ties.notes.append("two-way links have a row for each direction")
-    if reverse is not None or not is_tie.all():
-        ties.take(is_tie.nonzero()[0], None if reverse is None else reverse[is_tie])
     if two_way.any():
-        ties.take(*directions.both_directions((two_way & (tails != heads))[is_tie]))
+        table.arcs = np.ones(len(two_way), bool)
+        # This is judged on the whole table, before any row is left out.
+        if not stated.opposites and (mirrored := directions.mirrored(table, two_way)).any():
+            two_way &= ~mirrored
+            table.notes.append("two-way edges have a row for each direction")
+    _filter_and_direct(table, is_kept, two_way, reverse)
+    _account_for_filters(table, filters, is_wanted, listed.missing)
+
+    table.warnings += stated.warnings
+    if not listed.fits_lines:
+        table.warnings += diagnostics.about_ends(sheet, table.ends, options)
+    table.warnings += diagnostics.about_rows(sheet, table)
+    if not table.is_by_points:
+        table.warnings += diagnostics.about_names(sheet, table, options)
+    if table.layer is not None:
+        streets.review(sheet, table, table.layer, options)
+    return table
+
+
+def apply_options(table: EdgeTable, options: TableOptions) -> None:
+    """Filter and direct the edges of a matrix or a graph format, and give them a sheet."""
+    if options.name_separator or options.merge_names or (options.two_mode and not table.is_table):
+        raise TableError(
+            f"{option('two_mode')}, {option('name_separator')} and {option('merge_names')} "
+            "are for edge lists"
+        )
+    if options.snap is not None:
+        raise TableError(f"{option('snap')} is for layers of lines")
+    table.sheet = sheet = _as_sheet(table)
+    if list(table.columns) == [options.value_name]:
+        sheet.aliases["weight"] = 2
+    filters = conditions.parse(sheet, options.where)
+    is_wanted = conditions.rows_meeting(sheet, filters)
+    table.roles = {x.column: "filter" for x in filters} | {0: "source", 1: "target"}
+    if table.arcs is not None and table.arcs[is_wanted].any():
+        two_way = ~table.arcs & (options.directed is not False)
+    else:
+        is_one_way = table.directed and table.arcs is None
+        two_way = np.full(sheet.height, options.both_ways and not is_one_way)
+    if two_way.any():
+        table.arcs = np.ones(len(two_way), bool)
+    _filter_and_direct(table, is_wanted, two_way)
+    _account_for_filters(table, filters, is_wanted)
+    if table.is_table:
+        table.warnings += diagnostics.about_placeholders(sheet, table)
+        table.warnings += diagnostics.about_cells(sheet, 2, table.roles, options)
+
+
+def _filter_and_direct(
+    table: EdgeTable, is_kept: np.ndarray, two_way: np.ndarray, reverse: np.ndarray | None = None
+) -> None:
+    """Given three masks of the edges: drop some, make two arcs of some, and reverse some."""
+    if reverse is not None or not is_kept.all():
+        table.keep(is_kept, None if reverse is None else reverse[is_kept])
+    if two_way.any():
+        copies = 1 + (two_way[is_kept] & (table.tails != table.heads))
+        edges = np.arange(len(copies), dtype=np.int32).repeat(copies)
+        table.keep(edges, reverse=np.diff(edges, prepend=-1) == 0)
+
+
+def _account_for_filters(
+    table: EdgeTable, filters: list[Condition], is_wanted: np.ndarray, missing: Sequence[str] = ()
+) -> None:
+    """Note how many rows were kept. Names such as NA are no vertices once their edges are gone."""
+    if table.is_table and (filters or missing):
+        table.drop_unused(diagnostics.placeholders(table.names).union(missing))
+    if filters:
+        table.notes.append(f"{is_wanted.sum():,} of {len(is_wanted):,} rows kept")
 
 
 def _roles(
     sheet: Sheet,
-    ends: EndColumns,
-    ways: Ways,
-    wanted: list[conditions.Condition],
-    choices: TableOptions,
+    table: EdgeTable,
+    stated: Directions,
+    filters: list[Condition],
+    options: TableOptions,
 ) -> dict[int, str]:
-    found = [(ends.tail, "source"), *((j, "target") for j in ends.heads)]
-    found += [(j, "direction") for j in ways.columns]
-    if choices.amount is not None and (j := sheet.look_up(choices.amount)) is not None:
-        found.append((j, "strength" if choices.weight is None else "length"))
-        if j in ways.opposites:
-            found.append((ways.opposites[j], f"{found[-1][1]} backwards"))
-    found += [(condition.column, "filter") for condition in wanted]
-    found += [(j, "id") for j in (identity.id_column(sheet, ends.columns),) if j is not None]
+    """What each column that shapes the graph is used for, in words."""
+    uses = [(table.ends.tail, "source"), *((j, "target") for j in table.ends.heads)]
+    uses += [(j, "direction") for j in stated.columns]
+    if options.amount is not None and (j := sheet.look_up(options.amount)) is not None:
+        uses.append((j, "strength" if options.weight is None else "length"))
+        if j in stated.opposites:
+            uses.append((stated.opposites[j], f"{uses[-1][1]} backwards"))
+    uses += [(condition.column, "filter") for condition in filters]
+    if (j := identity.id_column(sheet, table.ends.columns)) is not None:
+        uses.append((j, "id"))
     roles: dict[int, str] = {}
-    for j, role in dict.fromkeys(found):
+    for j, role in dict.fromkeys(uses):
         roles[j] = f"{roles[j]}, {role}" if j in roles else role
     return roles
+
+
+def _as_sheet(table: EdgeTable) -> Sheet:
+    """A sheet with a row for each edge that is listed now: source, target and attributes."""
+    listed = replace(table, columns=dict(table.columns))
+    header = ["source", "target", *table.columns]
+
+    def cells(j: int, rows: np.ndarray | None) -> Any:
+        if j < 2:
+            column = as_text(listed.names).take(listed.heads if j else listed.tails)
+        else:
+            column = listed.columns[header[j]]
+            column = as_text(column) if isinstance(column, list) else column
+        return column if rows is None else column.take(rows)
+
+    shape = len(table.tails), len(header)
+    sheet = Sheet(header, shape, cells, listed.where, table.decimal)
+    sheet.aliases = {alias: header.index(name) for alias, name in table.column_aliases.items()}
+    return sheet

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import shlex
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
@@ -12,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._utils.messages import option
 from .._utils.series import MISSING as MISSING
 from .._utils.series import text_of
 from . import numbers
@@ -161,8 +161,8 @@ class Sheet:
         return found
 
     def where_option(self, j: int, test: str) -> str:
-        """As it can be typed."""
-        return f"--where {shlex.quote(f'{self.handle(j)} {test}')}"
+        """The option that keeps the rows whose column `j` passes a test, such as "> 0"."""
+        return option("where", f"{self.handle(j)} {test}")
 
 
 def _kind(values: Any) -> Kind:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -35,7 +35,7 @@ class NamedGraph:
     aliases: dict[str, int] = field(default_factory=dict, kw_only=True)  # further names
 
     @classmethod
-    def from_cells(cls, tails: Any, heads: Any) -> NamedGraph:
+    def from_cells(cls, tails: Any, heads: Any) -> Self:
         """The names come in order of first mention, row by row."""
         encoded = pc.dictionary_encode(pa.chunked_array([tails, heads]))
         if not len(encoded):
@@ -48,6 +48,11 @@ class NamedGraph:
         order = first.argsort()
         position = order.argsort().astype(np.int32)
         return cls(names.take(order).to_pylist(), position[codes[0]], position[codes[1]])
+
+    def reverse(self, edges: np.ndarray) -> None:
+        """Swap the ends of the edges that a mask marks."""
+        tails, heads = self.tails, self.heads
+        self.tails, self.heads = np.where(edges, heads, tails), np.where(edges, tails, heads)
 
     def rename(self, names: list[str]) -> bool:
         """Vertices that get the same name become one; the old names still work."""
