@@ -16,7 +16,7 @@ from . import notebook, pickles, schema
 from .flow_data import FlowData
 from .names import Names
 from .plotting import plot_data
-from .plotting.look import PlotOptions
+from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
 

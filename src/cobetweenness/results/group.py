@@ -17,7 +17,7 @@ from ..views.explorer import Page
 from . import notebook, pickles
 from .description import Description
 from .names import Names
-from .plotting.look import PlotOptions
+from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values, showing_of
 

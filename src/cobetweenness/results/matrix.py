@@ -19,7 +19,7 @@ from .description import Description
 from .entries import Entries, SparseEntries
 from .group import Group
 from .plotting import plot_data
-from .plotting.look import PlotOptions
+from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
 

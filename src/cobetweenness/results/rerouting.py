@@ -15,7 +15,7 @@ from ..views.explorer import Page
 from . import notebook, pickles, schema
 from .flow_data import FlowData
 from .plotting import plot_data
-from .plotting.look import PlotOptions
+from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
 

@@ -15,7 +15,7 @@ from ..engine.inputs import Floats
 from ..engine.ranking import largest
 from . import notebook, pickles
 from .description import Description
-from .plotting.look import PlotOptions
+from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, PlotData, ValueStyle, of_values
 
 

@@ -24,8 +24,7 @@ from ..flow_data import FlowData
 from ..names import Names, drawing_of, rows_of
 from . import partners
 from . import plot_data as showings
-from .charts import place
-from .look import PlotOptions
+from .charts import PlotOptions, place
 from .plot_data import PlotData
 
 _FORMS = ("raw", "standardized", "conditional")

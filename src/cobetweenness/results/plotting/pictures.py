@@ -16,8 +16,7 @@ from ...views.scene import Frame
 from ..entries import Entries
 from ..names import Names, rows_of
 from . import plot_data as showings
-from .charts import PlacedChart, place
-from .look import PlotOptions
+from .charts import PlacedChart, PlotOptions, place
 from .plot_data import PlotData
 
 _ALL_NAMED = 40  # vertices
