@@ -99,6 +99,19 @@ def test_flows_have_two_colours_widths_by_load_and_a_side_for_each_direction():
     assert east[0, 1] < 60 < west[0, 1]
 
 
+@pytest.mark.parametrize("measure", ["flows", "matrix"])
+def test_the_selected_edge_is_as_wide_as_its_load(measure):
+    """It carries 4 trips, of which 1 goes on to d."""
+    graph, demand = road(), {("a", "d"): 1, ("a", "c"): 3}
+    if measure == "flows":
+        ax = draw(cb.flows(graph, demand=demand, through_edges=[("b", "c")]))
+    else:
+        ax = draw(cb.edge_co_betweenness(graph, demand=demand), edge=("b", "c"))
+    (own,), (onward,) = (part(ax, color).get_linewidths() for color in (MARKED, DOWNSTREAM))
+    assert len(part(ax, MARKED).get_segments()) == 1
+    assert own == pytest.approx(4 * onward)
+
+
 def test_groups_and_predictions_mark_their_members():
     graph = road()
     assert part(draw(cb.best_group(graph, 1)), "marked").get_xydata().tolist() == [[*PLACES["b"]]]
