@@ -48,8 +48,8 @@ CLASSES = [value for value in map(cb.__dict__.get, cb.__all__) if inspect.isclas
 METHODS = [
     value
     for cls in CLASSES
-    for name, value in vars(cls).items()
-    if inspect.isfunction(value) and not name.startswith("_")
+    for name, value in inspect.getmembers(cls, inspect.isfunction)
+    if value.__module__.startswith("cobetweenness") and not name.startswith("_")
 ]
 
 

@@ -118,7 +118,7 @@ def test_a_click_shows_the_numbers_of_the_api_and_the_address_keeps_it(show, scr
     page = show(text)
     assert page.locator("#plot").bounding_box()["width"] >= min(900, page.viewport_size["width"])
     assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
-    assert "Zachary's karate club: 34 vertices" in page.text_content("#about")
+    assert "Zachary's karate club: 34 vertices" in page.text_content("#provenance")
     for name in ("standardized", "conditional", "raw"):
         page.select_option("#form", name)
         form = result if name == "raw" else getattr(result, name)()
@@ -154,7 +154,7 @@ def town():
 
 @on_both
 @pytest.mark.parametrize("measure", [cb.flows, cb.edge_co_betweenness])
-def test_a_links_flow_has_its_two_colours_stays_in_view_and_downloads(show, screen, measure):
+def test_an_edges_flow_has_its_two_colours_stays_in_view_and_downloads(show, screen, measure):
     graph, trips = town(), {(0, 224): 7, (15, 200): 3, (224, 3): 2}
     page = show(measure(graph, demand=trips).explore().html)
     assert colours(page) == {colors.LOAD}
@@ -162,7 +162,7 @@ def test_a_links_flow_has_its_two_colours_stays_in_view_and_downloads(show, scre
     click(page, *place_of(page, "112 → 127", 2))  # it leads east, so it lies below its street
     expect(page.locator("#name")).to_have_text("112 → 127")
     assert colours(page) == {colors.UPSTREAM, colors.DOWNSTREAM, colors.MARKED}
-    assert "upstream" in page.text_content("#key")
+    assert "upstream" in page.text_content("#legend")
     box = page.locator("#plot").bounding_box()
     assert 0 <= box["y"] < box["y"] + box["height"] <= page.viewport_size["height"]
     for x, y in page.evaluate("[15, 200, 224].map((v) => picture.pixelOf(picture.point(v)))"):
@@ -179,7 +179,7 @@ def test_a_links_flow_has_its_two_colours_stays_in_view_and_downloads(show, scre
     assert header == ["link", "shared trips", "upstream", "downstream"]
     assert {name: list(map(float, rest)) for name, *rest in rows} == expected
     count = saved_colours(page)
-    assert min(count(colors.UPSTREAM), count(colors.DOWNSTREAM)) > 1000  # more than the key has
+    assert min(count(colors.UPSTREAM), count(colors.DOWNSTREAM)) > 1000  # more than the legend has
 
 
 @on_both
@@ -249,9 +249,19 @@ def test_pages_of_selected_flows_reroutings_and_groups(show, run):
         cb.best_group(cb.datasets.karate(), 2),
     )
     assert table(page) == list(zip(map(str, group.nodes), group.gains, strict=True))
-    assert {"member", "Mr. Hi", "Officer"} <= set(page.locator("#key bdi").all_text_contents())
+    assert {"member", "Mr. Hi", "Officer"} <= set(page.locator("#legend bdi").all_text_contents())
     assert page.evaluate("x => x.map(number)", list(NUMBERS)) == list(NUMBERS.values())
     assert page.evaluate("x => x.map(percent)", list(SHARES)) == list(SHARES.values())
+
+
+def test_a_page_of_values_does_not_take_them_for_loads(show):
+    """On a-b-c-d-e, b lies on 2 of the 4 paths through c, and on 1 of the 3 through d."""
+    row = cb.co_betweenness(nx.path_graph("abcde")).conditional().row("b")
+    page = show(row.explore().html)
+    assert dict(table(page)) == pytest.approx({"b": 1, "c": 1 / 2, "d": 1 / 3})
+    assert page.text_content("#heading") == "The largest values"
+    search(page, "c")
+    assert page.text_content("#facts") == "Its value is 0.5."
 
 
 def test_a_large_result_keeps_the_strongest_partners_and_says_so(show, monkeypatch):

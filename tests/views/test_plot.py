@@ -32,7 +32,7 @@ def widths(lines):
     return dict(zip(ends, lines.get_linewidths(), strict=True))
 
 
-def test_areas_and_widths_are_in_proportion_and_the_key_has_the_same_scales():
+def test_areas_and_widths_are_in_proportion_and_the_legend_has_the_same_scales():
     ax = pyplot.figure().add_subplot()
     assert cb.co_betweenness(PATH).plot(ax, pos=POS) is ax
     discs = part(ax, "vertices")
@@ -69,7 +69,7 @@ def test_conditional_arcs_go_from_v_to_u():
     assert "Of the paths through b, 67% also pass c" in ax.get_title()
 
 
-def test_links_are_as_wide_as_what_they_share_with_one():
+def test_edges_are_as_wide_as_what_they_share_with_one():
     ax = draw(cb.edge_co_betweenness(PATH), pos=POS, edge=("b", "a"))
     unit = widths(part(ax, colors.MARKED))[0, 1] / 4
     assert widths(part(ax, colors.SHARED)) == pytest.approx(

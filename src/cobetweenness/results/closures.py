@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .._utils.formatting import count
 from ..adapters.labels import Labels
 from ..views.chart import Caption
-from . import notebook
+from .base import NotebookTable
 from .description import Description
 
 
@@ -52,10 +52,14 @@ class Closures(list[Closure]):
     _names: dict[Any, str] | None = None  # of the members
 
     def describe(self, labels: Labels, members: list[int], by: str) -> Closures:
-        about = Description(labels)
-        harm = f"added length in {about.lengths}" if by == "extra" else f"stranded {about.unit}"
-        self._caption = about.caption(f"the worst closures, by {harm}")
-        self._names = {labels.names[i]: about.names.item(i) for i in members}
+        description = Description(labels)
+        harm = (
+            f"added length in {description.lengths}"
+            if by == "extra"
+            else f"stranded {description.unit}"
+        )
+        self._caption = description.caption(f"the worst closures, by {harm}")
+        self._names = {labels.names[i]: description.names.item(i) for i in members}
         return self
 
     def _repr_html_(self) -> str:
@@ -68,4 +72,4 @@ class Closures(list[Closure]):
 def _table(closures: list[Closure], caption: Caption | None, names: dict[Any, str]) -> str:
     rows = [("; ".join(names.get(x, str(x)) for x in own.members), *own[1:]) for own in closures]
     caption = caption or Caption(count(len(closures), "closures"), "", [])
-    return notebook.table(caption, ["closed", "displaced", "stranded", "extra length"], rows)
+    return NotebookTable(caption, ["closed", "displaced", "stranded", "extra length"], rows).html()

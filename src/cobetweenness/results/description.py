@@ -7,22 +7,19 @@ from functools import cached_property
 import numpy as np
 
 from .._utils.formatting import count, number, percent
-from ..adapters.labels import Labels, label_text
+from ..adapters.labels import Labels
 from ..views.chart import Caption
 from .names import Names
 
 
 class Description:
-    """A result that an earlier release stored has no provenance, and says less."""
+    """Words for a result's amounts and origin. One from an old pickle may lack its provenance."""
 
     def __init__(self, labels: Labels, sample_size: int | None = None) -> None:
-        self.provenance, self.names, self._sample_size = (
-            labels.provenance,
-            Names(labels),
-            sample_size,
-        )
-        self.unit = "paths or trips" if self.provenance is None else self.provenance.unit
-        self.lengths = "length" if self.provenance is None else self.provenance.lengths
+        self.provenance = provenance = labels.provenance
+        self.names, self._sample_size = Names(labels), sample_size
+        self.unit = "paths or trips" if provenance is None else provenance.unit
+        self.lengths = "length" if provenance is None else provenance.lengths
 
     @cached_property
     def total(self) -> float | None:
@@ -51,7 +48,7 @@ class Description:
             return self.amount(value)
         return f"{number(value)} of {self.amount(total)}, {percent(value / total)}"
 
-    def _how(self) -> list[str]:
+    def _method(self) -> list[str]:
         provenance = self.provenance
         if provenance is None:
             return [f"estimated from {self._sample_size:,} sources"] if self._sample_size else []
@@ -59,20 +56,16 @@ class Description:
 
     def caption(self, title: str, finding: str = "") -> Caption:
         provenance = self.provenance
-        if any(fact.startswith("estimated") for fact in self._how()):
+        if any(fact.startswith("estimated") for fact in self._method()):
             title += " (estimated)"
         if provenance is None:
-            return Caption(title, finding, self._how())
+            return Caption(title, finding, self._method())
         sizes = count(provenance.n_vertices, "vertices"), count(provenance.n_edges, "edges")
         graph = ", ".join([*sizes, "directed" if provenance.directed else "undirected"])
         graph = f"{provenance.source}: {graph}" if provenance.source else graph
-        return Caption(title, finding, [graph, *self._how()])
+        return Caption(title, finding, [graph, *self._method()])
 
-    def line(self, kind: str, title: str, finding: str = "") -> str:
-        """For `repr`."""
-        said = [
-            f"{title}: {finding}" if finding else title,
-            self.provenance and self.provenance.source,
-        ]
-        text = "; ".join(filter(None, [*said, *self._how()]))
-        return label_text(f"<{kind}: {text}>", printable=True)
+    def summary(self, headline: str) -> str:
+        """The headline, the file and the method in one line, for a repr."""
+        source = self.provenance and self.provenance.source
+        return "; ".join(filter(None, [headline, source, *self._method()]))

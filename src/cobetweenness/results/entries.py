@@ -28,7 +28,7 @@ def dense(block: Any) -> Matrix:
 
 
 class Routing(NamedTuple):
-    """What was measured. A page needs it again, to tell upstream from downstream."""
+    """The inputs of a measure, with which a page routes again to find the upstream loads."""
 
     graph: EdgeList
     traffic: Traffic
@@ -57,7 +57,7 @@ class Entries:
         return self.measure == "conditional"
 
     def block(self, rows: Any, columns: Any) -> Matrix:
-        """As a dense array."""
+        """These rows and columns, in the result's form, as a dense array."""
         raw = dense(self.raw[rows][:, columns])
         return self._in_form(raw, self.betweenness[rows][:, None], self.betweenness[columns])
 
@@ -122,7 +122,7 @@ class Entries:
         return np.sort(np.argsort(-self.betweenness, kind="stable")[:count])
 
     def top_of_busiest(self, count: int) -> tuple[list[tuple[int, int, float]], int]:
-        """The top pairs among so many of the busiest items as are quick to read; and how many."""
+        """The top pairs among the busiest items, and the number of items that they hold for."""
         rows = self.busiest(_QUICKLY_READ)
         if len(rows) == len(self):
             return list(self.ranking(count)), len(self)
@@ -140,7 +140,8 @@ class Entries:
         )
         return pairs, len(self) if is_proved else len(rows)
 
-    def about(self) -> Description:
+    @cached_property
+    def description(self) -> Description:
         return Description(self.labels, self.sample_size)
 
     def title(self) -> str:
@@ -158,7 +159,7 @@ class Entries:
 
 
 class SparseEntries(Entries):
-    """Its passes visit only the entries that are stored."""
+    """Entries in a CSR array, of which each pass visits only those that are stored."""
 
     def _listed(self) -> Iterator[tuple[np.ndarray, np.ndarray, Matrix]]:
         """The rows, columns and values of all stored entries, in blocks."""

@@ -10,14 +10,14 @@ from .._utils import checks
 from .entries import Entries
 
 
-def _links(entries: Entries, min_value: float) -> Iterator[tuple[int, int, float]]:
+def _edges(entries: Entries, min_value: float) -> Iterator[tuple[int, int, float]]:
     """The pairs as edges, or C(u|v) as an arc from v to u."""
     for u, v, value in entries.pairs(min_value):
         yield (v, u, value) if entries.has_arcs else (u, v, value)
 
 
 def with_ours(attributes: Mapping[Any, Any], **ours: Any) -> dict[Any, Any]:
-    """Ours, and then the user's. One of those that would be lost gets another name."""
+    """Our attributes and then the user's, which are renamed where they would be overwritten."""
     joined: dict[Any, Any] = dict(ours)
     for key, value in attributes.items():
         own = ours.get(str(key).casefold())
@@ -47,20 +47,20 @@ def to_networkx(entries: Entries, min_value: float) -> Any:
     graph = nx.DiGraph() if entries.has_arcs else nx.Graph()
     names = entries.labels.names
     graph.add_nodes_from(zip(names, _attributes(entries), strict=True))
-    graph.add_weighted_edges_from((names[u], names[v], x) for u, v, x in _links(entries, min_value))
+    graph.add_weighted_edges_from((names[u], names[v], x) for u, v, x in _edges(entries, min_value))
     return graph
 
 
 def to_igraph(entries: Entries, min_value: float) -> Any:
     igraph = checks.optional("igraph", "igraph")
-    links = list(_links(entries, min_value))
+    edges = list(_edges(entries, min_value))
     named = zip(_attributes(entries), entries.labels.names, strict=True)
     own = [with_ours(data, name=name) for data, name in named]
     keys = dict.fromkeys(["name", "betweenness", *(key for data in own for key in data)])
     return igraph.Graph(
         len(entries),
-        [link[:2] for link in links],
+        [edge[:2] for edge in edges],
         directed=entries.has_arcs,
         vertex_attrs={str(key): [data.get(key) for data in own] for key in keys},
-        edge_attrs={"weight": [link[2] for link in links]},
+        edge_attrs={"weight": [edge[2] for edge in edges]},
     )

@@ -9,15 +9,14 @@ import numpy as np
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from ..engine.flows import FlowPlan
-from ..engine.ranking import largest
 from ..engine.runner import Runner
 from ..views.explorer import Page
-from . import notebook, pickles, schema
+from . import schema
+from .base import NotebookTable, Result
 from .flow_data import FlowData
-from .names import Names
-from .plotting import plot_data
+from .plotting import pages, plot_data
 from .plotting.charts import PlotOptions
-from .plotting.plot_data import Highlight, ValueStyle
+from .plotting.plot_data import Highlight, PlotData, ValueStyle
 from .values import Values
 
 
@@ -28,8 +27,57 @@ class Side(NamedTuple):
     edges: Values
 
 
-class Flows:
+class FlowResult(Result):
+    """A result with values on both the vertices and the edges; its page can show either."""
+
+    def __init__(self, data: FlowData) -> None:
+        self._data, self.is_estimate = data, data.sample_size is not None
+
+    def _values(self, row: int, title: str, role: str, style: ValueStyle) -> Side:
+        """One row of the loads, with the members highlighted as having this role."""
+        of_vertices, of_edges = [
+            Values(loads[row], labels, title, Highlight(members.tolist(), role), style)
+            for labels, loads, members in map(self._data.items, (False, True))
+        ]
+        return Side(of_vertices, of_edges)
+
+    def _page(self, options: PlotOptions, of_edges: bool = True) -> Page:
+        raise NotImplementedError
+
+    @with_shared_parameters
+    def explore(
+        self,
+        path: Any = None,
+        *,
+        pos: Any = None,
+        color: Any = None,
+        top: int | None = None,
+        tiles: str | None = None,
+        edges: bool = True,
+    ) -> Page:
+        """A web page of the result to zoom, search and click, in one file that works offline.
+
+        Parameters
+        ----------
+        edges : bool, default True
+            False makes it a page of vertices.
+        ...
+
+        Returns
+        -------
+        page
+            A notebook shows it, and its `html` is the text.
+        """
+        options = PlotOptions.of(pos, color, top, tiles)
+        return self._page(options, checks.flag(edges, "edges")).saved(path)
+
+
+class Flows(FlowResult):
     """What `flows` returns; its constructor is private.
+
+    `plot` draws the loads as widths, with each direction to the right of its edge. With one
+    member, upstream and downstream have two colours. If all paths are selected, a click on a busy
+    edge of the page from `explore` shows what shares paths with it.
 
     Attributes
     ----------
@@ -57,17 +105,15 @@ class Flows:
     """
 
     def __init__(self, data: FlowData) -> None:
-        self._data, loads = data, data.loads
-        self.total, self._title = data.total, data.title()
-        self.unrouted = data.unrouted
-        self.is_estimate = data.sample_size is not None
+        super().__init__(data)
+        self.total, self.unrouted, self._title = data.total, data.unrouted, data.title()
         self.vertices, self.edges = self._side(0, "load")
-        self.origins = self._ends(loads.origins, "origins", "start")
-        self.destinations = self._ends(loads.destinations, "destinations", "end")
+        self.origins = self._ends(data.loads.origins, "origins", "start")
+        self.destinations = self._ends(data.loads.destinations, "destinations", "end")
 
     def _ends(self, loads: np.ndarray, what: str, verb: str) -> Values:
-        meaning = ValueStyle(f"{self._data.about.unit} that {verb} at a vertex")
-        return Values(loads, self._data.labels.vertices, f"{what} of {self._title}", None, meaning)
+        style = ValueStyle(f"{self._data.description.unit} that {verb} at a vertex")
+        return Values(loads, self._data.labels.vertices, f"{what} of {self._title}", None, style)
 
     def _side(self, row: int, what: str) -> Side:
         data, title = self._data, f"{what} of {self._title}"
@@ -80,12 +126,8 @@ class Flows:
             raise ValueError(
                 f"upstream and downstream need exactly one member, not {data.members.size}"
             )
-        meaning, members = ValueStyle(kind="shared" if data.members.size else "load"), data.members
-        marks = [Highlight(own.tolist(), "selected") for own in (members.vertices, members.edges)]
-        return Side(
-            Values(data.loads.vertices[row], data.labels.vertices, title, marks[0], meaning),
-            Values(data.loads.edges[row], data.labels, title, marks[1], meaning),
-        )
+        style = ValueStyle(kind="shared" if data.members.size else "load")
+        return self._values(row, title, "selected", style)
 
     @property
     def upstream(self) -> Side:
@@ -129,81 +171,29 @@ class Flows:
         with Runner(plan.network, data.n_jobs) as runner:
             return plan.trips(plan.compute(runner), data.scale)
 
-    @with_shared_parameters
-    def plot(
-        self, ax: Any = None, *, pos: Any = None, color: Any = None, top: int | None = None
-    ) -> Any:
-        """Draw the loads as widths.
+    def _summary(self) -> str:
+        return self._data.description.summary(f"{self._title}: {self._data.amount()}")
 
-        Each direction lies to the right of its link. With one member, upstream and downstream
-        have two colours.
+    def _plot_data(self) -> PlotData:
+        return plot_data.of_flows(self._data, of_edges=True)
 
-        Parameters
-        ----------
-        ...
+    def _page(self, options: PlotOptions, of_edges: bool = True) -> Page:
+        return pages.of_flows(self._data, of_edges, options)
 
-        Returns
-        -------
-        matplotlib.axes.Axes
-            The one drawn on.
-        """
-        checks.optional("matplotlib", "plot")
-        from .plotting import pictures
+    def _table(self) -> NotebookTable:
+        """The busiest edges, or the busiest vertices if only vertices were selected."""
+        data = self._data
+        of_edges = bool(len(data.members.edges) or not len(data.members.vertices))
+        _, loads, _ = data.items(of_edges)
+        columns = {data.description.unit: loads[0]}
+        if data.has_upstream:
+            columns |= {"upstream": loads[1], "downstream": loads[2]}
+        return NotebookTable.of_largest(plot_data.of_flows(data, of_edges), columns)
 
-        return pictures.draw(
-            plot_data.of_flows(self._data, True), ax, PlotOptions.of(pos, color, top)
-        )
+    def _state(self) -> schema.State:
+        return schema.store(self._data)
 
-    @with_shared_parameters
-    def explore(
-        self,
-        path: Any = None,
-        *,
-        pos: Any = None,
-        color: Any = None,
-        top: int | None = None,
-        tiles: str | None = None,
-        edges: bool = True,
-    ) -> Page:
-        """A web page of the loads, in one file that works offline.
-
-        If all paths are selected, a click on a busy link shows what shares paths with it.
-
-        Parameters
-        ----------
-        edges : bool, default True
-            False makes it a page of vertices.
-        ...
-
-        Returns
-        -------
-        page
-            A notebook shows it, and its `html` is the text.
-        """
-        from .plotting import pages
-
-        look, of_edges = PlotOptions.of(pos, color, top), checks.flag(edges, "edges")
-        return pages.of_flows(self._data, of_edges, look, tiles).saved(path)
-
-    def __repr__(self) -> str:
-        return self._data.about.line("Flows", self._title, self._data.amount())
-
-    def _repr_html_(self) -> str:
-        """Links, unless only vertices were selected."""
-        data, members = self._data, self._data.members
-        of_edges = bool(len(members.edges) or not len(members.vertices))
-        shown, loads = plot_data.of_flows(data, of_edges), data.loads
-        table = (loads.edges if of_edges else loads.vertices)[: 3 if data.has_sides else 1]
-        columns = [shown.labels.kind, data.about.unit, "upstream", "downstream"][: 1 + len(table)]
-        names = Names(shown.labels)
-        rows = [(names.item(i), *table[:, i]) for i in largest(table[0], notebook.ROWS)]
-        return notebook.table(shown.caption, columns, rows)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return pickles.stamp(**schema.store(self._data))
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        pickles.check(state)
+    def _restore(self, state: schema.State) -> None:
         Flows.__init__(self, schema.load(state))
 
 

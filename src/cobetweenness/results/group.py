@@ -9,20 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._utils.docstrings import with_shared_parameters
 from .._utils.formatting import count, percent
 from ..adapters.labels import Labels
 from ..views.chart import Caption
-from ..views.explorer import Page
-from . import notebook, pickles
+from .base import NotebookTable, Result
 from .description import Description
 from .names import Names
-from .plotting.charts import PlotOptions
-from .plotting.plot_data import Highlight, ValueStyle
-from .values import Values, showing_of
+from .plotting.plot_data import Highlight, PlotData, ValueStyle
+from .schema import State
+from .values import Values
 
 
-class _Three(NamedTuple):
+class _Fields(NamedTuple):
     nodes: list[Any]
     value: float
     gains: list[float]
@@ -36,10 +34,10 @@ class _Choice(NamedTuple):
     of_variance: bool
 
 
-class Group(_Three):
+class Group(_Fields, Result):
     """Vertices or edges in the order chosen, their value together, and what each added to it.
 
-    It unpacks as those three.
+    It unpacks as those three. `plot` and `explore` mark the members, and show what each adds.
 
     Attributes
     ----------
@@ -72,81 +70,34 @@ class Group(_Three):
 
     @cached_property
     def _gains(self) -> Values | None:
-        """Made when it is first shown or stored, since its words take a search of the graph."""
+        """The gains of all items. They are made on first use, as their caption takes a search."""
         if self._choice is None:
             return None
         labels, members, gains, n_candidates, of_variance = self._choice
-        title, meaning = _described(self, labels, n_candidates, of_variance)
-        return Values(gains, labels, title, Highlight(members, "member"), meaning)
+        title, style = _title_and_style(self, labels, n_candidates, of_variance)
+        return Values(gains, labels, title, Highlight(members, "member"), style)
 
-    @with_shared_parameters
-    def plot(
-        self, ax: Any = None, *, pos: Any = None, color: Any = None, top: int | None = None
-    ) -> Any:
-        """Draw the network with the members marked.
-
-        Parameters
-        ----------
-        ...
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-            The one drawn on.
-        """
-        return self._on_graph().plot(ax, pos=pos, color=color, top=top)
-
-    @with_shared_parameters
-    def explore(
-        self,
-        path: Any = None,
-        *,
-        pos: Any = None,
-        color: Any = None,
-        top: int | None = None,
-        tiles: str | None = None,
-    ) -> Page:
-        """A web page of the members and what each adds, in one file that works offline.
-
-        Parameters
-        ----------
-        ...
-
-        Returns
-        -------
-        page
-            A notebook shows it, and its `html` is the text.
-        """
-        from .plotting import pages
-
-        shown = showing_of(self._on_graph())
-        return pages.of_values(shown, PlotOptions.of(pos, color, top), tiles).saved(path)
-
-    def _on_graph(self) -> Values:
+    def _plot_data(self) -> PlotData:
         if self._gains is None:
             raise ValueError("this group does not know its graph; choose it anew to draw it")
-        return self._gains
+        return self._gains._plot_data()  # noqa: SLF001
 
-    def _repr_html_(self) -> str:
+    def _table(self) -> NotebookTable:
         caption, names = Caption(f"a group of {len(self.nodes):,}", "", []), map(str, self.nodes)
         if self._gains is not None:
-            shown = showing_of(self._gains)
-            caption, known = shown.caption, Names(shown.labels)
-            names = map(known.item, map(shown.labels.find, self.nodes))
+            data = self._plot_data()
+            caption = data.caption
+            names = map(Names(data.labels).item, map(data.labels.find, self.nodes))
         rows = zip(names, self.gains, accumulate(self.gains), strict=True)
-        return notebook.table(caption, ["member", "adds", "together"], rows)
+        return NotebookTable(caption, ["member", "adds", "together"], rows)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return pickles.stamp(
-            upper_bound=self.upper_bound, is_optimal=self.is_optimal, all_gains=self._gains
-        )
+    def _state(self) -> State:
+        bound = {"upper_bound": self.upper_bound, "is_optimal": self.is_optimal}
+        return {**bound, "all_gains": self._gains}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if "format" not in state:  # format 1 held the attributes under their own names
-            state = {"format": 1, "all_gains": state.get("_gains"), **state}
-        pickles.check(state)
+    def _restore(self, state: State) -> None:
         self.upper_bound, self.is_optimal = state["upper_bound"], state["is_optimal"]
-        self._gains = state["all_gains"]
+        self._gains = state.get("all_gains", state.get("_gains"))  # the latter in format 1
 
 
 def bounded(
@@ -169,19 +120,19 @@ def bounded(
     return group
 
 
-def _described(
+def _title_and_style(
     group: Group, labels: Labels, n_candidates: int, of_variance: bool
 ) -> tuple[str, ValueStyle]:
-    about, size = Description(labels), count(len(group.nodes), labels.plural)
+    description, size = Description(labels), count(len(group.nodes), labels.plural)
     among = f" among {count(n_candidates, 'candidates')}" if n_candidates < len(labels) else ""
     if of_variance:
         finding = f"their loads explain {percent(group.value)} of the variance of all loads"
-        meaning = ValueStyle("share of the variance that a member adds", "load", True, finding)
-        return f"{size} to predict from{among}", meaning
-    finding = f"together they see {about.share(group.value)}; " + (
+        style = ValueStyle("share of the variance that a member adds", "load", True, finding)
+        return f"{size} to predict from{among}", style
+    finding = f"together they see {description.share(group.value)}; " + (
         f"no group of this size{among} sees more"
         if group.is_optimal
-        else f"the best group{among} may see up to {about.amount(group.upper_bound)}"
+        else f"the best group{among} may see up to {description.amount(group.upper_bound)}"
     )
-    quantity = f"{about.unit} that a member adds to those chosen before it"
+    quantity = f"{description.unit} that a member adds to those chosen before it"
     return f"a group of {size}", ValueStyle(quantity, finding=finding)

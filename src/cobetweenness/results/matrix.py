@@ -14,11 +14,12 @@ from ..adapters.labels import Labels, restore
 from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..views.explorer import Page
-from . import exports, notebook, pickles, prediction
+from . import exports, prediction, schema
+from .base import NOTEBOOK_ROWS, NotebookTable, Result
 from .description import Description
 from .entries import Entries, SparseEntries
 from .group import Group
-from .plotting import plot_data
+from .plotting import pages, plot_data
 from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, ValueStyle
 from .values import Values
@@ -50,8 +51,10 @@ class Pair(NamedTuple):
     value: float
 
 
-class CoBetweenness:
+class CoBetweenness(Result):
     """What `co_betweenness` and `edge_co_betweenness` return; its constructor is private.
+
+    On the page from `explore`, a click shows what shares paths with a vertex or an edge.
 
     Attributes
     ----------
@@ -310,9 +313,9 @@ class CoBetweenness:
         Parameters
         ----------
         kind : "network" or "heatmap", default "network"
-            The pairs as links, or the matrix as colours.
+            The pairs as arcs, or the matrix as colours.
         edge : label, optional
-            In a network of edges, the link whose traffic is shown. Default: the busiest.
+            In a network of edges, the edge whose traffic is shown. Default: the busiest.
         max_pairs : int, default 200
             In a network of vertices, how many pairs are drawn if `top` is not given.
         ...
@@ -325,68 +328,41 @@ class CoBetweenness:
         checks.optional("matplotlib", "plot")
         from .plotting import pictures
 
-        most = checks.whole_number(max_pairs, "max_pairs", 1)
-        return pictures.draw_matrix(
-            self._entries, ax, PlotOptions.of(pos, color, top), kind, edge, most
-        )
+        max_pairs = checks.whole_number(max_pairs, "max_pairs", 1)
+        options = PlotOptions.of(pos, color, top)
+        return pictures.draw_matrix(self._entries, ax, options, kind, edge, max_pairs)
 
-    @with_shared_parameters
-    def explore(
-        self,
-        path: Any = None,
-        *,
-        pos: Any = None,
-        color: Any = None,
-        top: int | None = None,
-        tiles: str | None = None,
-    ) -> Page:
-        """A web page on which a click shows what shares paths with a vertex or link.
+    def _page(self, options: PlotOptions) -> Page:
+        return pages.of_matrix(self._entries, options)
 
-        It is one file, and works offline.
+    def _summary(self) -> str:
+        return self._entries.description.summary(self._entries.title())
 
-        Parameters
-        ----------
-        ...
+    def _table(self) -> NotebookTable:
+        entries, description = self._entries, self._entries.description
+        pairs, n_read = entries.top_of_busiest(NOTEBOOK_ROWS)
+        scope = f"among the {n_read:,} busiest, " if n_read < len(self) else ""
+        finding = scope + plot_data.strongest_pair(entries, pairs)
+        columns = "u", "v", plot_data.entry_heading(entries.measure, description.unit)
+        rows = [(description.names.item(u), description.names.item(v), x) for u, v, x in pairs]
+        return NotebookTable(description.caption(entries.title(), finding), columns, rows)
 
-        Returns
-        -------
-        page
-            A notebook shows it, and its `html` is the text.
-        """
-        from .plotting import pages
-
-        return pages.of_matrix(self._entries, PlotOptions.of(pos, color, top), tiles).saved(path)
-
-    def __repr__(self) -> str:
-        return self._entries.about().line("CoBetweenness", self._entries.title())
-
-    def _repr_html_(self) -> str:
-        entries, about = self._entries, self._entries.about()
-        pairs, n_read = entries.top_of_busiest(notebook.ROWS)
-        caption = about.caption(entries.title(), plot_data.strongest_pair(entries, about, pairs))
-        if n_read < len(self):
-            caption = caption._replace(finding=f"among the {n_read:,} busiest, {caption.finding}")
-        columns = "u", "v", plot_data.column_of(entries.measure, about.unit)
-        rows = [(about.names.item(u), about.names.item(v), value) for u, v, value in pairs]
-        return notebook.table(caption, columns, rows)
-
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> schema.State:
         entries = self._entries
         is_sparse = isinstance(entries, SparseEntries)
-        return pickles.stamp(
-            raw=pickles.store_sparse(entries.raw) if is_sparse else np.asarray(entries.raw),
-            labels=entries.labels.state(),
-            betweenness=self.betweenness,
-            sample_size=entries.sample_size,
-            standard_error=self.standard_error,
-            measure=entries.measure,
-        )
+        return {
+            "raw": schema.store_sparse(entries.raw) if is_sparse else np.asarray(entries.raw),
+            "labels": entries.labels.state(),
+            "betweenness": self.betweenness,
+            "sample_size": entries.sample_size,
+            "standard_error": self.standard_error,
+            "measure": entries.measure,
+        }
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        pickles.check(state)
+    def _restore(self, state: schema.State) -> None:
         is_sparse = isinstance(state["raw"], dict)
         entries = (SparseEntries if is_sparse else Entries)(
-            pickles.load_sparse(state["raw"]) if is_sparse else state["raw"],
+            schema.load_sparse(state["raw"]) if is_sparse else state["raw"],
             restore(state["labels"]),
             state["betweenness"],
             state["sample_size"],
@@ -404,5 +380,7 @@ def row_as_values(row: Any, labels: Labels, position: int, measure: str) -> Valu
     """One row of the raw, standardized or conditional matrix, with its title."""
     description, form = Description(labels), "" if measure == "raw" else f"{measure} "
     title = f"{form}co-betweenness with {description.names.item(position)}"
-    style = ValueStyle(plot_data.meaning_of(measure, description.unit), "shared", measure != "raw")
+    style = ValueStyle(
+        plot_data.entry_meaning(measure, description.unit), "shared", measure != "raw"
+    )
     return Values(row, labels, title, Highlight([position], "selected"), style)

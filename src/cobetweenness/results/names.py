@@ -17,7 +17,7 @@ _LONG_ID = re.compile(r"-?\d{6,}")
 
 
 def drawing_of(labels: Labels) -> Drawing:
-    """A result that was stored without its graph still has its own items."""
+    """The graph to draw, or only the result's own items if it was pickled without its graph."""
     if labels.drawing is not None:
         return labels.drawing
     if isinstance(labels, EdgeLabels):
@@ -28,6 +28,20 @@ def drawing_of(labels: Labels) -> Drawing:
 def rows_of(labels: Labels) -> np.ndarray:
     """Each item's position among the drawing's vertices or edges."""
     return np.arange(len(labels)) if labels.rows is None else labels.rows
+
+
+def vertices_of(labels: Labels) -> Labels:
+    return labels.vertices if isinstance(labels, EdgeLabels) else labels
+
+
+def spread_over_drawing(values: np.ndarray, labels: Labels, missing: float) -> np.ndarray:
+    """The items' values at their rows in the drawing, with `missing` at all other rows."""
+    drawing = drawing_of(labels)
+    spread = np.full(
+        len(drawing.tails if isinstance(labels, EdgeLabels) else drawing.names), missing
+    )
+    spread[rows_of(labels)] = values
+    return spread
 
 
 def _plain(label: Any) -> str:
@@ -44,7 +58,7 @@ def _is_point(label: Any) -> bool:
 
 
 class Names:
-    """`item` and `id` go by the labels' positions, and the others by the drawing's."""
+    """`item` and `id` take a position among the labels, and the others a row of the drawing."""
 
     def __init__(self, labels: Labels) -> None:
         self.labels, self.drawing = labels, drawing_of(labels)
@@ -60,7 +74,7 @@ class Names:
         return self.edge(self._row(i)) + self._key(i)
 
     def id(self, i: int) -> str:
-        """As the graph itself has it."""
+        """The item's label as text, without any caption or street name."""
         return self.plain(self._row(i)) + (self._key(i) if self.of_edges else "")
 
     def plain(self, row: int) -> str:
@@ -77,23 +91,23 @@ class Names:
     def _caption(self, v: int) -> str:
         return "" if self.drawing.captions is None else self.drawing.captions[v]
 
-    def _says_nothing(self, v: int) -> bool:
-        """A point's coordinates, or a junction's long number."""
+    def _is_nameless(self, v: int) -> bool:
+        """Whether the vertex has no better name than its coordinates or a long number."""
         name, drawing = self.drawing.names[v], self.drawing
         is_street_map = drawing.places is not None or drawing.streets is not None
         is_number = is_street_map and _LONG_ID.fullmatch(str(name)) is not None
         return not self._caption(v) and (is_number or _is_point(name))
 
     def vertex(self, v: int) -> str:
-        streets = self._streets_at(v) if self._says_nothing(v) else []
+        streets = self._streets_at(v) if self._is_nameless(v) else []
         if len(streets) > 1:
             return " & ".join(streets[:2])
         own = self._caption(v) or _plain(self.drawing.names[v])
         return f"{own} on {streets[0]}" if streets else own
 
-    def vertex_tag(self, v: int) -> str:
-        """What a picture says of it unasked, which may be nothing."""
-        return "" if self._says_nothing(v) else self.vertex(v)
+    def vertex_label(self, v: int) -> str:
+        """The name to write beside a vertex, or "" if it is not worth writing."""
+        return "" if self._is_nameless(v) else self.vertex(v)
 
     def street(self, edge: int) -> str:
         return "" if self.drawing.streets is None else street_text(self.drawing.streets[edge])
@@ -109,8 +123,8 @@ class Names:
         return f" {self._sign} ".join(map(self.vertex, ends))
 
     def _along(self, street: str, v: int) -> str:
-        """There a junction goes by the street that crosses."""
-        if not self._says_nothing(v):
+        """The name of a vertex on a street; a nameless one takes that of the crossing street."""
+        if not self._is_nameless(v):
             return self.vertex(v)
         return next((other for other in self._streets_at(v) if other != street), "…")
 

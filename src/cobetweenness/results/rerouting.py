@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from .._utils import checks
-from .._utils.docstrings import with_shared_parameters
 from .._utils.formatting import number
-from ..engine.ranking import largest
 from ..engine.rerouting import ReroutePlan
 from ..engine.runner import Runner
 from ..views.explorer import Page
-from . import notebook, pickles, schema
+from . import schema
+from .base import NotebookTable
 from .flow_data import FlowData
-from .plotting import plot_data
+from .flows import FlowResult
+from .plotting import pages, plot_data
 from .plotting.charts import PlotOptions
-from .plotting.plot_data import Highlight, ValueStyle
-from .values import Values
+from .plotting.plot_data import PlotData, ValueStyle
 
 
-class Rerouting:
+class Rerouting(FlowResult):
     """What `reroute` returns; its constructor is private.
+
+    `plot` and `explore` show the losses and gains in two colours, and mark what is closed.
 
     Attributes
     ----------
@@ -49,13 +49,11 @@ class Rerouting:
     """
 
     def __init__(self, data: FlowData, displaced: float, stranded: float, extra: float) -> None:
-        self._data, self.is_estimate = data, data.sample_size is not None
+        super().__init__(data)
         self.displaced, self.stranded, self.extra = displaced, stranded, extra
-        title, loads, members = f"change in load on {self._title()}", data.loads, data.members
-        marks = [Highlight(own.tolist(), "closed") for own in (members.vertices, members.edges)]
-        meaning = ValueStyle(f"change in {data.about.unit}", "change")
-        self.vertices = Values(loads.vertices[0], data.labels.vertices, title, marks[0], meaning)
-        self.edges = Values(loads.edges[0], data.labels, title, marks[1], meaning)
+        title = f"change in load on {self._title()}"
+        style = ValueStyle(f"change in {data.description.unit}", "change")
+        self.vertices, self.edges = self._values(0, title, "closed", style)
 
     def delays(self) -> Iterator[tuple[Any, Any, float, float]]:
         """The pairs whose route gets longer, or that are left without one.
@@ -86,79 +84,30 @@ class Rerouting:
         return f"closing {self._data.member_names()}"
 
     def _harm(self) -> str:
-        about = self._data.about
+        description = self._data.description
         return (
-            f"it hits {about.share(self.displaced)}; {number(self.stranded)} stranded; "
-            f"the detours add {number(self.extra)} in {about.lengths}"
+            f"it hits {description.share(self.displaced)}; {number(self.stranded)} stranded; "
+            f"the detours add {number(self.extra)} in {description.lengths}"
         )
 
-    def _showing(self, of_edges: bool) -> plot_data.PlotData:
+    def _summary(self) -> str:
+        return self._data.description.summary(f"{self._title()}: {self._harm()}")
+
+    def _plot_data(self, of_edges: bool = True) -> PlotData:
         return plot_data.of_changes(self._data, self._harm(), of_edges)
 
-    @with_shared_parameters
-    def plot(
-        self, ax: Any = None, *, pos: Any = None, color: Any = None, top: int | None = None
-    ) -> Any:
-        """Draw the losses and gains in two colours, and mark what is closed.
+    def _page(self, options: PlotOptions, of_edges: bool = True) -> Page:
+        return pages.build(self._plot_data(of_edges), options)
 
-        Parameters
-        ----------
-        ...
+    def _table(self) -> NotebookTable:
+        columns = {f"change in {self._data.description.unit}": self._data.loads.edges[0]}
+        return NotebookTable.of_largest(self._plot_data(), columns)
 
-        Returns
-        -------
-        matplotlib.axes.Axes
-            The one drawn on.
-        """
-        checks.optional("matplotlib", "plot")
-        from .plotting import pictures
-
-        return pictures.draw(self._showing(True), ax, PlotOptions.of(pos, color, top))
-
-    @with_shared_parameters
-    def explore(
-        self,
-        path: Any = None,
-        *,
-        pos: Any = None,
-        color: Any = None,
-        top: int | None = None,
-        tiles: str | None = None,
-        edges: bool = True,
-    ) -> Page:
-        """A web page of the losses and gains, in one file that works offline.
-
-        Parameters
-        ----------
-        edges : bool, default True
-            False makes it a page of vertices.
-        ...
-
-        Returns
-        -------
-        page
-            A notebook shows it, and its `html` is the text.
-        """
-        from .plotting import pages
-
-        shown = self._showing(checks.flag(edges, "edges"))
-        return pages.of_values(shown, PlotOptions.of(pos, color, top), tiles).saved(path)
-
-    def __repr__(self) -> str:
-        return self._data.about.line("Rerouting", self._title(), self._harm())
-
-    def _repr_html_(self) -> str:
-        changes, about = self._data.loads.edges[0], self._data.about
-        rows = [(about.names.item(i), changes[i]) for i in largest(abs(changes), notebook.ROWS)]
-        columns = "edge", f"change in {about.unit}"
-        return notebook.table(self._showing(True).caption, columns, rows)
-
-    def __getstate__(self) -> dict[str, Any]:
+    def _state(self) -> schema.State:
         harm = {"displaced": self.displaced, "stranded": self.stranded, "extra": self.extra}
-        return pickles.stamp(**schema.store(self._data), **harm)
+        return schema.store(self._data) | harm
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        pickles.check(state)
+    def _restore(self, state: schema.State) -> None:
         harm = state["displaced"], state["stranded"], state["extra"]
         Rerouting.__init__(self, schema.load(state), *harm)
 

@@ -1,4 +1,4 @@
-"""How a `Flows` is stored: by names that stay, whatever becomes of the engine's own types."""
+"""How flows and sparse matrices are pickled: under fixed keys, and without the engine's types."""
 
 from __future__ import annotations
 
@@ -12,39 +12,54 @@ from ..engine.flows import Loads, Members
 from ..engine.inputs import EdgeList, Turns
 from ..engine.rules import Attraction, BetweenGroups, StoredDecay
 from ..engine.traffic import Demand, Dense, Sparse, Traffic, Uniform
-from . import pickles
 from .flow_data import FlowData
 
 State = dict[str, Any]
 
-_OF_TURNS = ("firsts", "seconds", "penalties", "bend", "headings", "windings")
+# For each of the engine's tuples in a `FlowData`, the fields that are stored as they are, and
+# their keys in the pickle.
+_KEYS = {
+    "loads": {
+        "vertices": "vertex_loads",
+        "edges": "edge_loads",
+        "origins": "origins",
+        "destinations": "destinations",
+    },
+    "graph": {name: name for name in ("lengths", "merge_parallel", "is_zone")},
+    "traffic": {name: name for name in ("sources", "targets", "cutoff", "endpoints")},
+    "members": {"vertices": "member_vertices", "edges": "member_edges", "match_all": "match_all"},
+}
+_TURN_FIELDS = ("firsts", "seconds", "penalties", "bend", "headings", "windings")
+
+
+def store_sparse(matrix: Any) -> State:
+    """A square CSR array as plain arrays."""
+    return {"offsets": matrix.indptr, "columns": matrix.indices, "values": matrix.data}
+
+
+def load_sparse(stored: State) -> Any:
+    from scipy.sparse import csr_array
+
+    size = len(stored["offsets"]) - 1
+    return csr_array((stored["values"], stored["columns"], stored["offsets"]), (size, size))
+
+
+def _flattened(parts: dict[str, State]) -> State:
+    """The fields of the engine's tuples, under their keys in the pickle."""
+    return {key: parts[part][name] for part, keys in _KEYS.items() for name, key in keys.items()}
 
 
 def store(data: FlowData) -> State:
-    loads, graph, traffic, members = data.loads, data.graph, data.traffic, data.members
-    return {
+    graph = data.graph
+    return _flattened({part: getattr(data, part)._asdict() for part in _KEYS}) | {
         "labels": data.labels.state(),  # with the edges' ends, and whether they are directed
-        "vertex_loads": loads.vertices,
-        "edge_loads": loads.edges,
-        "origins": loads.origins,
-        "destinations": loads.destinations,
         "unrouted": data.unrouted,
-        "lengths": graph.lengths,
-        "merge_parallel": graph.merge_parallel,
-        "is_zone": graph.is_zone,
-        "turns": graph.turns and {name: getattr(graph.turns, name) for name in _OF_TURNS},
+        "turns": graph.turns and {name: getattr(graph.turns, name) for name in _TURN_FIELDS},
         "splits_at_hops": graph.splits_at_hops,
-        "demand": traffic.demand.stored(),
-        "sources": traffic.sources,
-        "targets": traffic.targets,
-        "cutoff": traffic.cutoff,
-        "endpoints": traffic.endpoints,
-        "member_vertices": members.vertices,
-        "member_edges": members.edges,
-        "match_all": members.match_all,
+        "demand": data.traffic.demand.stored(),
         "scale": data.scale,
         "sample_size": data.sample_size,
-        "trips": None if data.trips is None else pickles.store_sparse(data.trips),
+        "trips": None if data.trips is None else store_sparse(data.trips),
     }
 
 
@@ -53,41 +68,28 @@ def load(state: State) -> FlowData:
         state = _from_format_1(state)
     labels = cast(EdgeLabels, restore(state["labels"]))
     n = len(labels.vertices)
+
+    def fields(part: str) -> State:
+        return {name: state[key] for name, key in _KEYS[part].items()}
+
     return FlowData(
-        loads=Loads(
-            vertices=state["vertex_loads"],
-            edges=state["edge_loads"],
-            origins=state["origins"],
-            destinations=state["destinations"],
-        ),
+        loads=Loads(**fields("loads")),
         unrouted=state["unrouted"],
         labels=labels,
         graph=EdgeList(
             n=n,
             tails=labels.tails,
             heads=labels.heads,
-            lengths=state["lengths"],
             directed=labels.directed,
-            merge_parallel=state["merge_parallel"],
-            is_zone=state["is_zone"],
             turns=Turns(**state["turns"]) if state.get("turns") else None,
             splits_at_hops=state.get("splits_at_hops", False),
+            **fields("graph"),
         ),
-        traffic=Traffic(
-            demand=_demand(state["demand"], n),
-            sources=state["sources"],
-            targets=state["targets"],
-            cutoff=state["cutoff"],
-            endpoints=state["endpoints"],
-        ),
-        members=Members(
-            vertices=state["member_vertices"],
-            edges=state["member_edges"],
-            match_all=state["match_all"],
-        ),
+        traffic=Traffic(demand=_demand(state["demand"], n), **fields("traffic")),
+        members=Members(**fields("members")),
         scale=state["scale"],
         sample_size=state["sample_size"],
-        trips=pickles.load_sparse(state["trips"]) if state.get("trips") else None,
+        trips=load_sparse(state["trips"]) if state.get("trips") else None,
     )
 
 
@@ -107,27 +109,13 @@ def _demand(stored: State, n: int) -> Demand:
 
 
 def _from_format_1(old: State) -> State:
-    """It held the engine's tuples as they were then, with a demand of SciPy's."""
-    loads, graph, traffic, members = old["loads"], old["graph"], old["traffic"], old["members"]
-    lengths, matrix = graph["lengths"], traffic["demand"]
+    """Convert a state of format 1, which held the engine's tuples and a SciPy demand."""
+    graph = old["graph"]
+    lengths, matrix = graph["lengths"], old["traffic"]["demand"]
     for kind in COARSE:  # such lengths were kept as they were, with a wider tolerance
         if graph["tolerance"] == 2 * float(np.finfo(kind).eps):
             lengths = recover(lengths.astype(kind))
     demand: Demand = Uniform(graph["n"])
     if matrix is not None:
         demand = Dense(matrix) if isinstance(matrix, np.ndarray) else Sparse(matrix)
-    return {
-        **old,
-        **traffic,
-        "vertex_loads": loads["vertices"],
-        "edge_loads": loads["edges"],
-        "origins": loads["origins"],
-        "destinations": loads["destinations"],
-        "lengths": lengths,
-        "merge_parallel": graph["merge_parallel"],
-        "is_zone": graph["is_zone"],
-        "demand": demand.stored(),
-        "member_vertices": members["vertices"],
-        "member_edges": members["edges"],
-        "match_all": members["match_all"],
-    }
+    return old | _flattened(old) | {"lengths": lengths, "demand": demand.stored()}

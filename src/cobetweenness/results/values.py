@@ -9,17 +9,17 @@ import numpy as np
 
 from .._utils import checks, formatting
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import warn
+from .._utils.messages import option, warn
 from ..adapters.labels import EdgeLabels, Labels, restore
 from ..engine.inputs import Floats
 from ..engine.ranking import largest
-from . import notebook, pickles
+from .base import NotebookTable, Result
 from .description import Description
-from .plotting.charts import PlotOptions
 from .plotting.plot_data import Highlight, PlotData, ValueStyle, of_values
+from .schema import State
 
 
-class Values(Mapping[Any, float]):
+class Values(Result, Mapping[Any, float]):
     """A read-only mapping by label; its constructor is private.
 
     An undirected edge is found under either direction. ``np.asarray`` gives the numbers in
@@ -42,13 +42,13 @@ class Values(Mapping[Any, float]):
         array: Any,
         labels: Labels,
         title: str,
-        marks: Highlight | None = None,
-        meaning: ValueStyle | None = None,
+        highlight: Highlight | None = None,
+        style: ValueStyle | None = None,
     ) -> None:
         self._array: Floats = np.array(array, float)
         self._array.flags.writeable = False
-        self._labels, self._title, self._marks = labels, title, marks or Highlight([], "")
-        self._meaning = meaning or ValueStyle()
+        self._labels, self._title = labels, title
+        self._highlight, self._style = highlight or Highlight([], ""), style or ValueStyle()
 
     def __getitem__(self, label: Any) -> float:
         return float(self._array[self._labels.find(label)])
@@ -119,7 +119,7 @@ class Values(Mapping[Any, float]):
             if table and table.shares is not None and len(levels) > index.nlevels:
                 warn(
                     "parallel rows were merged, so a join would give each the whole value; use "
-                    "by_row(), or read the graph with parallel_edges='distinct'"
+                    f"by_row(), or read the graph with {option('parallel_edges', 'distinct')}"
                 )
         return pandas.Series(self._array, index, name="value", copy=True)
 
@@ -150,56 +150,27 @@ class Values(Mapping[Any, float]):
         values = np.r_[self._array, np.nan][self._labels.table_positions()]
         return pandas.Series(table.spread(values), table.pandas_index(), name="load")
 
-    @with_shared_parameters
-    def plot(
-        self, ax: Any = None, *, pos: Any = None, color: Any = None, top: int | None = None
-    ) -> Any:
-        """Draw the network, with these values as widths or areas.
-
-        Parameters
-        ----------
-        ...
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-            The one drawn on.
-        """
-        checks.optional("matplotlib", "plot")
-        from .plotting import pictures
-
-        return pictures.draw(self._showing(), ax, PlotOptions.of(pos, color, top))
-
-    def _showing(self) -> PlotData:
-        return of_values(self._array, self._labels, self._title, self._marks, self._meaning)
-
-    def __repr__(self) -> str:
+    def _summary(self) -> str:
         size = formatting.count(len(self), self._labels.plural)
-        return Description(self._labels).line("Values", f"{self._title}, for {size}")
+        return Description(self._labels).summary(f"{self._title}, for {size}")
 
-    def _repr_html_(self) -> str:
-        shown, names = self._showing(), Description(self._labels).names
-        order = largest(abs(self._array), notebook.ROWS)
-        rows = [(names.item(i), float(self._array[i])) for i in order]
-        return notebook.table(shown.caption, [self._labels.kind, shown.quantity], rows)
+    def _plot_data(self) -> PlotData:
+        return of_values(self._array, self._labels, self._title, self._highlight, self._style)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return pickles.stamp(
-            array=self._array,
-            labels=self._labels.state(),
-            title=self._title,
-            marks=tuple(self._marks),
-            meaning=self._meaning._asdict(),
-        )
+    def _table(self) -> NotebookTable:
+        data = self._plot_data()
+        return NotebookTable.of_largest(data, {data.quantity: self._array})
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        pickles.check(state)
-        labels, meaning = restore(state["labels"]), ValueStyle(**state.get("meaning", {}))
-        Values.__init__(
-            self, state["array"], labels, state["title"], Highlight(*state["marks"]), meaning
-        )
+    def _state(self) -> State:
+        return {
+            "array": self._array,
+            "labels": self._labels.state(),
+            "title": self._title,
+            "marks": tuple(self._highlight),
+            "meaning": self._style._asdict(),
+        }
 
-
-def showing_of(values: Values) -> PlotData:
-    """For the rest of the package; it is no part of the public interface."""
-    return values._showing()  # noqa: SLF001
+    def _restore(self, state: State) -> None:
+        highlight, style = Highlight(*state["marks"]), ValueStyle(**state.get("meaning", {}))
+        labels = restore(state["labels"])
+        Values.__init__(self, state["array"], labels, state["title"], highlight, style)

@@ -1,4 +1,4 @@
-"""Pictures from plain data: points, links, values and names. Nothing here knows a result."""
+"""Pictures from plain data: points, edges, values and names. Nothing here knows a result."""
 
 from __future__ import annotations
 

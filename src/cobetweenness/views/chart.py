@@ -14,7 +14,7 @@ _OVERLAP = 1.2  # of the way to the nearest vertex, which a disc may span
 
 
 class Caption(NamedTuple):
-    """What was measured, what came of it, and on what and how. None starts with a capital."""
+    """What was measured, the main finding, and the small print. None starts with a capital."""
 
     title: str
     finding: str
@@ -25,7 +25,7 @@ class Caption(NamedTuple):
 
 
 def capitalized(text: str) -> str:
-    """For a text that starts with a word of ours, and so not with a name."""
+    """The text with a capital first letter. It must not start with a user's name for an item."""
     return text[:1].upper() + text[1:]
 
 
@@ -84,12 +84,12 @@ class Chart(NamedTuple):
     groups: VertexGroups | None = None
     arcs: PairArcs | None = None
 
-    def saying(self, fact: str) -> Chart:
+    def noting(self, fact: str) -> Chart:
         return self._replace(caption=self.caption.adding(fact))
 
-    def saying_sides(self) -> Chart:
+    def noting_directions(self) -> Chart:
         if self.of_edges and self.scene.directed:
-            return self.saying("each direction lies to the right of its link")
+            return self.noting("each direction lies to the right of its link")
         return self
 
     def sizes(self) -> np.ndarray:
@@ -101,7 +101,7 @@ class Chart(NamedTuple):
         return 28 if n <= 40 else 22 if n <= 400 else 15
 
     def largest_disc(self) -> float:
-        """Less than the usual where the large ones would bury their neighbours."""
+        """The diameter of the largest vertex, reduced where discs would bury their neighbours."""
         sizes, points = self.sizes(), self.scene.points * [1, self.scene.aspect]
         if self.of_edges or len(points) <= 40 or not sizes.any() or not np.ptp(points, 0).any():
             return self.usual_disc()

@@ -13,7 +13,7 @@ from .scene import Frame, Scene
 
 
 def set_up(ax: Any, scene: Scene) -> float:
-    """Returns the width, in points, that the picture and its key have together."""
+    """Prepare the axes, and return the width in points of the picture with its legend."""
     figure = ax.figure.figure
     points = np.concatenate([scene.points, *scene.lines])
     if scene.frame is Frame.LAYOUT:
@@ -38,7 +38,7 @@ def set_up(ax: Any, scene: Scene) -> float:
             width, height = size + 2 * margin
             figure.set_figheight(np.clip(7.2 * height / width + 1.3, 5, 9))
     box = ax.get_position(original=True)
-    if figure.get_layout_engine() is None:  # nothing else makes room for the key and the words
+    if figure.get_layout_engine() is None:  # nothing else makes room for the legend and the words
         ax.set_position([box.x0, box.y0 + 0.05 * box.height, 0.7 * box.width, 0.85 * box.height])
         return float(box.width * ax.figure.bbox.width * 72 / figure.dpi)
     columns = ax.get_gridspec().ncols if ax.get_gridspec() else 1
@@ -46,7 +46,7 @@ def set_up(ax: Any, scene: Scene) -> float:
 
 
 def add_scale_bar(ax: Any, scene: Scene) -> list[np.ndarray]:
-    """In the lower corner that has fewer vertices; returns its box, if there is one."""
+    """Put a map's scale bar in the emptier lower corner, and return its box in a list."""
     if scene.frame is Frame.LAYOUT:
         return []
     length = legend.round_below(abs(np.diff(ax.get_xlim())[0]) * (scene.metres or 1) / 5)

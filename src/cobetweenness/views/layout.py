@@ -13,11 +13,11 @@ _CROWDED_CORE = 0.3  # of the radius holds half the vertices
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
-def complete(points: np.ndarray, links: np.ndarray) -> np.ndarray:
+def complete(points: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """A vertex whose point is NaN goes beside a neighbour, or else to the middle."""
-    points, arcs = points.copy(), np.r_[links, links[:, ::-1]]
+    points, arcs = points.copy(), np.r_[edges, edges[:, ::-1]]
     extent = np.ptp(points[~np.isnan(points[:, 0])], axis=0).max()
-    lengths = np.hypot(*(points[links[:, 0]] - points[links[:, 1]]).T)
+    lengths = np.hypot(*(points[edges[:, 0]] - points[edges[:, 1]]).T)
     step = min(extent / 20, np.median(lengths[lengths > 0])) if (lengths > 0).any() else extent / 20
     angles = _GOLDEN_ANGLE * (np.isnan(points[:, 0]).cumsum())  # so that no two fall together
     steps = step * np.column_stack([np.cos(angles), np.sin(angles)])
@@ -30,22 +30,17 @@ def complete(points: np.ndarray, links: np.ndarray) -> np.ndarray:
         points[lost] = points[placed] + steps[lost]
 
 
-def circle(n: int) -> np.ndarray:
-    angles = np.linspace(0, 2 * np.pi, n, endpoint=False)
-    return np.column_stack([np.sin(angles), np.cos(angles)])
-
-
-def spread(n: int, links: np.ndarray) -> np.ndarray:
-    """Components side by side, the largest first, and the vertices without a link below."""
+def spread(n: int, edges: np.ndarray) -> np.ndarray:
+    """Components side by side, the largest first, and the vertices without an edge below."""
     graph = nx.empty_graph(n)
-    graph.add_edges_from(links[links[:, 0] != links[:, 1]].tolist())
+    graph.add_edges_from(edges[edges[:, 0] != edges[:, 1]].tolist())
     components = sorted(nx.connected_components(graph), key=len, reverse=True)
-    linked = [sorted(c) for c in components if len(c) > 1]
+    connected = [sorted(c) for c in components if len(c) > 1]
     lone = sorted(v for c in components if len(c) == 1 for v in c)
     points = np.zeros((n, 2))
     width = 1.45 * math.sqrt(max(n - len(lone), 4))
     x = y = row_height = right = 0.0
-    for members in linked:
+    for members in connected:
         side = math.sqrt(len(members)) - 0.6
         if x + side > width:
             x, y, row_height = 0, y - row_height - 0.6, 0
@@ -63,7 +58,7 @@ def spread(n: int, links: np.ndarray) -> np.ndarray:
 def _shape(graph: Any, members: list[int]) -> np.ndarray:
     """Points in the unit square, wider than high."""
     if len(members) <= _MAX_BY_STRESS:
-        # Longer links between busy vertices open up the core, where most pairs are.
+        # Longer edges between busy vertices open up the core, where most pairs are.
         for u, v, data in graph.edges(data=True):
             data["length"] = math.sqrt(min(graph.degree[u], graph.degree[v]))
         found = nx.kamada_kawai_layout(graph, weight="length")

@@ -1,4 +1,4 @@
-"""The key: an entry for each size, width and colour of a picture."""
+"""The legend: an entry for each size, width and colour of a picture."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from .._utils.formatting import number
 from .text import PLAIN, short, wrapped
 
 WIDTH = 165  # points, about
-_WORDS = WIDTH - 30
+_TEXT_WIDTH = WIDTH - 30
 
 
 def round_below(value: float) -> float:
@@ -32,11 +32,13 @@ class Legend:
 
     def heading(self, text: str) -> None:
         self._headings.append(len(self._entries))
-        self._entries.append(Line2D([], [], linestyle="", label=wrapped(text, _WORDS, 8.5)))
+        self._entries.append(Line2D([], [], linestyle="", label=wrapped(text, _TEXT_WIDTH, 8.5)))
 
     def line(self, text: str, color: str, width: float, **style: Any) -> None:
         style |= {"color": color, "linewidth": width, "solid_capstyle": "butt"}
-        self._entries.append(Line2D([], [], label=wrapped(short(text, 60), _WORDS, 8.5), **style))
+        self._entries.append(
+            Line2D([], [], label=wrapped(short(text, 60), _TEXT_WIDTH, 8.5), **style)
+        )
 
     def dot(self, text: str, fill: str, size: float, marker: Any = "o", **style: Any) -> None:
         outline = {"markeredgecolor": "#333333", "markeredgewidth": 0.5} | style
@@ -48,7 +50,7 @@ class Legend:
             self.line(number(value), color, widest * value / largest)
 
     def draw(self, ax: Any) -> None:
-        """To the right of the picture."""
+        """Draw the legend to the right of the picture."""
         if not self._entries:
             return
         legend = ax.legend(

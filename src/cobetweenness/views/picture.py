@@ -1,4 +1,4 @@
-"""A chart on matplotlib's axes: links as wide, and vertices as large, as what they carry."""
+"""A chart on matplotlib's axes: edges as wide, and vertices as large, as what they carry."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ from . import annotating, colors, fonts, frame, legend, text
 from .chart import Annotation, Chart, PairArcs
 from .scene import Scene, middle_of, shifted
 
-_FEW = 120  # vertices, each of which gets a dot
+_MAX_DOTTED = 120  # vertices, each of which gets a dot
 _FAINT, _UNSEEN = 0.4, 0.02  # points: a thinner line fades, and one thinner still is left out
-_MIN_OF_GROUP = 5.5  # points across, at which a colour and a shape still show
+_MIN_GROUP_DISC = 5.5  # points across, at which a colour and a shape still show
 _BOW = 0.14  # of an arc's length; it sets the pairs apart from the network's own edges
 # matplotlib's marker, and the size at which it has a disc's area
 _SHAPES = {
@@ -28,7 +28,7 @@ _SHAPES = {
 
 
 def draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
-    words = [*chart.caption[:2], *chart.caption.facts, *(tag.text for tag in names)]
+    words = [*chart.caption[:2], *chart.caption.facts, *(annotation.text for annotation in names)]
     if chart.groups:
         words += [chart.groups.title, *(swatch.name for swatch in chart.groups.swatches)]
     with fonts.covering(ax, words):
@@ -43,7 +43,7 @@ def _draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     widest = 7.0 if chart.arcs else scene.widest()
     width = frame.set_up(ax, scene)
     text.write_caption(ax, chart.caption, width)
-    _key(chart, largest, widest, largest_disc).draw(ax)
+    _legend(chart, largest, widest, largest_disc).draw(ax)
     ax.figure.figure.draw_without_rendering()  # settles the layout, so that sizes are true
     taken = frame.add_scale_bar(ax, scene)
 
@@ -68,7 +68,7 @@ def _draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     shown = annotating.place(
         ax, names, np.array(points), np.array(radii), _dots_along(heavy), taken
     )
-    if chart.of_edges and len(scene.points) > _FEW:  # nothing else shows what a name is of
+    if chart.of_edges and len(scene.points) > _MAX_DOTTED:  # nothing else shows what a name is of
         named = scene.points[[x.position for x in shown if not x.of_edge]]
         ax.scatter(*named.T, 12, "white", edgecolors="#333333", linewidths=0.7, zorder=4.8)
 
@@ -77,7 +77,7 @@ def _backdrop_width(scene: Scene) -> float:
     return 0.6 if len(scene.lines) < 200 else 0.4 if len(scene.lines) < 3000 else 0.15
 
 
-def _key(chart: Chart, largest: float, widest: float, largest_disc: float) -> legend.Legend:
+def _legend(chart: Chart, largest: float, widest: float, largest_disc: float) -> legend.Legend:
     found, arcs, bands = legend.Legend(), chart.arcs, chart.bands
     color = bands[0].color if len(bands) == 1 else "#888888"
     if chart.of_edges and not np.delete(chart.sizes(), chart.marked.edges).any():
@@ -108,7 +108,7 @@ def _key(chart: Chart, largest: float, widest: float, largest_disc: float) -> le
 
 
 def _fill(color: str) -> Any:
-    """Paler, so that a name can stand on it."""
+    """A paler shade of the colour, on which a name is legible."""
     return tuple(0.45 + 0.55 * to_rgba_array(color)[0])
 
 
@@ -125,7 +125,7 @@ def _faded(color: str, widths: np.ndarray, opacity: float = 1) -> np.ndarray:
 
 
 def _draw_bands(ax: Any, chart: Chart, points_per_load: float) -> None:
-    """Bands lie side by side: to the right of a directed link, and around an undirected one."""
+    """Bands lie side by side: to the right of a directed edge, and around an undirected one."""
     scene, marked = chart.scene, chart.marked.edges
     left, right = ax.transData.transform([[0, 0], [1, 0]])[:, 0]
     x_per_point = ax.figure.dpi / 72 / (right - left)
@@ -145,7 +145,7 @@ def _draw_bands(ax: Any, chart: Chart, points_per_load: float) -> None:
 def _draw_arcs(
     ax: Any, scene: Scene, arcs: PairArcs, widest: float, diameters: np.ndarray, level: float
 ) -> list[np.ndarray]:
-    """The strongest come last. Returns the heavy ones."""
+    """Draw the arcs with the strongest on top, and return the lines of the wide ones."""
     ends, widths = arcs.ends[::-1], (widest * arcs.values / arcs.values.max(initial=1e-300))[::-1]
     starts, stops = scene.points[ends.T][:, :, None]
     aside = (stops - starts)[..., ::-1] * [scene.aspect, -1 / scene.aspect]
@@ -168,20 +168,19 @@ def _draw_arcs(
 
 
 def _draw_vertices(ax: Any, chart: Chart, diameters: np.ndarray) -> np.ndarray:
-    """Returns their diameters as drawn."""
+    """Draw the vertices, and return their diameters as drawn."""
     points, groups = chart.scene.points, chart.groups
     order = np.argsort(-diameters, kind="stable")  # a small one is not hidden by a large one
     style = {"edgecolors": "#333333", "linewidths": 0.5, "zorder": 4, "gid": "vertices"}
     if groups is not None:
-        diameters = diameters.clip(_MIN_OF_GROUP if len(points) <= 1000 else 2)
+        diameters = diameters.clip(_MIN_GROUP_DISC if len(points) <= 1000 else 2)
         for code, (_, fill, shape) in enumerate(groups.swatches):
             own, (marker, factor) = order[groups.codes[order] == code], _SHAPES[shape]
             ax.scatter(*points[own].T, (factor * diameters[own]) ** 2, fill, marker=marker, **style)
         return diameters
-    if len(points) <= (_FEW if chart.of_edges else 400):
-        area = (
-            9 if chart.of_edges else min(9, diameters.max(initial=0) ** 2 / 40) or 9
-        )  # not a load
+    if len(points) <= (_MAX_DOTTED if chart.of_edges else 400):
+        # These dots must stay too small to be taken for loads.
+        area = 9 if chart.of_edges else min(9, diameters.max(initial=0) ** 2 / 40) or 9
         ax.scatter(*points.T, area, "#8a8a8a", linewidths=0, zorder=3.5, gid="places")
     for band in [] if chart.of_edges else chart.bands:
         own = order[band.values[order] > 0]
@@ -200,7 +199,7 @@ def _mark_style(chart: Chart, size: float) -> dict[str, Any]:
 
 
 def _draw_marks(ax: Any, chart: Chart, diameters: np.ndarray) -> np.ndarray:
-    """They find a marked item also where it is short, or carries nothing."""
+    """Mark items so that even short or idle ones show, and return the enlarged diameters."""
     scene, (vertices, edges, _), diameters = chart.scene, chart.marked, diameters.copy()
     diameters[vertices] = np.maximum(diameters[vertices] + 6, 11)
     _add_lines(ax, [scene.lines[i] for i in edges], 0.8, colors.MARKED, zorder=3)

@@ -28,7 +28,7 @@ class Scene(NamedTuple):
         return aspect(self.frame, self.points)
 
     def widest(self) -> float:
-        """Of the bands, in points: so that the usual link is longer than it is wide."""
+        """The widest band in points, chosen so that a typical edge is longer than it is wide."""
         if not len(self.ends):
             return 10
         spans = np.hypot(*(self.points[self.ends[:, 0]] - self.points[self.ends[:, 1]]).T)

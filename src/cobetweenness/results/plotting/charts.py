@@ -17,10 +17,10 @@ from ...adapters.host import missing_attribute
 from ...adapters.labels import EdgeLabels, Labels
 from ...spatial import geometry
 from ...spatial.places import Places
-from ...views import colors, layout
+from ...views import colors
 from ...views.chart import Chart, Markers, Swatch, VertexGroups
 from ...views.scene import Frame, Scene, aspect
-from ..names import drawing_of, rows_of
+from ..names import drawing_of, rows_of, spread_over_drawing, vertices_of
 from .plot_data import PlotData
 
 MAX_LAID_OUT = 400  # vertices; among more, a layout would bury the few that matter
@@ -28,13 +28,16 @@ _METRES_PER_DEGREE = 111_320  # at the equator
 
 
 class PlotOptions(NamedTuple):
+    """The arguments that every `plot` or `explore` takes."""
+
     pos: Any
     color: Any
     top: int | None
+    tiles: Any
 
     @classmethod
-    def of(cls, pos: Any, color: Any, top: Any) -> PlotOptions:
-        return cls(pos, color, None if top is None else checks.whole_number(top, "top", 1))
+    def of(cls, pos: Any, color: Any, top: Any, tiles: Any = None) -> PlotOptions:
+        return cls(pos, color, None if top is None else checks.whole_number(top, "top", 1), tiles)
 
 
 class PlacedChart(NamedTuple):
@@ -43,58 +46,55 @@ class PlacedChart(NamedTuple):
     edges: np.ndarray
 
 
-def place(
-    showing: PlotData, look: PlotOptions, only: np.ndarray | None = None, pulls: Any = ()
-) -> PlacedChart:
-    """With `only`, just these vertices of the drawing need a place, and without one of their own
-    the others are left out. `pulls` are further links among them, for their layout.
-    """
-    labels = showing.labels
+def place(data: PlotData, options: PlotOptions) -> PlacedChart:
+    """The chart of the data. Vertices that are not essential may be left out of it."""
+    labels, essential = data.labels, data.essential
     whole, of_edges = drawing_of(labels), isinstance(labels, EdgeLabels)
     drawing, vertices, edges = whole, np.arange(len(whole.names)), np.arange(len(whole.tails))
-    points = None if look.pos is None else given(look.pos, labels, whole)
+    points = None if options.pos is None else _given_points(options.pos, labels, whole)
     if points is not None:
         is_placed = ~np.isnan(points[:, 0])
-        for v in (vertices if only is None else only).tolist():
+        for v in (vertices if essential is None else essential).tolist():
             if not is_placed[v]:
                 name = whole.names[v]
                 raise ValueError(f"pos has no finite (x, y) for the vertex {name!r}, by its label")
         vertices, points = vertices[is_placed], points[is_placed]
-    elif only is not None and whole.places is None and len(vertices) > MAX_LAID_OUT:
-        vertices = only
+    elif essential is not None and whole.places is None and len(vertices) > MAX_LAID_OUT:
+        vertices = essential
     is_part = len(vertices) < len(whole.names)
     if is_part:
         drawing, edges = whole.among(vertices)
-    scene = scene_of(drawing, points, vertices.searchsorted(pulls) if is_part else ())
-    caption = showing.caption.adding(*remarks_on(drawing, scene, look.pos))
+    arcs = data.arcs and data.arcs._replace(ends=vertices.searchsorted(data.arcs.ends))
+    scene = _scene(drawing, points, arcs.ends if arcs and is_part else ())
+    facts = _position_facts(drawing, scene) if options.pos is None else []
     if is_part:
-        caption = caption.adding(
-            f"{len(vertices):,} of the {len(whole.names):,} vertices are drawn"
-        )
+        facts.append(f"{len(vertices):,} of the {len(whole.names):,} vertices are drawn")
+    caption = data.caption.adding(*facts, *data.remarks)
 
-    bands = []
-    for band in showing.bands:
-        everywhere = np.full(len(whole.tails if of_edges else whole.names), np.nan)
-        everywhere[rows_of(labels)] = band.values
-        bands.append(band._replace(values=everywhere[edges if of_edges else vertices]))
-    own = showing.marked
+    items, own = edges if of_edges else vertices, data.marked
+    bands = [
+        band._replace(values=spread_over_drawing(band.values, labels, np.nan)[items])
+        for band in data.bands
+    ]
     marked = Markers(
         vertices.searchsorted(own.vertices), edges.searchsorted(own.edges), own.meaning
     )
-    groups = None if look.color is None else groups_of(look.color, labels)
+    groups = None if options.color is None else _vertex_groups(options.color, labels)
     groups = groups and groups._replace(codes=groups.codes[vertices])
-    named = (edges if of_edges else vertices).searchsorted(rows_of(labels)[list(showing.named)])
-    chart = Chart(caption, scene, of_edges, bands, showing.quantity, marked, named, groups)
+    named = items.searchsorted(rows_of(labels)[list(data.named)])
+    chart = Chart(caption, scene, of_edges, bands, data.quantity, marked, named, groups, arcs)
     return PlacedChart(chart, vertices, edges)
 
 
-def scene_of(drawing: Drawing, points: np.ndarray | None, pulls: Any = ()) -> Scene:
-    """At these points, or else at its own places, or else laid out; `pulls` are further links."""
+def _scene(drawing: Drawing, points: np.ndarray | None, pairs: Any) -> Scene:
+    """The graph at these points, or at its own, or in a layout that keeps `pairs` close."""
+    from ...views import layout  # it imports NetworkX, which `import cobetweenness` must not
+
     ends, places = np.column_stack([drawing.tails, drawing.heads]), drawing.places
     frame, metres = Frame.LAYOUT, None
     if points is not None or places is None or np.isnan(places.points).all():
-        links = np.r_[ends, np.reshape(pulls, (-1, 2)).astype(int)]
-        points = layout.spread(len(drawing.names), links) if points is None else points
+        joined = np.r_[ends, np.reshape(pairs, (-1, 2)).astype(int)]
+        points = layout.spread(len(drawing.names), joined) if points is None else points
         return Scene(points, ends, drawing.lines(points, False), drawing.directed, frame)
     points = layout.complete(places.points, ends)
     if not places.is_layout:
@@ -110,23 +110,20 @@ def _metres(places: Places, points: np.ndarray) -> float | None:
     return None if places.crs is None else geometry.metres_per_unit(middle, places.crs)
 
 
-def remarks_on(drawing: Drawing, scene: Scene, pos: Any) -> list[str]:
-    if pos is not None:
-        return []
-    said = ["the positions are a layout, and no map"] if scene.frame is Frame.LAYOUT else []
+def _position_facts(drawing: Drawing, scene: Scene) -> list[str]:
+    facts = ["the positions are a layout, and no map"] if scene.frame is Frame.LAYOUT else []
     if drawing.places is not None:
         unplaced = int(np.isnan(drawing.places.points[:, 0]).sum())
         if unplaced:
-            said.append(f"{count(unplaced, 'vertices')} without a position put near others")
-    return said
+            facts.append(f"{count(unplaced, 'vertices')} without a position put near others")
+    return facts
 
 
-def given(pos: Any, labels: Labels, drawing: Drawing) -> np.ndarray:
-    """From a mapping by label, or from a list by id, such as an igraph layout; NaN for none."""
+def _given_points(pos: Any, labels: Labels, drawing: Drawing) -> np.ndarray:
+    """Each vertex's point in `pos`, or NaN. It maps labels, or is a list by id as igraph's is."""
     if isinstance(pos, str) or is_frame(pos):
         raise TypeError(f"pos must map each vertex to its (x, y), and be no {type(pos).__name__}")
-    vertices = labels.vertices if isinstance(labels, EdgeLabels) else labels
-    ids = vertices.ids
+    ids = vertices_of(labels).ids
     if ids is not None and labels.drawing is not None:
         ids = range(len(drawing.names))
     points = np.full((len(drawing.names), 2), math.nan)
@@ -140,12 +137,12 @@ def given(pos: Any, labels: Labels, drawing: Drawing) -> np.ndarray:
     return points
 
 
-def groups_of(color: Any, labels: Labels) -> VertexGroups:
-    """For each vertex of the drawing. The largest groups get a colour of their own."""
-    texts = [None if per_vertex.is_missing(x) else text_of(x) for x in _values(color, labels)]
+def _vertex_groups(color: Any, labels: Labels) -> VertexGroups:
+    """The group of each vertex of the drawing. The largest groups get a colour of their own."""
+    texts = [None if per_vertex.is_missing(x) else text_of(x) for x in _color_values(color, labels)]
     sizes = Counter(text for text in texts if text is not None)
     named = sorted(name for name, _ in sizes.most_common(len(colors.GROUPS)))
-    swatches = [Swatch(name, *look) for name, look in zip(named, colors.GROUPS, strict=False)]
+    swatches = [Swatch(name, *style) for name, style in zip(named, colors.GROUPS, strict=False)]
     codes: dict[str | None, int] = {name: i for i, name in enumerate(named)}
     if len(sizes) > len(named):
         codes |= dict.fromkeys(sizes.keys() - named, len(swatches))
@@ -160,9 +157,8 @@ def groups_of(color: Any, labels: Labels) -> VertexGroups:
     return VertexGroups(title, swatches, np.array([codes[text] for text in texts], int))
 
 
-def _values(color: Any, labels: Labels) -> Any:
-    drawing = drawing_of(labels)
-    own = labels.vertices if isinstance(labels, EdgeLabels) else labels
+def _color_values(color: Any, labels: Labels) -> Any:
+    drawing, own = drawing_of(labels), vertices_of(labels)
     if isinstance(color, str):
         columns = drawing.columns
         if columns is None and own.attributes and len(own) == len(drawing.names):

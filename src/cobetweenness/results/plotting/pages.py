@@ -21,9 +21,8 @@ from ...views.scene import Frame, Scene
 from ..description import Description
 from ..entries import Entries, Routing
 from ..flow_data import FlowData
-from ..names import Names, drawing_of, rows_of
-from . import partners
-from . import plot_data as showings
+from ..names import Names, drawing_of, rows_of, spread_over_drawing
+from . import partners, plot_data
 from .charts import PlotOptions, place
 from .plot_data import PlotData
 
@@ -33,26 +32,28 @@ _MAX_FLOW_ROWS = 2048
 _ADDRESS = re.compile(r"(https?://[\w.-]+(?::\d+)?)/\S*", re.ASCII)
 
 
-def of_values(
-    shown: PlotData, look: PlotOptions, tiles: Any, shared: Partners | None = None
-) -> Page:
+def build(data: PlotData, options: PlotOptions, shared: Partners | None = None) -> Page:
+    """The page of the data. With `shared`, a click on an item shows its partners."""
     checks.optional("bokeh", "explore")
-    labels, places = shown.labels, drawing_of(shown.labels).places
-    chart, about = place(shown, look).chart, Description(labels)
-    base = None if tiles is None else check_tiles(tiles, places if look.pos is None else None)
+    labels, places = data.labels, drawing_of(data.labels).places
+    chart, description = place(data, options).chart, Description(labels)
+    own_places = places if options.pos is None else None
+    base = None if options.tiles is None else check_tiles(options.tiles, own_places)
     if base is not None and places is not None:
         chart = chart._replace(scene=_in_degrees(chart.scene, places))
-    meanings = {form: showings.meaning_of(form, about.unit) for form in _FORMS}
-    columns = {form: showings.column_of(form, about.unit) for form in _FORMS}
-    total = about.total if shared is not None else None
-    words = PageText(
-        **_names(labels), unit=about.unit, total=total, meanings=meanings, columns=columns
+    text = PageText(
+        **_names(labels),
+        unit=description.unit,
+        total=description.total if shared is not None else None,
+        meanings={form: plot_data.entry_meaning(form, description.unit) for form in _FORMS},
+        columns={form: plot_data.entry_heading(form, description.unit) for form in _FORMS},
+        are_loads=data.are_loads,
     )
-    return explorer.page(chart.saying_sides(), words, shared, look.top, base)
+    return explorer.page(chart.noting_directions(), text, shared, options.top, base)
 
 
 def _names(labels: Labels) -> dict[str, Any]:
-    """Of all the drawing's vertices or edges."""
+    """The fields of `PageText` that name each of the drawing's vertices or edges."""
     names, rows = Names(labels), rows_of(labels).tolist()
     drawing, of_edges = names.drawing, isinstance(labels, EdgeLabels)
     everything = range(len(drawing.tails if of_edges else drawing.names))
@@ -62,7 +63,8 @@ def _names(labels: Labels) -> dict[str, Any]:
     for alias, i in labels.aliases.items():
         aliases[rows[i]].append(text_of(alias))
     table = labels.table
-    if table is not None and table.ids and 2 * len(set(table.ids)) > len(table.ids):  # no keys
+    # Ids that mostly repeat are the keys of parallel edges, and name nothing.
+    if table is not None and table.ids and 2 * len(set(table.ids)) > len(table.ids):
         items = labels.table_positions()[table.places]
         for i, row in zip(items.tolist(), table.rows.tolist(), strict=True):
             if i >= 0:
@@ -71,50 +73,47 @@ def _names(labels: Labels) -> dict[str, Any]:
         "names": [names.item(own[row]) if row in own else whole(row) for row in everything],
         "ids": [names.id(own[row]) if row in own else names.plain(row) for row in everything],
         "aliases": [", ".join(dict.fromkeys(some)) for some in aliases],
-        "tags": list(map(names.vertex_tag, range(len(drawing.names)))),
+        "vertex_labels": list(map(names.vertex_label, range(len(drawing.names)))),
         "streets": list(map(names.street, everything)) if of_edges and drawing.streets else None,
     }
 
 
-def of_matrix(entries: Entries, look: PlotOptions, tiles: Any) -> Page:
+def of_matrix(entries: Entries, options: PlotOptions) -> Page:
     checks.optional("bokeh", "explore")
-    labels, rows = entries.labels, rows_of(entries.labels)
-    drawing = drawing_of(labels)
-    loads = np.zeros(len(drawing.tails if isinstance(labels, EdgeLabels) else drawing.names))
-    loads[rows] = entries.betweenness
+    rows = rows_of(entries.labels)
+    loads = spread_over_drawing(entries.betweenness, entries.labels, 0.0)
     shared = partners.strongest(partners.rows_of_matrix(entries), loads, int((loads > 0).sum()))
-    count = max(_TOP_PAIRS, look.top or 0)
-    forms, about = {form: replace(entries, measure=form) for form in _FORMS}, entries.about()
+    count = max(_TOP_PAIRS, options.top or 0)
+    forms = {form: replace(entries, measure=form) for form in _FORMS}
     ranked = {form: list(own.ranking(count + 1)) for form, own in forms.items()}
     top = {
         form: [(int(rows[u]), int(rows[v]), value) for u, v, value in pairs[:count]]
         for form, pairs in ranked.items()
     }
-    findings = {x: capitalized(showings.strongest_pair(forms[x], about, ranked[x])) for x in _FORMS}
+    findings = {x: capitalized(plot_data.strongest_pair(forms[x], ranked[x])) for x in _FORMS}
     has_more = len(ranked[entries.measure]) > count or entries.has_top_pairs
     shared = shared._replace(top=top, form=entries.measure, findings=findings, has_more=has_more)
-    return of_values(showings.of_matrix(forms["raw"], ranked["raw"]), look, tiles, shared)
+    return build(plot_data.of_matrix(forms["raw"], ranked["raw"]), options, shared)
 
 
-def of_flows(data: FlowData, of_edges: bool, look: PlotOptions, tiles: Any) -> Page:
+def of_flows(flows: FlowData, of_edges: bool, options: PlotOptions) -> Page:
     checks.optional("bokeh", "explore")
-    shown, shared = showings.of_flows(data, of_edges), None
-    if not of_edges and data.graph.turns is not None:
-        remark = "with turns, only a page of edges has partners"
-        shown = shown._replace(caption=shown.caption.adding(remark))
-    elif not data.members.size:
-        loads = shown.bands[0].values
+    data, shared, facts = plot_data.of_flows(flows, of_edges), None, []
+    if not of_edges and flows.graph.turns is not None:
+        facts.append("with turns, only a page of edges has partners")
+    elif not flows.members.size:
+        loads = data.bands[0].values
         busy = np.sort(np.array(largest(loads, _MAX_FLOW_ROWS), np.int32))
-        routing = Routing(data.graph, data.traffic, data.scale, data.n_jobs)
+        routing = Routing(flows.graph, flows.traffic, flows.scale, flows.n_jobs)
         rows = partners.computed_rows(routing, busy, of_edges)
         shared = partners.strongest(rows, loads, len(busy))
         if len(busy) < np.count_nonzero(loads):
-            remark = f"only the {len(busy):,} busiest show their partners on a click"
-            shown = shown._replace(caption=shown.caption.adding(remark))
-    return of_values(shown, look, tiles, shared)
+            facts.append(f"only the {len(busy):,} busiest show their partners on a click")
+    return build(data._replace(caption=data.caption.adding(*facts)), options, shared)
 
 
 def check_tiles(tiles: Any, places: Places | None) -> Tiles:
+    """The base map that a URL or a provider's name stands for, if the network can lie on one."""
     if places is None or not (places.geographic or places.crs is not None):
         raise ValueError("a base map needs longitudes and latitudes, or positions with a CRS")
     if not isinstance(tiles, str):

@@ -20,19 +20,19 @@ _MAX_ENTRIES = 1_000_000
 _MIN_PARTNERS = 10
 _BLOCK_BYTES = 128 << 20
 
-# Its position, its columns and values, and the upstream part of those where that is known.
+# A row's position, its non-zero columns and values, and their upstream parts if those are known.
 Row = tuple[int, np.ndarray, np.ndarray, np.ndarray | None]
 
 
 def computed_rows(routing: Routing, busy: Indices, of_edges: bool) -> Iterator[Row]:
-    """Against all the graph's vertices or edges. Only a directed graph's edges get sides."""
+    """The matrix's rows of the busy items. Only directed edges get their upstream parts."""
     graph, traffic, scale, n_jobs = routing
     traffic = traffic._replace(endpoints=traffic.endpoints and not of_edges)
-    has_sides = of_edges and graph.directed
+    has_upstream = of_edges and graph.directed
 
     def row(i: int, values: Floats, upstream: Floats) -> Row:
         kept = values.nonzero()[0]
-        return i, kept, values[kept] * scale, upstream[kept] * scale if has_sides else None
+        return i, kept, values[kept] * scale, upstream[kept] * scale if has_upstream else None
 
     if graph.splits_at_hops:
         for i in busy.tolist():
@@ -49,7 +49,7 @@ def computed_rows(routing: Routing, busy: Indices, of_edges: bool) -> Iterator[R
 
 
 def upstream_shares(entries: Entries, chosen: np.ndarray) -> Iterator[Floats]:
-    """For these rows of a matrix, the share of each entry that lies upstream; if that is known."""
+    """For each chosen row, the upstream share of its entries; nothing if that is unknown."""
     rows, routing = rows_of(entries.labels), entries.routing
     if routing is None:
         return
@@ -60,7 +60,7 @@ def upstream_shares(entries: Entries, chosen: np.ndarray) -> Iterator[Floats]:
 
 
 def rows_of_matrix(entries: Entries) -> Iterator[Row]:
-    """Those with load, by the drawing's positions."""
+    """The rows of the items that carry load, by their positions in the drawing."""
     rows, busy = rows_of(entries.labels), entries.betweenness.nonzero()[0]
     busy = busy[rows[busy].argsort()]
     for i, shares in zip_longest(busy.tolist(), upstream_shares(entries, busy)):
@@ -70,10 +70,10 @@ def rows_of_matrix(entries: Entries) -> Iterator[Row]:
 
 
 def strongest(rows: Iterable[Row], loads: Floats, n_rows: int) -> Partners:
-    """The rows ascend. The standardized form ranks otherwise, so its strongest are kept too."""
+    """The strongest raw and standardized entries of each row. The rows must come in order."""
     room = max(_MAX_ENTRIES // max(n_rows, 1), 2 * _MIN_PARTNERS)
     counts, totals = np.zeros((2, len(loads)), np.int64)
-    items, values, sides, roots = [np.empty(0, int)], [np.empty(0)], [], np.sqrt(loads)
+    items, values, upstreams, roots = [np.empty(0, int)], [np.empty(0)], [], np.sqrt(loads)
     for i, columns, shared, upstream in rows:
         kept = ((columns != i) & (loads[columns] > 0)).nonzero()[0]
         totals[i] = len(kept)
@@ -83,12 +83,12 @@ def strongest(rows: Iterable[Row], loads: Floats, n_rows: int) -> Partners:
         counts[i] = len(kept)
         items.append(columns[kept])
         values.append(shared[kept])
-        sides += [] if upstream is None else [upstream[kept]]
+        upstreams += [] if upstream is None else [upstream[kept]]
     return Partners(
         np.r_[0, counts.cumsum()],
         np.concatenate(items),
         np.concatenate(values),
-        np.concatenate(sides) if sides else None,
+        np.concatenate(upstreams) if upstreams else None,
         totals,
         room // 2 if (counts < totals).any() else None,
     )

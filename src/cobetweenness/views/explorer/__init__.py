@@ -25,17 +25,18 @@ _EARTH = 6_378_137  # metres, as Web Mercator has its radius
 
 
 class PageText(NamedTuple):
-    """The lists go by the scene's vertices or edges, whichever can be clicked."""
+    """A page's names and headings. The lists have an entry for each item that can be clicked."""
 
     names: list[str]
     ids: list[str]  # as the graph has them
     aliases: list[str]  # further ids, as from a table
-    tags: list[str]  # of the vertices, in any case; "" for one that is not worth a label
+    vertex_labels: list[str]  # also on a page of edges; "" for a vertex that gets no label
     streets: list[str] | None
     unit: str
     total: float | None
     meanings: dict[str, str]  # of a pair's value, by form
-    columns: dict[str, str]  # likewise, over a table
+    columns: dict[str, str]  # the heading of a table's values, by form
+    are_loads: bool  # or else values of any kind
 
 
 class Partners(NamedTuple):
@@ -50,7 +51,7 @@ class Partners(NamedTuple):
     top: dict[str, list[tuple[int, int, float]]] | None = None  # the top pairs, by form
     form: str = "raw"
     findings: dict[str, str] | None = None  # by form
-    has_more: bool = False  # pairs than `top` holds
+    has_more: bool = False  # whether there are more pairs than `top` holds
 
 
 class Tiles(NamedTuple):
@@ -83,7 +84,7 @@ class Page:
 
 
 def page(
-    chart: Chart, words: PageText, partners: Partners | None, top: int | None, tiles: Tiles | None
+    chart: Chart, text: PageText, partners: Partners | None, top: int | None, tiles: Tiles | None
 ) -> Page:
     from . import figure
 
@@ -92,8 +93,8 @@ def page(
     project = _web_mercator if is_globe else np.asarray
     groups = chart.groups
     data = {
-        **words._asdict(),
-        "ids": ["" if x == name else x for x, name in zip(words.ids, words.names, strict=True)],
+        **text._asdict(),
+        "ids": ["" if x == name else x for x, name in zip(text.ids, text.names, strict=True)],
         "title": capitalized(title),
         "finding": capitalized(finding),
         "facts": facts,

@@ -21,7 +21,7 @@ async function load() {
   data.members = new Set(data.areEdges ? data.marked.edges : data.marked.vertices);
 }
 
-// As adapters/words.py has them.
+// As _utils/formatting.py has them.
 const DIGITS = { maximumSignificantDigits: 3, roundingMode: "halfEven" };
 const PLAIN = new Intl.NumberFormat("en", { ...DIGITS, maximumFractionDigits: 0, roundingPriority: "morePrecision" });
 const EXTREME = new Intl.NumberFormat("en", { ...DIGITS, notation: "scientific" });

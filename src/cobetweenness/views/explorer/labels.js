@@ -1,7 +1,7 @@
 "use strict";
 // The names on the picture: those that matter most among what is in view, and never two in one place.
 
-const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
+const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
 const PIXELS_PER_LABEL = 18000, FEW_IN_VIEW = 120;
 const MAX_HIDDEN = 2; // dots of ink, under a name that is not needed
 const ruler = document.createElement("canvas").getContext("2d");
@@ -10,15 +10,15 @@ const shortened = (text) => text.length > 32 ? `${text.slice(0, 16)}…${text.sl
 
 /** As [text, point, radius, style], the most important first. */
 function* candidates(picture, view) {
-  const ofVertex = (v, text = data.tags[v], style = "normal") => [text, picture.point(v), (picture.diameters.get(v) ?? 0) / 2 + (data.areEdges ? 7 : 4), style];
+  const ofVertex = (v, text = data.vertex_labels[v], style = "normal") => [text, picture.point(v), (picture.diameters.get(v) ?? 0) / 2 + (data.areEdges ? 7 : 4), style];
   const ofEdge = (edge) => {
     const ends = [data.ends[2 * edge], data.ends[2 * edge + 1]];
-    if (picture.nVertices <= 40 && ends.every((v) => data.tags[v])) return ends.map((v) => ofVertex(v, data.tags[v], "bold"));
+    if (picture.nVertices <= 40 && ends.every((v) => data.vertex_labels[v])) return ends.map((v) => ofVertex(v, data.vertex_labels[v], "bold"));
     return [[data.streets?.[edge] || data.names[edge], picture.middleOf(edge), 14, "bold"]];
   };
   const isCrowded = data.areEdges && picture.countInView() > FEW_IN_VIEW; // then junctions' numbers would bury the map
   for (const { vertices, edges } of [view.marked, ...(view.pointedAt == null ? [] : [marking(view.pointedAt)])]) {
-    for (const v of vertices) yield ofVertex(v, data.areEdges ? data.tags[v] : data.names[v], "bold");
+    for (const v of vertices) yield ofVertex(v, data.areEdges ? data.vertex_labels[v] : data.names[v], "bold");
     yield* data.areEdges ? edges.flatMap(ofEdge) : [];
   }
   if (!view.isFocused) yield* data.named.flatMap((item) => data.areEdges ? ofEdge(item) : [ofVertex(item, data.names[item], "bold")]);
@@ -59,7 +59,7 @@ function drawLabels(picture, view) {
     tries++;
     ruler.font = `${style} 12px sans-serif`;
     const half = [ruler.measureText(text).width / 2 + 2, 8];
-    const offers = SIDES.map((side) => {
+    const offers = DIRECTIONS.map((side) => {
       const [dx, dy] = side.map((way, axis) => way * radius + Math.sign(way) * half[axis]);
       return { dx, dy, box: [x + dx - half[0], y + dy - half[1], x + dx + half[0], y + dy + half[1]] };
     }).filter(({ box }) => isFree(box)).map((offer) => ({ ...offer, hides: hiddenBy(offer.box) }));

@@ -1,5 +1,5 @@
 "use strict";
-// The key and the scale bar. A key is a list of [heading, entries], and an entry is [text, icon].
+// The legend and the scale bar. A legend is a list of [heading, entries], and an entry is [text, icon].
 
 const CORNERS = { square: [4, 1], triangle: [3, -2], diamond: [4, 0], hex: [6, 0], inverted_triangle: [3, 2] };
 const EARTH = 6378137;
@@ -37,28 +37,28 @@ function dotIcon(diameter, color, shape = "circle", rim = 0.6) {
   });
 }
 
-function keyOf(picture, view) {
-  const { colors, groups } = data, largest = largestOf(view.sizes), key = [];
+function legendOf(picture, view) {
+  const { colors, groups } = data, largest = largestOf(view.sizes), legend = [];
   const samples = (most, iconOf) => [most, roundBelow(most / 2), roundBelow(roundBelow(most / 2) / 4)].map((x) => [number(x), iconOf(x / most)]);
   const areAllMarked = data.areEdges && view.items.length <= view.marked.edges.length;
   const color = areAllMarked ? colors.MARKED : view.bands.length > 1 ? "#888888" : view.bands[0].color;
-  if (view.arcs.length) key.push([`Arc: ${view.arcMeaning}`, samples(view.arcs[0][2], (x) => lineIcon(WIDEST_ARC * x, colors.SHARED))]);
+  if (view.arcs.length) legend.push([`Arc: ${view.arcMeaning}`, samples(view.arcs[0][2], (x) => lineIcon(WIDEST_ARC * x, colors.SHARED))]);
   if (largest && data.areEdges) {
-    key.push([`Width: ${view.quantity}`, samples(largest, (x) => lineIcon(data.widest * x, color))]);
+    legend.push([`Width: ${view.quantity}`, samples(largest, (x) => lineIcon(data.widest * x, color))]);
   } else if (largest) {
-    key.push([`Area: ${view.quantity}`, samples(largest, (x) => dotIcon(picture.largestDisc * Math.sqrt(x), groups ? "#fff" : `${color}a6`))]);
+    legend.push([`Area: ${view.quantity}`, samples(largest, (x) => dotIcon(picture.largestDisc * Math.sqrt(x), groups ? "#fff" : `${color}a6`))]);
   }
   const entries = view.bands.length > 1 ? view.bands.map((band) => [band.meaning, lineIcon(6, band.color)]) : [];
   const { vertices, edges, meaning } = view.marked;
   if (vertices.length + edges.length) entries.push([meaning, meaning === "closed" ? dotIcon(14, colors.MARKED, "x") : dotIcon(12, "#fff", "circle", 2)]);
   if (picture.nEdges) entries.push(["edge of the network", lineIcon(1, colors.NETWORK)]);
-  key.push(["", entries]);
-  if (groups) key.push([`Vertices by ${shortened(groups.title)}`, groups.swatches.map(([name, fill, shape]) => [shortened(name), dotIcon(12, fill, shape)])]);
-  return key;
+  legend.push(["", entries]);
+  if (groups) legend.push([`Vertices by ${shortened(groups.title)}`, groups.swatches.map(([name, fill, shape]) => [shortened(name), dotIcon(12, fill, shape)])]);
+  return legend;
 }
 
-function showKey(key) {
-  byId("key").replaceChildren(...key.map(([heading, entries]) => {
+function showLegend(legend) {
+  byId("legend").replaceChildren(...legend.map(([heading, entries]) => {
     const part = document.createElement("div");
     if (heading) part.append(element("b", heading));
     for (const [text, image] of entries) part.appendChild(document.createElement("span")).append(image, element("bdi", text));

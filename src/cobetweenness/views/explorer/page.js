@@ -69,7 +69,7 @@ function change(changes, mayZoomIn = false) {
     picture.keepInView([state.item, ...(view.isFocused ? view.items.filter((_, i) => view.sizes[i] >= least) : [])], mayZoomIn);
   }
   paint();
-  showKey(keyOf(picture, view));
+  showLegend(legendOf(picture, view));
   showPanel();
   writeAddress(state, usual);
 }
@@ -98,7 +98,7 @@ function showTip(item) {
 function savePicture() {
   const lines = state.item === null ? [byId("finding").textContent] : [`Selected: ${data.names[state.item]}. ${byId("facts").textContent}`];
   try {
-    downloadView(picture, keyOf(picture, view), lines, view.remark);
+    downloadView(picture, legendOf(picture, view), lines, view.remark);
   } catch (error) {
     if (error.name !== "SecurityError") throw error;
     byId("trouble").textContent = "The base map's server does not allow its tiles to be saved; take a screenshot instead.";
@@ -137,7 +137,7 @@ async function start() {
   await load();
   document.title = byId("title").textContent = data.title;
   byId("finding").textContent = data.finding; // it takes room, so it comes before the picture
-  byId("about").textContent = `${data.facts.join("; ")}.`;
+  byId("provenance").textContent = `${data.facts.join("; ")}.`;
   byId("credit").textContent = data.credit ?? "";
   byId("search").placeholder = data.streets ? "Search by street or id" : "Search by name or id";
   usual = { item: null, form: data.partners?.form ?? "raw", top: data.top ?? Infinity };

@@ -97,7 +97,7 @@ class Picture {
     this.show("loads", layers);
   }
 
-  /** Bands lie side by side: to the right of a directed link, and around an undirected one. */
+  /** Bands lie side by side: to the right of a directed edge, and around an undirected one. */
   addBands(layers, view, pixelsPerLoad) {
     const strokes = new Map(), marked = new Set(view.marked.edges);
     const add = (edge, color, width, start) => {

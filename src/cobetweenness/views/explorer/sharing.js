@@ -84,8 +84,8 @@ class Typesetter {
   }
 }
 
-/** With its title, key and scale, so that it explains itself. */
-function downloadView(picture, key, lines, remark) {
+/** With its title, legend and scale, so that it explains itself. */
+function downloadView(picture, legend, lines, remark) {
   const { inner_width: plotWidth, inner_height: plotHeight } = picture.plot, width = Math.max(plotWidth, 480);
   const image = Bokeh.index.get_one(picture.plot).export("png", true).canvas, canvas = document.createElement("canvas");
   const compose = () => {
@@ -97,7 +97,7 @@ function downloadView(picture, key, lines, remark) {
     pen.drawImage(image, (width - plotWidth) / 2, setter.y, plotWidth, plotHeight);
     setter.newLine(plotHeight + 14);
     if (bar) setter.put(bar[0], "12px", icon(Math.round(bar[1]), 4, (own) => own.fillRect(-200, -1, 400, 2)));
-    for (const [heading, entries] of key) {
+    for (const [heading, entries] of legend) {
       setter.newLine(24);
       for (const word of heading ? heading.split(" ") : []) setter.put(word, "bold 12px");
       for (const [text, own] of entries) setter.put(text, "12px", own, 28);

@@ -1,5 +1,5 @@
 "use strict";
-// What is on show, for the picture, the key, the table and the downloads alike.
+// What is on show, for the picture, the legend, the table and the downloads alike.
 //
 // A view has `items`, largest first, with their `sizes`; `bands`, whose `parts` of those add up;
 // `arcs` as [from, to, value]; and a table of `rows`, each some items and then some numbers.
@@ -31,7 +31,7 @@ function overview({ form, top }) {
   const rows = items.map((item) => [[item], numbersOf(item)]), meanings = data.bands.map((band) => band.meaning);
   if (isOfChanges()) return { ...view, heading: "The largest changes", columns: [kindOfItem(), `change in ${data.unit}`], rows };
   const columns = [kindOfItem(), ...(meanings.length > 1 ? [data.unit, ...meanings] : [data.quantity])];
-  return { ...view, heading: data.marked.meaning === "member" ? "The members" : "The largest loads", columns, rows };
+  return { ...view, heading: data.marked.meaning === "member" ? "The members" : `The largest ${data.are_loads ? "loads" : "values"}`, columns, rows };
 }
 
 const isOfChanges = () => data.bands[0].meaning === "loses";
@@ -65,8 +65,8 @@ function viewOfItem({ item, form, top }) {
   const kept = partnersOf(item, form), partners = kept.slice(0, top), { colors, unit } = data;
   const own = form === "raw" ? data.loads[item] || 0 : 1, kind = kindOfItem();
   const upstream = partners.map((x) => x[2]), downstream = partners.map((x) => x[1] - x[2]);
-  const hasSides = Boolean(data.partners.upstream);
-  const bands = !hasSides ? [{ color: colors.SHARED, meaning: "shared", parts: [own, ...upstream] }] : [
+  const hasUpstream = Boolean(data.partners.upstream);
+  const bands = !hasUpstream ? [{ color: colors.SHARED, meaning: "shared", parts: [own, ...upstream] }] : [
     { color: colors.UPSTREAM, meaning: "upstream", parts: [own, ...upstream] },
     { color: colors.DOWNSTREAM, meaning: "downstream", parts: [0, ...downstream] },
   ];
@@ -86,8 +86,8 @@ function viewOfItem({ item, form, top }) {
     nKept: kept.length,
     remark: partners.length < data.partners.totals[item] ? `only the strongest ${number(partners.length)} partners shown` : "",
     heading: "What shares most with it",
-    columns: [kind, column, ...(hasSides ? ["upstream", "downstream"] : [])],
-    rows: partners.map(([other, value], i) => [[other], hasSides ? [value, upstream[i], downstream[i]] : [value]]),
+    columns: [kind, column, ...(hasUpstream ? ["upstream", "downstream"] : [])],
+    rows: partners.map(([other, value], i) => [[other], hasUpstream ? [value, upstream[i], downstream[i]] : [value]]),
   };
 }
 
@@ -98,11 +98,12 @@ function viewOf(state) {
 
 /** An item's own load, in words. */
 function loadInWords(item) {
-  const [load, ...sides] = numbersOf(item);
+  const [load, ...parts] = numbersOf(item);
   if (Number.isNaN(load)) return "It was not measured";
   if (isOfChanges()) return load ? `It ${load > 0 ? "gains" : "loses"} ${amount(Math.abs(load))}` : "Its load does not change";
   if (data.marked.meaning === "member") return data.members.has(item) ? `It adds ${number(load)}` : "It is no member";
-  const said = sides.map((value, i) => value ? `; ${number(value)} ${data.bands[i].meaning}` : "");
+  if (!data.are_loads) return `Its value is ${load > 0 ? number(load) : "not above 0"}`;
+  const said = parts.map((value, i) => value ? `; ${number(value)} ${data.bands[i].meaning}` : "");
   return `It carries ${amount(load, data.total)}${data.marked.meaning ? " of those selected" : ""}${said.join("")}`;
 }
 
