@@ -25,7 +25,7 @@ _EDGES_LOOKED_AT = 200  # for an attribute that names them
 
 
 def _origin_of(graph: Any) -> dict[str, Any] | None:
-    """A subgraph view has that of the graph behind it."""
+    """What `read_graph` left on the graph, or on the graph behind a subgraph view."""
     while not hasattr(graph, ORIGIN) and hasattr(graph, "_NODE_OK"):
         graph = getattr(graph, "_graph", None)
     return getattr(graph, ORIGIN, None)
@@ -42,7 +42,7 @@ class NetworkXHost(Host):
         n, self._rows = len(adjacency), adjacency.values()
         self._origin = _origin_of(graph)
         self._weight: str | None = None  # "" if the lengths that were read last have no name
-        self._link_lengths: np.ndarray | None = None  # if they came by row
+        self._row_lengths: np.ndarray | None = None  # if they came by row
         self.vertices = Labels(list(adjacency))
         position = dict(zip(adjacency, range(n), strict=True))
         if self._origin:
@@ -76,7 +76,7 @@ class NetworkXHost(Host):
         return self.end_names(*([] if self.simple else [chain.from_iterable(self._entries())]))
 
     def no_through(self) -> Iterable[Any] | None:
-        """A subgraph inherits the list, with vertices that it lacks."""
+        """The graph's attribute `no_through`, without the vertices that a subgraph lacks."""
         zones = self.graph.graph.get("no_through")
         if isinstance(zones, str) or not isinstance(zones, Iterable):
             return zones
@@ -88,7 +88,7 @@ class NetworkXHost(Host):
 
     @cached_property
     def _vertex_data(self) -> list[Any]:
-        """Empty if no vertex has an attribute."""
+        """The attributes of each vertex; an empty list if no vertex has any."""
         data = [attributes for _, attributes in self.graph.nodes(data=True)]
         return data if any(data) else []
 
@@ -118,19 +118,19 @@ class NetworkXHost(Host):
         return [dict(self._data[i]) for i in edges.tolist()] if any(self._data) else None
 
     def edge_rows(self, names: Sequence[Any]) -> RowMap | None:
-        """Which of several merged rows carry the load depends on the lengths of this call."""
+        """The map from rows to edges. This call's lengths decide how merged rows share."""
         if not self._origin:
             return None
         table, merged = RowMap(**self._origin["edges"]), self._origin["merged"]
         if merged is not None:
-            lengths = self._link_lengths
+            lengths = self._row_lengths
             if lengths is None and self._weight is not None:
                 lengths = merged.get(self._weight, merged.get(self._origin["lengths"]))
             table.shares = shares_of_shortest(table.places, lengths)
         return table
 
     def unused_lengths(self, weight: Any) -> str | None:
-        """The graph remembers `weight=`; `strength=` shows in a name, which a copy has too."""
+        """The lengths that `read_graph` was given. Those from strengths are told by their name."""
         if not (weight is None or isinstance(weight, str)) or not len(self.tails):
             return None
         name = self._origin and self._origin["lengths"]
@@ -171,7 +171,7 @@ class NetworkXHost(Host):
         return values
 
     def _by_rows(self, series: Any, table: RowMap) -> Any:
-        """A column of the table that the graph was read from; merged rows keep the least."""
+        """The edges' lengths from a column of the graph's table. Merged rows keep the least."""
         values = plain_array(series)
         if not masks.fits_rows(series, table, len(self.tails)):
             return values
@@ -184,12 +184,12 @@ class NetworkXHost(Host):
                     "rows; to go by row, name the column, or pass read_graph a frame"
                 )
             return values
-        self._link_lengths = values[masks.row_order(series, table)][table.rows]
+        self._row_lengths = values[masks.row_order(series, table)][table.rows]
         if table.portions is not None:
-            self._link_lengths = self._link_lengths * table.portions
+            self._row_lengths = self._row_lengths * table.portions
         edges = self.edge_labels(self.directed).table_positions()[table.places]
         least: dict[int, Any] = {}
-        for edge, length in zip(edges.tolist(), self._link_lengths, strict=True):
+        for edge, length in zip(edges.tolist(), self._row_lengths, strict=True):
             least[edge] = np.minimum(least.get(edge, length), length)
         return [least.get(edge) for edge in range(len(self.tails))]
 

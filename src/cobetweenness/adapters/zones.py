@@ -45,7 +45,7 @@ class PlacedTrips(NamedTuple):
 
 
 def place(trips: Trips, host: Host, by: str | None = None) -> PlacedTrips:
-    """All names are vertices, or all are zones. A zone's trips are shared among its nodes."""
+    """The matrix of trips between vertices. A zone's trips are shared evenly among its nodes."""
     from scipy.sparse import csr_array
 
     vertices, zone_nodes = host.vertices, host.zone_nodes()
@@ -60,25 +60,29 @@ def place(trips: Trips, host: Host, by: str | None = None) -> PlacedTrips:
     as_zone = {i: _members(trips.names[i], as_vertex[i], zone_nodes, vertices) for i in used}
     warnings = []
     if by is None:
-        by, doubt = _choose(trips.headings, as_vertex, as_zone, host)
-        warnings += doubt
+        by, ambiguity = _choose(trips.headings, as_vertex, as_zone, host)
+        warnings += ambiguity
     elif by == "zone" and not zone_nodes:
         raise TableError("the network has no zones; give a node table with a column zone_id")
 
-    found = as_zone if by == "zone" else {i: [] if x is None else [x] for i, x in as_vertex.items()}
-    for i in (i for i in used if not found[i]):
+    members = (
+        as_zone if by == "zone" else {i: [] if x is None else [x] for i, x in as_vertex.items()}
+    )
+    for i in (i for i in used if not members[i]):
         first = int(((trips.origins == i) | (trips.destinations == i)).argmax())
         kind, known = ("zone", list(zone_nodes)) if by == "zone" else ("vertex", vertices.names)
         hint = f"; the nearest is {nearest(trips.names[i], known)!r}" if len(known) else ""
         if by == "zone" and None not in as_vertex.values():
             hint += f"; all its names are nodes, so perhaps give {_by('node')}"
         raise TableError(f"{trips.where(first)}: unknown {kind} {trips.names[i]!r} in demand{hint}")
-    entries = np.array([(i, v, 1 / len(found[i])) for i in used for v in found[i]]).reshape(-1, 3)
+    entries = np.array([(i, v, 1 / len(members[i])) for i in used for v in members[i]]).reshape(
+        -1, 3
+    )
     size = len(trips.names)
     shares = csr_array((entries[:, 2], entries[:, :2].T.astype(int)), (size, len(vertices)))
     between = csr_array((trips.amounts, (trips.origins, trips.destinations)), (size, size))
     notes = ["by zone"] if by == "zone" else []
-    if shared := sum(len(some) > 1 for some in found.values()):
+    if shared := sum(len(some) > 1 for some in members.values()):
         notes.append(f"the trips of {shared:,} zone(s) are shared evenly among their nodes")
     matrix = csr_array(shares.T @ between @ shares)
     if staying := matrix.diagonal().sum():
@@ -91,7 +95,7 @@ def _by(kind: str) -> str:
 
 
 def _position(name: Any, vertices: Labels, by_text: dict[str, Any]) -> int | None:
-    """A file's text finds a graph's numbers, and a frame's numbers find a file's text."""
+    """The vertex that a name stands for, whether either of them is a number or its text."""
     position = vertices.position(name) if not isinstance(name, str) else None
     if position is None:
         position = vertices.position(by_text.get(text_of(name), text_of(name)))
@@ -105,8 +109,8 @@ def _count_known(names: list[Any], vertices: Labels, by_text: dict[str, Any]) ->
 def _members(
     name: Any, as_vertex: int | None, zone_nodes: Mapping[str, list[Any]], vertices: Labels
 ) -> list[int]:
-    found = (vertices.position(node) for node in zone_nodes.get(text_of(name), []))
-    members = [position for position in found if position is not None]
+    positions = (vertices.position(node) for node in zone_nodes.get(text_of(name), []))
+    members = [position for position in positions if position is not None]
     return [as_vertex] if as_vertex in members else members  # a centroid has its zone's number
 
 
@@ -116,7 +120,10 @@ def _choose(
     as_zone: dict[int, list[int]],
     host: Host,
 ) -> tuple[str, list[str]]:
-    """By the headings; or as whichever more names are; or as zones if those have centroids."""
+    """Whether the names are of the kind "node" or "zone", with a warning if both fit.
+
+    The headings decide; then the kind that more names fit; then whether the zones have centroids.
+    """
     heading = " ".join(map(word, headings))
     if not host.zone_nodes() or re.search("node|vertex", heading):
         return "node", []

@@ -50,7 +50,8 @@ def read_graph(
         A file, a GMNS folder, "-", or a table in memory. A GIS layer of lines, or a
         GeoDataFrame, gives edges with a `length` and a `geometry`.
     weight : column name, or number from 1, optional
-        Check that this column holds lengths, so that an error can name the line.
+        Check that this column holds lengths, so that an error can name the line. Pass it to the
+        measures too; they warn if they count hops instead.
     strength : column name, or number from 1, optional
         Give each edge the length 1/value: for "calls", in the attribute "1/calls".
     directed : bool, optional
@@ -144,10 +145,10 @@ def read_graph(
         parallel_edges=parallel_edges,
         node_table=node_table,
     )
-    found = reading.read(path, options)
-    _warn_about(path, found.warnings)
+    graph = reading.read(path, options)
+    _warn_about(path, graph.warnings)
     with gc_pause.paused():
-        return networkx.build(found)
+        return networkx.build(graph)
 
 
 def read_demand(
@@ -202,7 +203,7 @@ def read_demand(
 
     if by not in (None, "zone", "node"):
         raise ValueError(f"by must be 'zone' or 'node', not {by!r}")
-    trips, _, doubts = demand.read(
+    trips, _, messages = demand.read(
         path, _text(amount), ReadOptions(encoding=_text(encoding)).encoding
     )
     names, origins, destinations, values = trips[:4]
@@ -212,13 +213,13 @@ def read_demand(
             placed = zones.place(trips, host, by)
         entries, names = placed.matrix.tocoo(), list(host.vertices.names)
         origins, destinations, values = entries.row, entries.col, entries.data
-        doubts += placed.warnings
-    _warn_about(path, doubts)
-    found: dict[tuple[Any, Any], float] = {}
+        messages += placed.warnings
+    _warn_about(path, messages)
+    by_pair: dict[tuple[Any, Any], float] = {}
     ends = (map(names.__getitem__, x.tolist()) for x in (origins, destinations))
     for s, t, value in zip(*ends, values.tolist(), strict=True):
-        found[s, t] = found.get((s, t), 0) + value
-    return found
+        by_pair[s, t] = by_pair.get((s, t), 0) + value
+    return by_pair
 
 
 def read_turns(
@@ -249,7 +250,7 @@ def read_turns(
     Raises
     ------
     ValueError
-        For an unknown link or vertex, or a negative penalty; it names the line.
+        For an unknown edge or vertex, or a negative penalty; it names the line.
 
     See Also
     --------
@@ -272,9 +273,11 @@ def read_turns(
 
     with warnings.catch_warnings(action="ignore"):  # the measure will give a frame's own
         host = adapt(G)
-    found, doubts = turns.read(path, host, _text(penalty), ReadOptions(encoding=_text(encoding)))
-    _warn_about(path, doubts)
-    return found
+    penalties, messages = turns.read(
+        path, host, _text(penalty), ReadOptions(encoding=_text(encoding))
+    )
+    _warn_about(path, messages)
+    return penalties
 
 
 def _warn_about(path: Any, messages: list[str]) -> None:

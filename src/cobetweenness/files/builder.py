@@ -17,7 +17,7 @@ from .options import ReadOptions
 
 
 class Builder:
-    """Records made one vertex and edge at a time. Vertices come in order of first mention."""
+    """Makes an `EdgeTable` one edge at a time. Its vertices come in order of first mention."""
 
     def __init__(self) -> None:
         self.positions: dict[str, int] = {}
@@ -50,7 +50,7 @@ class Builder:
         self._arcs.append(directed)
 
     def finish(self, directed: bool | None = None) -> EdgeTable:
-        """`directed` is what the file declares for the edges that do not say."""
+        """The table. `directed` is what the file declares for the edges that do not say."""
         rows = range(len(self._lines))
         limits.check(len(self._columns) * len(rows), limits.MAX_CELLS, "attribute values")
         tails, heads = np.array(self._ends, np.int32).reshape(-1, 2).T
@@ -74,7 +74,7 @@ def numbered(n: int) -> list[str]:
 
 
 def read_as_matrix(table: EdgeTable, options: ReadOptions, values: Floats) -> None:
-    """Entries of a square matrix: undirected if it is symmetric, but for rounding."""
+    """Make a square matrix's entries an undirected graph if symmetric but for rounding."""
     symmetric = is_symmetric(table.tails, table.heads, values)
     table.directed = bool(options.directed) or not symmetric
     if not table.directed:
@@ -84,7 +84,7 @@ def read_as_matrix(table: EdgeTable, options: ReadOptions, values: Floats) -> No
 def keep_relation(
     table: EdgeTable, relations: Sequence[str], titles: Mapping[str, str], options: ReadOptions
 ) -> None:
-    """Keep the edges of the relation asked for, given each edge's and each one's title."""
+    """Keep the relation that is asked for. `relations` has each edge's key in `titles`."""
     table.has_relations = True
     keys, shown = list(titles), list(titles.values())
     if options.relation is not None:

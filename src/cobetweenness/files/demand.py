@@ -16,7 +16,7 @@ from ..tables.edge_table import EdgeTable
 from . import frames, omx
 from .errors import FileError, naming
 from .options import ReadOptions
-from .reading import read_records
+from .reading import read_edges
 from .source import Source
 from .writing import unguarded
 
@@ -33,7 +33,7 @@ def read(path: Any, amount: str | None = None, encoding: str | None = None) -> D
         source = None if is_frame(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
             return DemandTable(*omx.read(source, amount))
-        table = frames.read(path, options) if source is None else read_records(source, options)
+        table = frames.read(path, options) if source is None else read_edges(source, options)
         ids = None
         if "demands" in table.graph_data and amount is None:
             ids = _take_demands(table)
@@ -67,7 +67,7 @@ def _take_demands(table: EdgeTable) -> list[str]:
 
 
 def choose_column(table: EdgeTable, asked: str | None, remedy: str) -> str:
-    """The column of trips or loads."""
+    """The column of trips or loads. `remedy` is the option that an error suggests."""
     if asked is not None:
         return table.find_column(asked)
     return amounts.choose(list(table.columns), table.numeric_columns(), remedy)

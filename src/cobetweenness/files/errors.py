@@ -1,4 +1,4 @@
-"""Refusals of a file."""
+"""The error for a file that cannot be read, and the file's name in messages."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ class FileError(TableError):
 
 
 def about(path: Any, message: str) -> str:
-    """With the file's name. What it quotes from the file cannot steer a terminal."""
+    """A message with the file's name before it, and with control characters made harmless."""
     name = "the frame" if is_frame(path) else "standard input" if path == "-" else path
     return label_text(f"{name}: {message}", printable=True)
 
 
 @contextmanager
 def naming(path: Any) -> Iterator[None]:
-    """Errors get the file's name."""
+    """Within the block, a `TableError` becomes a `ValueError` that starts with the file's name."""
     try:
         yield
     except TableError as error:

@@ -34,7 +34,7 @@ def read(frame: Any, options: ReadOptions) -> EdgeTable:
 
 
 def _is_matrix(frame: Any, options: ReadOptions) -> bool:
-    """Also numbers between two kinds of names, which are two modes."""
+    """Whether the frame is a square matrix, or holds numbers between the names of two modes."""
     if options.input_format or options.names_ends:
         return options.input_format == "matrix"
     if frames.is_matrix(frame):

@@ -42,7 +42,7 @@ class LoadedLayer(NamedTuple):
 
 
 def suffix_of(source: Source) -> str | None:
-    """That of its format, if it is a layer."""
+    """The usual suffix of the file's format, if it is a GIS layer."""
     if any(name.lower().endswith(".shp") for name in source.members):
         return ".shp"
     for suffix, signature in _SIGNATURES.items():
@@ -61,18 +61,18 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     for name in ("delimiter", "header"):
         if getattr(options, name) is not None:
             raise FileError(f"this is a {_TITLES[suffix]}, but {option(name)} is for text")
-    found = load(source, options, LINES)
-    shapes = getattr(found.frame, "geom_type", None)
-    if not len(found.frame):
+    loaded = load(source, options, LINES)
+    shapes = getattr(loaded.frame, "geom_type", None)
+    if not len(loaded.frame):
         raise FileError("its layer is empty, so there is no edge in it")
     if shapes is not None and not options.names_ends and not shapes.str.contains(LINES).any():
         kinds = ", ".join(shapes.dropna().unique()) or "no geometry"
         raise FileError(f"its layer has no lines, but {kinds}; a network needs lines")
-    sheet, table = frames.read_edge_list(found.frame, options)
+    sheet, table = frames.read_edge_list(loaded.frame, options)
     table.originals = {}  # a file's names are text
     attributes.add(table, sheet, sheet.attribute)
-    table.notes[0] = _TITLES[suffix] + (f" layer {found.name!r}" if found.name else "")
-    table.has_relations, table.feature_ids = True, found.feature_ids
+    table.notes[0] = _TITLES[suffix] + (f" layer {loaded.name!r}" if loaded.name else "")
+    table.has_relations, table.feature_ids = True, loaded.feature_ids
     return table
 
 
@@ -127,7 +127,7 @@ def _choose(layers: list[list[Any]], options: ReadOptions, kinds: str) -> str:
 
 @contextmanager
 def _on_disk(source: Source, suffix: str) -> Iterator[Path]:
-    """A Shapefile needs the files beside it, and a GeoPackage that is open in a GIS its journal."""
+    """A path that GDAL can open: the file's own, with its companions or journal, or else a copy."""
     is_plain = source.is_as_on_disk and not source.members and source.name.endswith(suffix)
     if is_plain and not re.search("[!;?#]", str(path := Path(source.path).absolute())):
         yield path

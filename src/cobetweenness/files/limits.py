@@ -22,7 +22,7 @@ def check(count: int, limit: int, what: str, line: int | None = None) -> None:
 
 
 def check_declared(n_vertices: int, file_size: int, line: int) -> None:
-    """A few bytes can declare millions of vertices, so the limit grows with the file."""
+    """Check a declared number of vertices against a limit that grows with the file's size."""
     check(n_vertices, min(MAX_VERTICES, _ALWAYS_DECLARABLE + file_size), "declared vertices", line)
 
 

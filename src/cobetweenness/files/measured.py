@@ -17,7 +17,7 @@ from .writing import unguarded
 
 
 def read(path: Any, of_edges: bool, column: str | None, encoding: str | None) -> dict[Any, float]:
-    """By name, by (source, target) or by an edge's id. Without a header the load is last."""
+    """The loads, by name, (source, target) or edge id. Without a header, the load comes last."""
     with naming(path):
         grid = delimited.read_table(Source.beside(path, encoding), ReadOptions())
         first = grid.row(0)
@@ -44,10 +44,10 @@ def read(path: Any, of_edges: bool, column: str | None, encoding: str | None) ->
 
 
 def _by_item(table: EdgeTable, loads: list[float], has_ends: bool) -> dict[Any, float]:
-    names, found = list(map(unguarded, table.names)), {}
+    names, by_item = list(map(unguarded, table.names)), {}
     for i, (tail, head) in enumerate(zip(table.tails, table.heads, strict=True)):
         item = (names[tail], names[head]) if has_ends else names[tail]
-        if item in found:
+        if item in by_item:
             raise FileError(f"{table.where(i)}: {item!r} is measured twice")
-        found[item] = loads[i]
-    return found
+        by_item[item] = loads[i]
+    return by_item

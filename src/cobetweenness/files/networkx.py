@@ -50,7 +50,7 @@ def build(graph: TableGraph) -> Any:
 def _origin(
     graph: TableGraph, names: list[Any], edges: list[Any], attributes: dict[str, list[Any]]
 ) -> dict[str, Any]:
-    """With each number of the merged rows, since any may become the length."""
+    """What the graph remembers of its table. Any number of merged rows may become the length."""
     merged, table = None, graph.table
     if graph.merged and not graph.options.repeats:
         merged = {
@@ -71,7 +71,7 @@ def _origin(
 
 
 def _attributes(graph: TableGraph) -> dict[str, list[Any]]:
-    """For each record."""
+    """Each attribute's value for each listed edge."""
     table, name = graph.table, graph.length_name()
     attributes = {column: _attribute(table, column) for column in table.columns}
     lengths = graph.listed_lengths()
@@ -90,7 +90,7 @@ def _attributes(graph: TableGraph) -> dict[str, list[Any]]:
 
 
 def _attribute(table: EdgeTable, column: str) -> list[Any]:
-    """Numbers if the column holds only those. An empty cell is NaN, never a length of 1."""
+    """A column, as numbers if it holds only those. An empty cell is NaN, never a length of 1."""
     cells = table.cells(column)
     if not any(issubclass(kind, str) for kind in set(map(type, cells))):
         return cells
@@ -103,7 +103,7 @@ def _attribute(table: EdgeTable, column: str) -> list[Any]:
 
 
 def _merged(graph: TableGraph, attributes: dict[str, list[Any]]) -> list[dict[str, Any]]:
-    """For each edge: the least of each number, and the text of its shortest row."""
+    """The attributes of each edge: the least of each number, and the text of its shortest row."""
     if not (graph.merged or graph.options.repeats):
         kinds = {kind for values in attributes.values() for kind in set(map(type, values))}
         if kinds and NoneType not in kinds:
@@ -129,7 +129,7 @@ def _merged(graph: TableGraph, attributes: dict[str, list[Any]]) -> list[dict[st
 
 
 def _least(old: Any, new: Any) -> Any:
-    """For merged edges: the shorter length; but a bad one stays, to be refused when used."""
+    """The lesser of two merged values. What is not a number stays, to be refused as a length."""
     if old is new:
         return old
     pair = [1 if value is None else value for value in (old, new)]

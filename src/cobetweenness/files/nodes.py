@@ -24,7 +24,7 @@ _AXES = {"x": "x", "y": "y", "xcoord": "x", "ycoord": "y"}
 
 
 def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
-    """A vertex that has no edge is added. Nothing is changed if the table cannot be read."""
+    """Read a node table into `table`, with any vertices that it lacks. An error changes nothing."""
     known = table.aliases | {name: i for i, name in enumerate(table.names)}
     with naming(path):
         sheet = _frame_sheet(path) if is_frame(path) else _file_sheet(path, options)
@@ -56,7 +56,7 @@ def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
 
 
 def _place_at_points(table: EdgeTable, vertices: list[int], layer: Any) -> None:
-    """Unless the vertices have their places already, from columns or from the network's lines."""
+    """Put the vertices at a layer's points, unless columns or the network's lines place them."""
     data = table.vertex_data
     if table.layer is not None or table.graph_data.get("crs") is not None:
         return
@@ -70,7 +70,7 @@ def _place_at_points(table: EdgeTable, vertices: list[int], layer: Any) -> None:
 
 
 def place_on_lines(table: EdgeTable) -> None:
-    """Vertices lie where their lines end, unless a node table says otherwise."""
+    """Put the vertices where their lines end, unless a node table has placed them."""
     data = table.vertex_data
     if table.layer is None or (data and find_in_dicts(list(data.values()))):
         return
@@ -100,7 +100,7 @@ def _file_sheet(path: Any, options: ReadOptions) -> Sheet:
 
 
 def _frame_sheet(frame: Any) -> Sheet:
-    """The index may hold the ids, so it is a column too, unless it only counts the rows."""
+    """A frame's sheet. The index may hold ids, so it is a column unless it only counts the rows."""
     name = frame.index.name
     has_ids = any(column_names.word(str(column)) in _ID_COLUMNS for column in frame.columns)
     is_count = name is None and frame.index.dtype.kind in "iu" and has_ids
@@ -110,14 +110,16 @@ def _frame_sheet(frame: Any) -> Sheet:
 
 
 def _find_ids(sheet: Sheet, known: dict[str, int]) -> tuple[int, list[str], dict[str, Any]]:
-    """Of the columns that may hold the ids, the one that names most vertices."""
+    """The column that names most vertices, its names, and a frame's own values for those."""
     names = [column_names.word(sheet.name(j)) for j in range(sheet.width)]
     named = [names.index(name) for name in _ID_COLUMNS if name in names]
-    choices = []
+    candidates = []
     for j in dict.fromkeys([*named, 0] if names[0] or not named else named):
         (cells,), originals = sheet.vertex_columns([j])
-        choices.append((j, whole_numbers(cells.to_pylist()), originals or {}))
-    key, ids, originals = max(choices, key=lambda choice: len(known.keys() & set(choice[1])))
+        candidates.append((j, whole_numbers(cells.to_pylist()), originals or {}))
+    key, ids, originals = max(
+        candidates, key=lambda candidate: len(known.keys() & set(candidate[1]))
+    )
     seen = {""}
     for i, name in enumerate(ids):
         if name in seen:
@@ -130,7 +132,7 @@ def _find_ids(sheet: Sheet, known: dict[str, int]) -> tuple[int, list[str], dict
 
 
 def _values(sheet: Sheet, j: int) -> list[Any]:
-    """None for an empty cell. Codes such as 02134 stay text."""
+    """A column's values, with None for an empty cell. Codes such as 02134 stay text."""
     if isinstance(sheet, FrameSheet):
         values = sheet.attribute(j).tolist()
         return [None if isinstance(x, float) and math.isnan(x) else x for x in values]
@@ -142,7 +144,7 @@ def _values(sheet: Sheet, j: int) -> list[Any]:
 
 
 def _read_zones(table: EdgeTable, vertices: list[int], sheet: Sheet) -> None:
-    """A zone's trips belong to its centroid, or else to its nodes. No path passes a centroid."""
+    """Give each zone its centroid, or else all its nodes. No path may pass a centroid."""
     names = {column_names.word(sheet.name(j)): j for j in range(sheet.width)}
     cells = {x: sheet.column(names[x]).to_pylist() for x in ("zoneid", "nodetype") if x in names}
     kinds = zip(vertices, cells.get("nodetype", []), strict=False)

@@ -1,4 +1,4 @@
-"""The caller's choices about a file. Each overrules what the file declares, or we guess."""
+"""The caller's options for a file. Each overrules what the file declares or what is guessed."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class ReadOptions(TableOptions):
     header: bool | None = None
     relation: str | None = None
     node_table: Any = None  # a path or a frame
-    keeps_cells: bool = False  # of every column, to show or write them later
+    keeps_cells: bool = False  # whether to keep every column, to show or write it later
 
     def __post_init__(self) -> None:
         if self.weight is not None and self.strength is not None:
@@ -82,7 +82,7 @@ class ReadOptions(TableOptions):
                 raise ValueError(f"{self.encoding!r} is not a text encoding") from None
 
     def choose(self, names: Sequence[str], what: str) -> int:
-        """Which of a file's relations, networks or sheets is asked for, by name or number."""
+        """The position of the network or sheet that `relation` names, or of the only one."""
         listed = ", ".join(map(repr, names[:20]))
         if self.relation is None:
             if len(names) == 1:

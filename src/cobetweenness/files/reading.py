@@ -1,4 +1,4 @@
-"""Which reader a file goes to."""
+"""Sends a file to the reader of its format, and makes the graph."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ from .source import Source
 
 
 def read(path: Any, options: ReadOptions) -> TableGraph:
-    """`path` may also be a frame."""
+    """The graph of a file, a GMNS folder or a frame, with its node table and sidecars."""
     with naming(path), gc_pause.paused():
         is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)
         has_name = isinstance(path, str | os.PathLike) and path != "-"
         name = os.path.basename(os.path.abspath(path)) if has_name else ""
-        path = sidecars.links_in(path) if is_folder else path
+        path = sidecars.link_file_in(path) if is_folder else path
         source = None if is_frame(path) else Source(path, options.encoding)
-        table = frames.read(path, options) if source is None else read_records(source, options)
+        table = frames.read(path, options) if source is None else read_edges(source, options)
         is_workbook = source is not None and "xl/workbook.xml" in source.members
         del source
         has_own_sheet = table.sheet is not None
@@ -54,7 +54,7 @@ def read(path: Any, options: ReadOptions) -> TableGraph:
         return TableGraph(table, options, name)
 
 
-def read_records(source: Source, options: ReadOptions) -> EdgeTable:
+def read_edges(source: Source, options: ReadOptions) -> EdgeTable:
     if len(source.data) < 1000 and not source.start.strip():
         raise FileError("it is empty, so there is no edge in it")
     name = options.input_format or _recognize(source, options)
@@ -83,7 +83,7 @@ def read_records(source: Source, options: ReadOptions) -> EdgeTable:
 
 
 def _recognize(source: Source, options: ReadOptions) -> str | None:
-    """By content first, since standard input has no name and names can be wrong."""
+    """The name of the file's format, told from its content; None for a table."""
     if layers.suffix_of(source):
         return "layer"
     unsupported.refuse_binary(source)
@@ -100,7 +100,7 @@ def _recognize(source: Source, options: ReadOptions) -> str | None:
 
 
 def _read_table(source: Source, options: ReadOptions) -> EdgeTable:
-    """If the file's extension promised another format, that has the last word on errors."""
+    """Read a table. If that fails, try the format that the file's extension promised."""
     promised = [x for x in formats.BY_NAME.values() if source.suffix in x.SUFFIXES]
     if options.input_format or options.names_ends or source.members or not promised:
         return delimited.read(source, options)

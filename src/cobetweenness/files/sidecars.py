@@ -1,4 +1,4 @@
-"""The files that lie beside a road model's links, and are read without being named."""
+"""The files that lie beside a road model's edge list, and are read without being named."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .errors import FileError
 from .options import ReadOptions
 from .source import Source
 
-_LINKS = r"(road_)?links?\.csv(\.gz)?"
+_LINK_FILE = r"(road_)?links?\.csv(\.gz)?"
 
 
 class _TurnsFile(str):
@@ -30,12 +30,12 @@ class _TurnsFile(str):
         return f"read_turns({super().__repr__()}, G)"
 
 
-def links_in(folder: Any) -> Path:
-    """The links of a GMNS folder."""
-    found = _named(Path(folder), _LINKS)
-    if found is None:
+def link_file_in(folder: Any) -> Path:
+    """The path of link.csv in a GMNS folder."""
+    sidecar = _named(Path(folder), _LINK_FILE)
+    if sidecar is None:
         raise FileError("it is a folder, but has no link.csv as GMNS folders do")
-    return found
+    return sidecar
 
 
 def turns_in(folder: Any) -> Path | None:
@@ -54,14 +54,16 @@ def _has_rows(path: Path) -> bool:
 
 
 def _is_gmns(path: Any, table: EdgeTable) -> bool:
-    """A shapefile cuts the names short."""
+    """Whether this is GMNS's link.csv. Its headings may be cut short, as a Shapefile's are."""
     ends = [column_names.word(name).removesuffix("id") for name in table.headings]
-    return ends == ["fromnode", "tonode"] and bool(re.fullmatch(_LINKS, Path(path).name.lower()))
+    return ends == ["fromnode", "tonode"] and bool(
+        re.fullmatch(_LINK_FILE, Path(path).name.lower())
+    )
 
 
 @contextmanager
-def _unasked(what: str, table: EdgeTable) -> Iterator[None]:
-    """Nobody asked for it, so it stops no read."""
+def _only_warning(what: str, table: EdgeTable) -> Iterator[None]:
+    """Turn an error into a warning, since the caller did not ask for the file that has it."""
     try:
         yield
     except (ValueError, OSError) as error:
@@ -74,13 +76,13 @@ def _columns(path: Path, options: ReadOptions, *names: str) -> list[list[str]]:
 
 
 def find_shapes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
-    """GMNS's geometry.csv, for the links that have no geometry of their own."""
+    """Read GMNS's geometry.csv, for the edges that have no geometry of their own."""
     sheet = table.sheet
-    found = _is_gmns(path, table) and _named(Path(path).parent, r"geometry\.csv(\.gz)?")
-    if not found or sheet is None or (key := sheet.look_up("geometry_id")) is None:
+    sidecar = _is_gmns(path, table) and _named(Path(path).parent, r"geometry\.csv(\.gz)?")
+    if not sidecar or sheet is None or (key := sheet.look_up("geometry_id")) is None:
         return
-    with _unasked(found.name, table):
-        ids, shapes = _columns(found, options, "geometry_id", "geometry")
+    with _only_warning(sidecar.name, table):
+        ids, shapes = _columns(sidecar, options, "geometry_id", "geometry")
         by_id = dict(zip(whole_numbers(ids), shapes, strict=False))
         listed = [by_id.get(x, "") for x in whole_numbers(sheet.column(key).to_pylist())]
         if (j := sheet.look_up("geometry")) is not None:
@@ -90,12 +92,12 @@ def find_shapes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
 
 
 def find_nodes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
-    """GMNS keeps node.csv beside link.csv, and TNTP X_node.tntp beside X_net.tntp."""
-    folder, found, is_gmns = Path(path).parent, None, _is_gmns(path, table)
+    """Read the node table beside the file: GMNS's node.csv, or X_node.tntp for X_net.tntp."""
+    folder, sidecar, is_gmns = Path(path).parent, None, _is_gmns(path, table)
     if is_gmns:
-        found = _named(folder, r"nodes?\.csv(\.gz)?")
+        sidecar = _named(folder, r"nodes?\.csv(\.gz)?")
         is_settled = table.directed is not None or options.directed is not None
-        if found and not (is_settled or options.both_ways):
+        if sidecar and not (is_settled or options.both_ways):
             table.warnings.append(
                 "no column gives the edges' direction, so they are undirected, though a GMNS "
                 "folder would be directed; "
@@ -108,12 +110,12 @@ def find_nodes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
                 + option("turns", _TurnsFile(str(turns)), of="flows")
             )
     elif stem := re.fullmatch(r"(.*)_net\.tntp(\.gz)?", Path(path).name.lower()):
-        found = _named(folder, rf"{re.escape(stem[1])}_nodes?\.tntp(\.gz)?")
-    if found is not None and options.node_table is None:
-        with _unasked("the node table", table):
-            nodes.attach(found, table, options)
+        sidecar = _named(folder, rf"{re.escape(stem[1])}_nodes?\.tntp(\.gz)?")
+    if sidecar is not None and options.node_table is None:
+        with _only_warning("the node table", table):
+            nodes.attach(sidecar, table, options)
     if is_gmns and (config := _named(folder, r"config\.csv")):
-        with _unasked(config.name, table):
+        with _only_warning(config.name, table):
             _take_crs(next(iter(_columns(config, options, "crs")[0]), ""), table)
 
 

@@ -16,14 +16,18 @@ _COSTS = "length|dist(ance)?|cost|(travel)?time|minutes|km|year|hour|.*id"
 
 
 def choose(names: list[str], numeric: list[str], remedy: str) -> str:
-    """Among the columns that are no ends, of which some hold numbers."""
+    """The column of amounts among `names`, which are not ends. `remedy` is the option for it."""
 
     def matching(pattern: str, names: list[str]) -> list[str]:
         return [name for name in names if re.fullmatch(pattern, word(name))]
 
     others = [name for name in numeric if name not in matching(_COSTS, numeric)]
-    choices = (names if len(names) == 1 else [], *(matching(x, names) for x in _AMOUNTS), others)
-    likeliest = next(filter(None, choices), [])
+    by_likelihood = (
+        names if len(names) == 1 else [],
+        *(matching(x, names) for x in _AMOUNTS),
+        others,
+    )
+    likeliest = next(filter(None, by_likelihood), [])
     if len(likeliest) != 1:
         raise TableError(
             "it needs one column of amounts, such as source,target,trips; "

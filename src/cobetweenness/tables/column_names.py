@@ -33,12 +33,12 @@ _IDS = ("linkid", "edgeid", "id", "key")  # the likeliest first
 
 
 def word(cell: str) -> str:
-    """Without case, accents, spaces and punctuation."""
+    """A name in lower case, without accents, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", cell.casefold()))
 
 
 def find_name(names: Sequence[str], wanted: str, *, by_number: bool = True) -> int | None:
-    """By exact name, then in any case, then by number from 1."""
+    """The position of a name: matched exactly, then in any case, then as a number from 1."""
     for same in (str, str.casefold):
         alike = list(map(same, names))
         if same(wanted) in alike:
@@ -56,12 +56,12 @@ def is_amount(name: str) -> bool:
 
 
 def is_vertex(name: str) -> bool:
-    """Whether it is a word for a vertex as such."""
+    """Whether a name is a general word for a vertex, such as node or station."""
     return re.fullmatch(f"{_THING}+|[nuv]", word(name)) is not None
 
 
 def find_id(header: Sequence[str]) -> int | None:
-    """The column that is named as the ids of edges are."""
+    """The position of the column whose name says that it holds the edges' ids."""
     words = list(map(word, header))
     return next((words.index(name) for name in _IDS if name in words), None)
 
@@ -79,7 +79,7 @@ def named_ends(header: Sequence[str]) -> list[Pair]:
 
 
 def plain_ends(header: Sequence[str]) -> list[Pair]:
-    """Those of `named_ends` whose names can mean little else."""
+    """The pairs of columns whose names can mean little but the ends, such as from and to."""
     words = [word(cell) for cell in header]
     pairs = []
     for patterns in _PLAIN_ENDS:
@@ -90,7 +90,7 @@ def plain_ends(header: Sequence[str]) -> list[Pair]:
 
 
 def _twins(words: list[str]) -> list[Pair]:
-    """Such as gene1 and gene2, or personA and personB; but not E1 and E2 beside E3."""
+    """Pairs of columns such as gene1 and gene2, or personA and personB, that have no third."""
     places = {w: i for i, w in reversed(list(enumerate(words)))}
     return [
         (i, places[w[:-1] + second])
@@ -106,7 +106,7 @@ def _twins(words: list[str]) -> list[Pair]:
 
 
 def numbered_families(header: Sequence[str]) -> dict[str, list[int]]:
-    """Columns such as friend1, friend2 and friend3, by what comes before their numbers."""
+    """Groups of columns such as friend1, friend2 and friend3, keyed by their common stem."""
     numbered: dict[str, dict[int, int]] = {}
     for i, name in enumerate(header):
         if found := re.fullmatch(r"(\D+)(\d{1,3})", word(name)):

@@ -90,12 +90,12 @@ def _number(text: str) -> float | None:
 
 
 def _is_long_id(text: str) -> bool:
-    """More digits than a float keeps apart."""
+    """Whether this is a whole number with more digits than a float keeps apart."""
     return text.isdecimal() and len(text) > 15
 
 
 def _compare_numbers(sheet: Sheet, condition: Condition, wanted: float) -> np.ndarray:
-    """A missing value is neither less nor more than anything."""
+    """A mask of the rows that pass. A missing value is neither less nor more than anything."""
     _, j, sign, _ = condition
     values = sheet.numbers(j)
     cells, codes = distinct(sheet.column(j))
@@ -110,7 +110,7 @@ def _compare_numbers(sheet: Sheet, condition: Condition, wanted: float) -> np.nd
 
 
 def _compare_dates(sheet: Sheet, condition: Condition) -> np.ndarray:
-    """As text, and only as finely as the value is given: `<= 2020-01` takes in all of January."""
+    """A mask of the rows that pass, as finely as the date is given: `<= 2020-01` keeps January."""
     text, j, sign, value = condition
     if not re.fullmatch(_ISO_DATE, value):
         raise TableError(f"{option('where', text)} needs a number, or a date such as 2020-01-31")

@@ -1,4 +1,4 @@
-"""What a table may mean besides what was read. Each warning names the option that settles it."""
+"""Warnings that a table may mean something else. Each names the option that settles it."""
 
 from __future__ import annotations
 
@@ -20,13 +20,13 @@ _PLACEHOLDERS = frozenset((*MISSING, *_TOTALS))
 _SELDOM, _SOMETIMES, _OFTEN = 0.01, 0.05, 0.5  # of the rows
 _CODES = {6, 8, 9, 10, 11, 88, 99, 999}  # as RSiena and surveys have them
 _NEARLY = 0.95
-_TELLING_NAMES = 10
+_MIN_NAMES = 10
 _MAX_COLUMNS = 200
-# Tables of roads and lines are full of zeros, such as tolls. Only a link's state counts there.
-_OF_A_LINK = re.compile("len(gth)?.{0,3}|.*(capacity|lanes|speed|voltage).*|oneway|[rx]")
+# Tables of roads and lines are full of zeros, such as tolls. Only an edge's state counts there.
+_OF_A_ROAD = re.compile("len(gth)?.{0,3}|.*(capacity|lanes|speed|voltage).*|oneway|[rx]")
 _STATE = re.compile("(is)?(open|closed|active|enabled|disabled|exists|built)|.*status|inservice")
-_OF_A_TIE = re.compile("weights?|strength|value|count|ties?|freq(uency)?|trips|demand|volume")
-_NO_TIE = re.compile(
+_STRENGTH = re.compile("weights?|strength|value|count|ties?|freq(uency)?|trips|demand|volume")
+_NOT_A_STRENGTH = re.compile(
     "dist(ance)?|km|cost|minutes|"
     ".*(id|index|key|time|timestamp|year|day|hour|minute|sequence|lat|lon)"
 )
@@ -36,7 +36,7 @@ _OTHER_MODE = re.compile(
 
 
 def placeholders(names: list[str]) -> set[str]:
-    """The names that stand for no vertex, also as one of two modes."""
+    """The names such as NA and Total, which may stand for no vertex, in either of two modes."""
     spelt = {f"{mode}{name}" for mode in ("", "row ", "column ") for name in _PLACEHOLDERS}
     return spelt.intersection(names)
 
@@ -62,7 +62,7 @@ def about_ends(sheet: Sheet, ends: EndColumns, options: TableOptions) -> Iterato
 
 
 def _names_its_row(sheet: Sheet, ends: EndColumns) -> int | None:
-    """An end that makes the graph a set of stars, as a table of things and their classes does."""
+    """An end column that has a new name in nearly every row, so that the graph is only stars."""
     if (
         column_names.named_ends(sheet.header or [])
         or evidence.overlap(sheet, ends.pair) > _SOMETIMES
@@ -75,11 +75,11 @@ def _names_its_row(sheet: Sheet, ends: EndColumns) -> int | None:
 
 
 def _joiner(sheet: Sheet, j: int) -> str | None:
-    """The mark in cells such as `8-33`, if their two halves share names."""
+    """The separator in cells such as `8-33`, if their two halves have names in common."""
     cells = sheet.profile(j).values[:200].to_pylist()
     joined = [x for cell in cells if (x := re.fullmatch(r"(\w+) ?(->|--|-|/) ?(\w+)", cell))]
-    is_linked = not {x[1] for x in joined}.isdisjoint(x[3] for x in joined)
-    return joined[0][2] if is_linked and 2 * len(joined) > len(cells) else None
+    share_names = not {x[1] for x in joined}.isdisjoint(x[3] for x in joined)
+    return joined[0][2] if share_names and 2 * len(joined) > len(cells) else None
 
 
 def _other_ends(sheet: Sheet, key: int, options: TableOptions) -> str:
@@ -128,35 +128,35 @@ def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
                 f"every edge counts, whatever {sheet.title(j)} says; for one use, give such as "
                 + sheet.where_option(j, f"has {example}")
             )
-    if table.layer is not None or any(map(_OF_A_LINK.fullmatch, names.values())):
+    if table.layer is not None or any(map(_OF_A_ROAD.fullmatch, names.values())):
         columns = [j for j in columns if _STATE.fullmatch(names[j])]
     if sheet.header is None:
         columns = [j for j in columns if j == max(ends.columns) + 1]
     columns = [
         j
         for j in columns
-        if (sheet.header is None or (names[j] and not _NO_TIE.fullmatch(names[j])))
+        if (sheet.header is None or (names[j] and not _NOT_A_STRENGTH.fullmatch(names[j])))
         and not re.search("direction|backwards|id", roles.get(j, ""))
     ]
     main = next((j for j in columns if sheet.profile(j).is_numeric), None)
-    doubtful = {j: test for j in columns if (test := _test_of_a_tie(sheet, j, ends, j == main))}
+    doubtful = {j: test for j in columns if (test := _test_for_edges(sheet, j, ends, j == main))}
     if any(re.search("filter|strength", roles.get(j, "")) for j in doubtful):
         return
     # A length of 0 is a length, unless it is one of two truth values.
     doubtful = {j: x for j, x in doubtful.items() if j not in roles or sheet.profile(j).is_flag}
     if doubtful:
         (j, test), *others = doubtful.items()
-        likewise = f" (as may {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
+        also = f" (as may {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
         yield (
             f"every row counts as an edge, though {sheet.title(j)} may say that some are not"
-            f"{likewise}; to leave those out, give {sheet.where_option(j, test)}"
+            f"{also}; to leave those out, give {sheet.where_option(j, test)}"
         )
 
 
-def _test_of_a_tie(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str | None:
-    """What a row would have to hold in this column to be a tie, if some rows do not.
+def _test_for_edges(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str | None:
+    """A test, such as "> 0", that leaves out the rows which column `j` may mark as not edges.
 
-    The first column of numbers is most often the strength, so a few zeros there suffice.
+    The main column is the first with numbers. It is usually the strength, so a few zeros suffice.
     """
     profile, name = sheet.profile(j), word(sheet.name(j))
     if profile.is_flag:
@@ -171,7 +171,7 @@ def _test_of_a_tie(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str
         if is_main and (coded := _test_for_codes(values)):
             return coded
         least = (_SELDOM if sheet.width == 3 else _SOMETIMES) if is_main else _OFTEN
-        least = 0 if _OF_A_TIE.fullmatch(name) else least
+        least = 0 if _STRENGTH.fullmatch(name) else least
         if (
             not least < (values == 0).mean() < 1
             or (values < 0).any()
@@ -187,7 +187,7 @@ def _test_of_a_tie(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str
 def about_cells(
     sheet: Sheet, j: int, roles: dict[int, str], options: TableOptions
 ) -> Iterator[str]:
-    """A matrix's cells may be correlations, or a survey's codes for what is missing."""
+    """Warnings that a matrix's cells may be correlations, or codes for missing answers."""
     if j in roles:
         return
     values = sheet.profile(j).numbers()
@@ -202,7 +202,7 @@ def about_cells(
 
 
 def _test_for_codes(values: np.ndarray) -> str | None:
-    """Among ones, a survey's codes; or far above all costs, a row of nines for no link."""
+    """A test that leaves out a survey's codes among ones, or a huge cost that means no edge."""
     *others, most = np.unique(values[values > 0]).tolist() or [0]
     if others[:1] == [1] and {*others[1:], most} <= _CODES:
         return "= 1"
@@ -225,7 +225,7 @@ def about_placeholders(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
 
 def about_names(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterator[str]:
     yield from about_placeholders(sheet, table)
-    yield from _about_strays(sheet, table)
+    yield from _about_stray_rows(sheet, table)
     names = table.names
     if options.merge_names is None and re.search("[-_.,'’\" ]", "".join(names)):
         groups = [x for x in vertices.look_alikes(names) if len(set(map(str.casefold, x))) > 1]
@@ -235,16 +235,16 @@ def about_names(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterat
                 f"{groups[0][0]!r} and {groups[0][1]!r} are different vertices{more}; give "
                 f"{option('merge_names', True)} if they are one, or {option('merge_names', False)}"
             )
-    if options.name_separator is None and (found := _several_names(names)):
+    if options.name_separator is None and (several := _several_names(names)):
         yield (
-            f"{found[0]!r} was read as one vertex; if it is several, give "
-            f"{option('name_separator', found[1])}"
+            f"{several[0]!r} was read as one vertex; if it is several, give "
+            f"{option('name_separator', several[1])}"
         )
 
 
-def _about_strays(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
-    """A row of units below the header, or a remark at the foot, among vertices that are numbers."""
-    if len(table.names) < _TELLING_NAMES:
+def _about_stray_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
+    """A warning if only the first or last row has text for vertices, as a row of units has."""
+    if len(table.names) < _MIN_NAMES:
         return
     for i in (0, -1):
         own = {table.names[side[i]] for side in (table.tails, table.heads) if len(side)}
@@ -260,7 +260,7 @@ def _about_strays(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
 
 
 def _several_names(names: list[str]) -> tuple[str, str] | None:
-    """A name, and the mark at which it falls into several.
+    """A name that seems to be a list of names, and its separator.
 
     `Lee, Ann` is one name, so the parts must be names elsewhere.
     """

@@ -66,11 +66,11 @@ _MAX_COLUMNS = 200
 
 
 class Directions(NamedTuple):
-    """What a table declares."""
+    """What a table's columns say about the directions of its rows."""
 
-    of_rows: np.ndarray | None  # None if no row says
-    columns: tuple[int, ...]  # that say it
-    opposites: dict[int, int]  # for a column, that which holds its values the other way
+    of_rows: np.ndarray | None  # FORWARD, BOTH_WAYS, BACKWARD or CLOSED; None if no row says
+    columns: tuple[int, ...]  # the columns that give the directions
+    opposites: dict[int, int]  # for a column, the one with its values for the opposite direction
     directed: bool | None
     warnings: list[str]
 
@@ -105,7 +105,7 @@ def read(sheet: Sheet, ends: tuple[int, ...], options: TableOptions) -> Directio
 
 
 def _opposites(names: dict[str, int]) -> dict[int, int]:
-    """pgRouting's cost and reverse_cost, and AequilibraE's time_ab and time_ba."""
+    """Pairs of columns for the two directions: cost and reverse_cost, or time_ab and time_ba."""
     pairs: dict[int, int] = {}
     for name, j in names.items():
         for other in (f"reverse{name}", re.sub("ab$", "ba", name)):
@@ -115,7 +115,7 @@ def _opposites(names: dict[str, int]) -> dict[int, int]:
 
 
 def _by_costs(sheet: Sheet, columns: tuple[int, int]) -> np.ndarray:
-    """In pgRouting a negative cost closes that direction."""
+    """The direction of each row, where a negative cost closes that direction, as in pgRouting."""
     no_forward, no_backward = (sheet.numbers(j) < 0 for j in columns)
     cases = [no_forward & no_backward, no_forward, no_backward]
     return np.select(cases, [CLOSED, BACKWARD, FORWARD], BOTH_WAYS)
@@ -124,7 +124,7 @@ def _by_costs(sheet: Sheet, columns: tuple[int, int]) -> np.ndarray:
 def _find(
     sheet: Sheet, ends: tuple[int, ...], names: dict[str, int]
 ) -> tuple[int, Meanings] | None:
-    """Arrows; Gephi's Type, in its languages; or a column that is named for it."""
+    """The column of directions and what its cells mean: arrows, Gephi's Type, or by its name."""
     if sheet.header is None:
         return (1, _ARROWS) if 1 not in ends and has_arrows(sheet) else None
     is_gephi = list(map(word, sheet.header[:4])) == _GEPHI_HEADER  # in whatever language
@@ -166,13 +166,13 @@ def _by_column(sheet: Sheet, j: int, meanings: Meanings, options: TableOptions) 
 
 
 def drawn_backwards(sheet: Sheet) -> np.ndarray:
-    """The rows whose line runs from their head to their tail, by GMNS's dir_flag."""
+    """A mask of the rows whose line runs from their head to their tail, by GMNS's dir_flag."""
     j = sheet.look_up("dir_flag")
     return np.zeros(sheet.height, bool) if j is None else sheet.numbers(j) == -1
 
 
 def about_layer(sheet: Sheet, roles: dict[int, str]) -> Iterator[str]:
-    """Every city has its own codes for one-way streets."""
+    """Warnings about codes for one-way streets that were not understood, or may be misread."""
     used = [j for j, role in roles.items() if "direction" in role]
     for j in used or range(min(sheet.width, _MAX_COLUMNS)):
         if not (used or re.search("dir|^sens|one.?way|richtung|sentido", sheet.name(j).lower())):

@@ -1,4 +1,4 @@
-"""Which columns are the ends: their names and their values must agree."""
+"""Chooses the columns that hold the ends of the edges, by their names and their values."""
 
 from __future__ import annotations
 
@@ -72,7 +72,7 @@ def choose(sheet: Sheet, options: TableOptions) -> EndColumns:
 
 
 def _find_heads(sheet: Sheet, wanted: str) -> tuple[int, ...]:
-    """One column, or several with commas between."""
+    """The target columns that an option names: one, or several with commas between."""
     names = [wanted] if sheet.look_up(wanted) is not None else wanted.split(",")
     return tuple(dict.fromkeys(sheet.find(name.strip()) for name in names))
 
@@ -80,16 +80,16 @@ def _find_heads(sheet: Sheet, wanted: str) -> tuple[int, ...]:
 def _guess(sheet: Sheet, amount: int | None, options: TableOptions) -> EndColumns:
     named = column_names.named_ends(sheet.header or [])
     if sheet.width < 2:
-        found = None
+        ends = None
     elif sheet.header is None:
-        found = _without_header(sheet, amount)
+        ends = _without_header(sheet, amount)
     else:
-        found = _nominations(sheet) or (_by_names(sheet, named, amount) if named else None)
-        found = found or _by_values(sheet, amount)
+        ends = _nominations(sheet) or (_by_names(sheet, named, amount) if named else None)
+        ends = ends or _by_values(sheet, amount)
     is_wide = min(sheet.height, sheet.width) > 5
-    if found and is_wide and not named and any(sheet.profile(j).is_flag for j in found.pair):
-        found = None  # the zeros and ones of a matrix
-    if found is None:
+    if ends and is_wide and not named and any(sheet.profile(j).is_flag for j in ends.pair):
+        ends = None  # the zeros and ones of a matrix
+    if ends is None:
         likeliest = evidence.candidates(sheet, amount)[:2]
         advice = how_to_choose(sheet, options, likeliest if len(likeliest) == 2 else ())
         if options.is_network:
@@ -98,18 +98,18 @@ def _guess(sheet: Sheet, amount: int | None, options: TableOptions) -> EndColumn
             f"{sheet.header_place}which of the columns {(sheet.header or [])[:20]} are the ends? "
             f"{'Perhaps' if len(likeliest) == 2 else 'Please'} {advice}"
         )
-    return found
+    return ends
 
 
 def _without_header(sheet: Sheet, amount: int | None) -> EndColumns:
-    """The first two, unless the values clearly say otherwise, as in `time i j`."""
+    """The first two columns, unless the values clearly say otherwise, as in `time i j`."""
     if directions.has_arrows(sheet):
         return EndColumns.of((0, 2))
     first = (0, 1)
     if sheet.width == 2:
         return EndColumns.of(first)
     columns = evidence.candidates(sheet, amount)
-    others = evidence.linked_pairs(sheet, columns)
+    others = evidence.overlapping_pairs(sheet, columns)
     if not others:
         return EndColumns.of(
             first, None if evidence.overlap(sheet, first) else _richer(sheet, columns)
@@ -120,7 +120,7 @@ def _without_header(sheet: Sheet, amount: int | None) -> EndColumns:
     is_time = evidence.are_measures(sheet, (0, 0))
     if not overlap and best[0] > 0 and (is_time or evidence.avoids_loops(sheet, best)):
         return EndColumns.of(best)
-    is_weak = overlap < evidence.LINKED or evidence.counts_rows(sheet, 0)
+    is_weak = overlap < evidence.USUAL_OVERLAP or evidence.counts_rows(sheet, 0)
     if not (is_weak or 2 * overlap <= evidence.overlap(sheet, best)):
         return EndColumns.of(first)
     if evidence.avoids_loops(sheet, first):
@@ -139,7 +139,7 @@ def _without_header(sheet: Sheet, amount: int | None) -> EndColumns:
 
 
 def _richer(sheet: Sheet, columns: list[int]) -> Pair | None:
-    """If one of the first two columns is a mere class, a later one of many names in its place."""
+    """Other ends, if one of the first two columns has few names and a later one has many."""
     sizes = {j: len(sheet.profile(j).values) for j in (0, 1, *columns)}
     poorer, richer = sorted((0, 1), key=sizes.__getitem__)
     later = [j for j in columns if j > 1 and sheet.profile(j).kind is Kind.TEXT]
@@ -148,7 +148,7 @@ def _richer(sheet: Sheet, columns: list[int]) -> Pair | None:
 
 
 def _nominations(sheet: Sheet) -> EndColumns | None:
-    """A survey's rows: someone, and in friend1, friend2 and so on those whom they name."""
+    """The ends of a survey, whose rows hold a person and their friend1, friend2 and so on."""
     header = sheet.header or []
     if column_names.plain_ends(header):
         return None
@@ -169,35 +169,33 @@ def _nominations(sheet: Sheet) -> EndColumns | None:
                 continue
             if 2 * np.asarray(pc.is_in(values, own.values)).sum() < max(len(values), 1):
                 continue
-            found = EndColumns(j, tuple(family))
+            ends = EndColumns(j, tuple(family))
             if len(family) > 2 or own.kind is Kind.TEXT or is_missing[1].any():
-                return found
+                return ends
             if re.search(_NOMINATION, stem):  # or else an edge's id, and its two ends
-                return found._replace(rival=(family[0], family[1]))
+                return ends._replace(rival=(family[0], family[1]))
     return None
 
 
 def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns | None:
-    """Plain names stand, with a warning if the values disagree. Others yield to the values."""
+    """The ends that the header names. Only plain names, as from and to, overrule the values."""
     if sheet.width == 2:
         return EndColumns.of(named[0])
     plain = column_names.plain_ends(sheet.header or [])
     possible = [pair for pair in named if not evidence.are_measures(sheet, pair)]
     if not possible:
-        found = _by_values(sheet, amount)
-        if found is None or set(found.pair) == set(named[0]):
+        ends = _by_values(sheet, amount)
+        if ends is None or set(ends.pair) == set(named[0]):
             return EndColumns.of(named[0])
         if not plain:
-            return found
+            return ends
         is_time = sheet.profile(plain[0][0]).kind is Kind.TIME
-        return (
-            EndColumns.of(found.pair, plain[0]) if is_time else EndColumns.of(plain[0], found.pair)
-        )
+        return EndColumns.of(ends.pair, plain[0]) if is_time else EndColumns.of(plain[0], ends.pair)
 
     pair = possible[0]
     columns = evidence.candidates(sheet, amount)
-    linked = evidence.linked_pairs(sheet, columns)
-    others = [other for other in linked if not evidence.are_same(sheet, pair, other)]
+    overlapping = evidence.overlapping_pairs(sheet, columns)
+    others = [other for other in overlapping if not evidence.are_same(sheet, pair, other)]
     for other in others:
         if evidence.describes(sheet, pair, other):
             is_plain = pair in plain and other not in named
@@ -218,7 +216,7 @@ def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns
 
 
 def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
-    """The two that are no amounts; those that share names; the only two that can be names."""
+    """The only two columns that are not amounts, or that hold names; or two that share names."""
     rest = [
         j
         for j in range(sheet.width)
@@ -234,15 +232,15 @@ def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
     if len(texts) != 2:
         texts = [j for j in columns if j in texts]
     only_texts = (texts[0], texts[1]) if len(texts) == 2 else None
-    linked = [
+    overlapping = [
         pair
-        for pair in evidence.linked_pairs(sheet, columns)
+        for pair in evidence.overlapping_pairs(sheet, columns)
         if sheet.profile(pair[0]).kind is Kind.TEXT or _may_be_ids(sheet, pair)
     ]
-    if linked:
-        found = _among_linked(sheet, linked, only_texts)
-        finer = evidence.owners(sheet, found.pair, columns)
-        return found if finer is None else EndColumns.of(finer, found.pair)
+    if overlapping:
+        ends = _among_overlapping(sheet, overlapping, only_texts)
+        finer = evidence.owners(sheet, ends.pair, columns)
+        return ends if finer is None else EndColumns.of(finer, ends.pair)
     if only_texts:
         return EndColumns.of(only_texts)
     for j in reversed(columns[:]):  # what only describes another column is no end
@@ -252,28 +250,30 @@ def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
 
 
 def _yield_to_unnamed(sheet: Sheet, pair: Pair) -> bool:
-    """Measures are no ends if two columns without a heading come first."""
+    """Whether the pair holds measurements while two columns without a heading come first."""
     return not (sheet.name(0) or sheet.name(1)) and evidence.are_measures(sheet, pair)
 
 
 def _may_be_ids(sheet: Sheet, pair: Pair) -> bool:
-    """Any two columns of small numbers overlap, so ids must show more."""
+    """Whether two columns of numbers look like ids, given that any small numbers overlap."""
     if evidence.are_periods(sheet, pair):
         return False
     return pair == (0, 1) or evidence.avoids_loops(sheet, pair) or not evidence.loops(sheet, pair)
 
 
-def _among_linked(sheet: Sheet, linked: list[Pair], only_texts: Pair | None) -> EndColumns:
-    best = linked[0]
+def _among_overlapping(
+    sheet: Sheet, overlapping: list[Pair], only_texts: Pair | None
+) -> EndColumns:
+    best = overlapping[0]
     if only_texts and evidence.are_same(sheet, only_texts, best):
         return EndColumns.of(only_texts)
     if only_texts and not evidence.describes(sheet, only_texts, best):
-        if only_texts in linked and only_texts < best:
+        if only_texts in overlapping and only_texts < best:
             return EndColumns.of(only_texts)
         if best < only_texts and evidence.avoids_loops(sheet, best):
             return EndColumns.of(best)
         return EndColumns.of(min(only_texts, best), max(only_texts, best))
-    close = [x for x in linked if 2 * evidence.common(sheet, x) > evidence.common(sheet, best)]
+    close = [x for x in overlapping if 2 * evidence.common(sheet, x) > evidence.common(sheet, best)]
     if len(close) > 1:
         close = [x for x in close if evidence.avoids_loops(sheet, x)] or close
     close.sort()

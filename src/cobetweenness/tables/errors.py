@@ -1,4 +1,4 @@
-"""Refusals of a table."""
+"""The error for a table that cannot be read."""
 
 
 class TableError(ValueError):

@@ -12,11 +12,11 @@ from . import column_names
 from .column_names import Pair
 from .sheet import MISSING, Kind, Sheet, distinct, is_among
 
-LINKED = 0.2  # the share of their names that the two ends of most networks have in common
+USUAL_OVERLAP = 0.2  # the share of their names that the two ends of most networks have in common
 _MAX_CANDIDATES = 20
 _MAX_COLUMNS = 60
-_TELLING_REPEATS = 10
-_TELLING_LOOPS = 3  # if chance would give so many loops, their absence is no chance
+_MIN_REPEATS = 10
+_MIN_CHANCE_LOOPS = 3  # if chance would give so many loops, their absence is no chance
 
 
 def common(sheet: Sheet, pair: Pair) -> int:
@@ -25,13 +25,13 @@ def common(sheet: Sheet, pair: Pair) -> int:
 
 
 def loops(sheet: Sheet, pair: Pair) -> int:
-    """How many rows have the same value in both."""
+    """How many rows have the same value in both columns."""
     first, second = (sheet.profile(j).cells for j in pair)
     return int((np.asarray(pc.equal(first, second)) & ~is_among(first, MISSING)).sum())
 
 
 def overlap(sheet: Sheet, pair: Pair) -> float:
-    """From 0 to 1. Small numbers occur in any column, so numbers must agree more than text."""
+    """The share of names that two columns have in common, judged more strictly for numbers."""
     first, second = (sheet.profile(j) for j in pair)
     sizes = len(first.values), len(second.values)
     if not min(sizes) or loops(sheet, pair) == len(first.cells):
@@ -53,12 +53,12 @@ def chance_loops(sheet: Sheet, pair: Pair) -> float:
 
 
 def avoids_loops(sheet: Sheet, pair: Pair) -> bool:
-    """Ends are seldom equal, while other columns with the same values are by chance."""
-    return chance_loops(sheet, pair) >= _TELLING_LOOPS * (1 + loops(sheet, pair))
+    """Whether two columns are equal far less often than by chance, as the ends of edges are."""
+    return chance_loops(sheet, pair) >= _MIN_CHANCE_LOOPS * (1 + loops(sheet, pair))
 
 
 def describes(sheet: Sheet, attributes: Pair, ends: Pair) -> bool:
-    """Whether each name has one value, at either end: a sex, a class, or its own id."""
+    """Whether `attributes` gives each name in `ends` one value, such as its class or its id."""
     if set(attributes) & set(ends) or common(sheet, ends) < 2:
         return False
     names, values = _codes(sheet, ends), _codes(sheet, attributes)
@@ -69,7 +69,7 @@ def is_attribute(sheet: Sheet, j: int, owner: int) -> bool:
     """Whether each name in one column has one value in another, and names repeat often."""
     (names, at_owner), (values, own) = (distinct(sheet.profile(i).cells) for i in (owner, j))
     pairs = np.unique(at_owner.astype(np.int64) * len(values) + own)
-    return len(pairs) == len(names) <= len(own) - _TELLING_REPEATS
+    return len(pairs) == len(names) <= len(own) - _MIN_REPEATS
 
 
 def owners(sheet: Sheet, pair: Pair, columns: list[int]) -> Pair | None:
@@ -84,18 +84,18 @@ def owners(sheet: Sheet, pair: Pair, columns: list[int]) -> Pair | None:
 
 
 def are_same(sheet: Sheet, one: Pair, other: Pair) -> bool:
-    """As ids and names are."""
+    """Whether two pairs of columns stand for the same vertices, as ids and names do."""
     return set(one) == set(other) or (describes(sheet, one, other) and describes(sheet, other, one))
 
 
 def are_measures(sheet: Sheet, pair: Pair) -> bool:
-    """Times, geometries and fractions name no vertices."""
+    """Whether a column of the pair is empty or holds times, geometries or fractions."""
     kinds = {sheet.profile(j).kind for j in pair}
     return bool(kinds & {Kind.TIME, Kind.GEOMETRY, Kind.FRACTION, Kind.EMPTY})
 
 
 def are_periods(sheet: Sheet, pair: Pair) -> bool:
-    """Whether they could be a first and a last year."""
+    """Whether two columns could be a first and a last year."""
     if any(sheet.profile(j).kind is not Kind.WHOLE for j in pair):
         return False
     first, last = (sheet.profile(j).numbers() for j in pair)
@@ -122,35 +122,41 @@ def candidates(sheet: Sheet, amount: int | None) -> list[int]:
         is_varied = len(profile.values) > 1 and not profile.is_flag
         return is_varied and profile.kind in (Kind.WHOLE, Kind.TEXT)
 
-    found: list[int] = []
+    columns: list[int] = []
     for j in filter(may_be_end, range(min(sheet.width, _MAX_COLUMNS))):
-        if not any(sheet.profile(j).cells.equals(sheet.profile(i).cells) for i in found):
-            found.append(j)
-    return found[:_MAX_CANDIDATES]
+        if not any(sheet.profile(j).cells.equals(sheet.profile(i).cells) for i in columns):
+            columns.append(j)
+    return columns[:_MAX_CANDIDATES]
 
 
 def is_unique(sheet: Sheet, j: int, share: float = 1) -> bool:
-    """Whether so many of many rows have a value of their own."""
+    """Whether the table has many rows, and this share of them has a value of its own."""
     rows = len(sheet.profile(j).cells)
-    return rows > _TELLING_REPEATS and len(sheet.profile(j).values) >= share * rows
+    return rows > _MIN_REPEATS and len(sheet.profile(j).values) >= share * rows
 
 
-def linked_pairs(sheet: Sheet, columns: list[int]) -> list[Pair]:
+def overlapping_pairs(sheet: Sheet, columns: list[int]) -> list[Pair]:
     """The pairs that share names, and do not just describe or repeat another; the best first."""
-    linked = [pair for pair in combinations(columns, 2) if overlap(sheet, pair) >= LINKED]
-    for j in columns:  # the links' own numbers overlap with those of both their ends
-        partners = [max(pair) for pair in linked if pair[0] == j]
-        if is_unique(sheet, j) and any(set(pair) <= set(partners) for pair in linked):
-            linked = [pair for pair in linked if j not in pair]
-    rows = len(sheet.profile(0).cells)
-    linked = [pair for pair in linked if 4 * loops(sheet, pair) <= rows]  # or else classes
-    # A kind and its wider kind share some names too.
-    linked = [
-        (i, j) for i, j in linked if not (is_attribute(sheet, i, j) or is_attribute(sheet, j, i))
+    overlapping = [
+        pair for pair in combinations(columns, 2) if overlap(sheet, pair) >= USUAL_OVERLAP
     ]
-    linked.sort(key=lambda pair: -common(sheet, pair))
+    for j in columns:  # the edges' own numbers overlap with those of both their ends
+        partners = [max(pair) for pair in overlapping if pair[0] == j]
+        if is_unique(sheet, j) and any(set(pair) <= set(partners) for pair in overlapping):
+            overlapping = [pair for pair in overlapping if j not in pair]
+    rows = len(sheet.profile(0).cells)
+    overlapping = [
+        pair for pair in overlapping if 4 * loops(sheet, pair) <= rows
+    ]  # or else classes
+    # A kind and its wider kind share some names too.
+    overlapping = [
+        (i, j)
+        for i, j in overlapping
+        if not (is_attribute(sheet, i, j) or is_attribute(sheet, j, i))
+    ]
+    overlapping.sort(key=lambda pair: -common(sheet, pair))
     kept: list[Pair] = []
-    for pair in linked[:_MAX_CANDIDATES]:
+    for pair in overlapping[:_MAX_CANDIDATES]:
         if not any(describes(sheet, pair, better) for better in kept):
             kept.append(pair)
     return kept

@@ -16,7 +16,7 @@ from .sheet import TEXT, Sheet
 
 
 class FrameSheet(Sheet):
-    """Levels of the index that name the ends count as columns, as OSMnx has them."""
+    """The sheet of a frame. Index levels that name the ends, as OSMnx's do, count as columns."""
 
     def __init__(self, frame: Any) -> None:
         index, levels = frame.index, frame.index.names
@@ -46,7 +46,7 @@ class FrameSheet(Sheet):
         return _texts([text_of(value) for value in values], codes)
 
     def vertex_columns(self, columns: Sequence[int]) -> tuple[list[Any], dict[str, Any] | None]:
-        """The frame's values stay the labels, so 1 and "1" are two vertices."""
+        """A distinct text for each distinct value, so that 1 and "1" are two vertices."""
         originals: dict[str, Any] = {}
         names: dict[Any, str] = {}
         cells = []
@@ -68,7 +68,7 @@ class FrameSheet(Sheet):
         return plain_array(self.frame.iloc[:, j])
 
     def attribute(self, j: int) -> np.ndarray:
-        """As objects for a graph's attributes. A missing one is NaN, never a length of 1."""
+        """A column's values for a graph's attributes. A missing one is NaN, never a length of 1."""
         series = self.frame.iloc[:, j]
         if series.dtype.kind in "fiub":
             values = self.values(j)
@@ -82,7 +82,7 @@ def _row_name(index: Any, i: int) -> str:
 
 
 def _factorize(series: Any) -> tuple[np.ndarray, list[Any]]:
-    """The code of a missing value is -1."""
+    """Each cell's position among the distinct values, or -1 if it is missing; and those values."""
     factorize = checks.optional("pandas", "pandas").factorize
     try:
         codes, values = factorize(series)

@@ -21,12 +21,12 @@ def _key_column(sheet: Sheet, ends: Columns) -> int | None:
 
 
 def columns(sheet: Sheet, ends: Columns) -> list[int]:
-    """Those that the functions here read."""
+    """The columns of ids and keys, which must be kept after the table has been read."""
     return [j for j in (id_column(sheet, ends), _key_column(sheet, ends)) if j is not None]
 
 
 def ids(sheet: Sheet, ends: Columns) -> list[Any] | None:
-    """For each row. A key that repeats only tells parallel edges apart."""
+    """The id of each row, if the table has ids. A column `key` that repeats does not count."""
     j = id_column(sheet, ends)
     if j is None:
         is_named = column_names.find_id([str(getattr(sheet.index, "name", ""))]) is not None
@@ -39,7 +39,7 @@ def ids(sheet: Sheet, ends: Columns) -> list[Any] | None:
 
 
 def keys(sheet: Sheet, ends: Columns, rows: np.ndarray) -> list[Any] | None:
-    """For each of these rows, as OSMnx and NetworkX number parallel edges."""
+    """The key of each of these rows, by which OSMnx and NetworkX tell parallel edges apart."""
     j = _key_column(sheet, ends)
     if j is None:
         return None

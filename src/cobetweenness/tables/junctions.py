@@ -18,7 +18,7 @@ from .errors import TableError
 from .layer import Layer
 from .sheet import Sheet
 
-_HAIR = 0.01  # of a usual line's length: ends so near were probably meant to meet
+_NEAR_MISS = 0.01  # of a usual line's length: ends so near were probably meant to meet
 _STOREY = 3  # between the heights of ends that are probably on different levels
 _MAX_NEAR = 100  # ends within the snapping distance of each one, on average
 
@@ -35,7 +35,10 @@ def join(layer: Layer, snap: float) -> tuple[EdgeTable, np.ndarray]:
 
 
 def _cut_into_pieces(layer: Layer) -> np.ndarray:
-    """A row's parts become one line if they follow each other, and no other row ends between."""
+    """Make `layer.lines` the pieces, and return the row of each.
+
+    A row's parts become one piece if they follow each other, and no other row ends between.
+    """
     shapely, lines = geometry.library(), layer.lines.copy()
     lines[~np.isfinite(geometry.end_points(lines)).all(axis=(1, 2))] = None
     several = (shapely.get_num_geometries(lines) > 1).nonzero()[0]
@@ -75,23 +78,23 @@ def _snap(distance: float) -> str:
 
 
 def _groups(n: int, pairs: np.ndarray) -> np.ndarray:
-    """The connected components, numbered by their first vertices."""
+    """The connected component of each of `n` points, numbered in order of their first points."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    links = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), (n, n))
-    return np.asarray(connected_components(links, directed=False)[1])
+    adjacency = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), (n, n))
+    return np.asarray(connected_components(adjacency, directed=False)[1])
 
 
 def component_sizes(table: EdgeTable) -> np.ndarray:
-    """In edges, whatever their directions."""
+    """The number of edges in each weakly connected component that has any."""
     groups = _groups(len(table.names), np.column_stack([table.tails, table.heads]))
     sizes = np.bincount(groups[table.tails])
     return np.asarray(sizes[sizes > 0])
 
 
 def about_rows(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
-    """Given the row of each piece."""
+    """Warnings about rows with no line, several parts or heights. `rows` has each piece's row."""
     shapely, counts = geometry.library(), np.bincount(rows, minlength=sheet.height)
     if not counts.all():
         yield (
@@ -130,17 +133,17 @@ def about_gaps(layer: Layer, table: EdgeTable) -> Iterator[str]:
     loose, some = (degrees == 1).nonzero()[0], lines[:: 1 + len(lines) // 1000]
     if not len(loose):
         return
-    hair = _HAIR * np.median(geometry.lengths(some, layer.geographic))
-    gaps = _gaps(layer, degrees > 0, loose, ends, hair)
-    if (is_near := gaps <= hair).any():
+    tolerance = _NEAR_MISS * np.median(geometry.lengths(some, layer.geographic))
+    gaps = _gaps(layer, degrees > 0, loose, ends, tolerance)
+    if (is_near := gaps <= tolerance).any():
         widest = gaps[is_near].max()
-        unit = 10.0 ** math.floor(math.log10(max(widest, hair * 1e-3)))
+        unit = 10.0 ** math.floor(math.log10(max(widest, tolerance * 1e-3)))
         yield (
             f"{is_near.sum():,} dead end(s) miss another line's end by a hair; "
             f"{_snap(unit * math.ceil(widest / unit + 1e-9))} joins them"
         )
     loose, shapely = loose[~is_near], geometry.library()
-    touching = _HAIR**2 * np.median(shapely.length(some))
+    touching = _NEAR_MISS**2 * np.median(shapely.length(some))
     at, on = shapely.STRtree(lines).query(shapely.points(layer.points[loose]), "dwithin", touching)
     is_middle = (ends[on] != loose[at, None]).all(axis=1)
     if is_middle.any():
@@ -151,14 +154,14 @@ def about_gaps(layer: Layer, table: EdgeTable) -> Iterator[str]:
         )
 
 
-def _gaps(layer: Layer, is_used: Any, loose: Any, ends: np.ndarray, hair: float) -> Floats:
-    """From each dead end to the nearest other junction, unless that is its line's other end."""
+def _gaps(layer: Layer, is_used: Any, loose: Any, ends: np.ndarray, tolerance: float) -> Floats:
+    """How far each dead end is from the nearest junction; infinite if that is its neighbour."""
     from scipy.spatial import KDTree
 
     assert layer.points is not None
     space, used = geometry.in_space(layer.points, layer.geographic), is_used.nonzero()[0]
     tree = KDTree(space[used], balanced_tree=False)
-    gaps, nearest = tree.query(space[loose], [2], distance_upper_bound=2 * hair)
+    gaps, nearest = tree.query(space[loose], [2], distance_upper_bound=2 * tolerance)
     neighbour = np.zeros(len(space), int)
     neighbour[ends] = ends[:, ::-1]
     return np.where(np.r_[used, -1][nearest[:, 0]] == neighbour[loose], np.inf, gaps[:, 0])

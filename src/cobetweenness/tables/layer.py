@@ -25,7 +25,7 @@ def is_line(cell: str) -> bool:
 
 
 def find_column(sheet: Sheet) -> int | None:
-    """The column of lines; of several, a GeoDataFrame's own."""
+    """The position of the column that holds lines; a GeoDataFrame's active one is preferred."""
     if sheet.geometry is not None:
         return sheet.geometry if geometry.are_lines(sheet.shapes(sheet.geometry)).any() else None
     rows = np.arange(0, sheet.height, 1 + sheet.height // _LOOKED_AT)
@@ -37,7 +37,7 @@ def find_column(sheet: Sheet) -> int | None:
 
 @dataclass
 class Layer:
-    """A piece is a row's line; or one of its parts, where those are edges of their own."""
+    """A table's lines, in pieces: a row's whole line, or a part that is an edge itself."""
 
     column: int
     shapes: Any  # of the rows, as they were given
@@ -96,7 +96,7 @@ class Layer:
 
 
 def _are_reversed(vertices: np.ndarray, spots: np.ndarray) -> np.ndarray:
-    """A line may be drawn from its head to its tail. Then its neighbours meet its other end."""
+    """A mask of the lines drawn from head to tail, judged by where their neighbours end."""
     keys = vertices[:, :, None] * np.int64(spots.size) + spots[:, None, :]
     _, codes, counts = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
     votes = counts[codes].reshape(-1, 2, 2)  # [line, vertex, end]

@@ -1,4 +1,4 @@
-"""The edges that a table's end columns list."""
+"""Lists the edges that a table's end columns name."""
 
 from __future__ import annotations
 

@@ -77,7 +77,7 @@ def _decimal_mark(cells: list[str], show: Callable[[str], str]) -> str:
 
 
 def from_values(values: list[Any], decimal: str | None, where: Callable[[int], str]) -> Floats:
-    """Numbers and text, mixed. None counts as 1, the length of an edge that has none."""
+    """A list of numbers and text as floats. None counts as 1, as an edge without a length does."""
     floats = np.array([_float(value) for value in values], float)
     texts = [i for i, value in enumerate(values) if isinstance(value, str)]
     if texts:
@@ -95,7 +95,7 @@ def _float(value: Any) -> float:
 
 
 def typed(text: str) -> int | float | str:
-    """A token of a format that writes numbers as programs do."""
+    """The number that a token spells in a program's notation, or else the token itself."""
     if re.fullmatch(r"[+-]?\d{1,100}", text, re.ASCII):
         return int(text)
     if re.fullmatch(rf"(?i){_PLAIN}|[+-]?(inf|infinity|nan)", text, re.ASCII):
@@ -104,7 +104,7 @@ def typed(text: str) -> int | float | str:
 
 
 def typed_cells(cells: list[Any], decimal: str | None) -> list[Any]:
-    """Numbers, if the column holds only those, and no codes such as 007."""
+    """A column's cells as numbers; or unchanged, if any is other text or a code such as 007."""
     texts = {cell for cell in cells if isinstance(cell, str) and cell}
     values = {x: typed(x.replace(",", ".") if decimal == "," else x) for x in texts}
     if any(isinstance(value, str) or re.match(r"0\d", text) for text, value in values.items()):

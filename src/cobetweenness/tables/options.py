@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass
 class TableOptions:
-    """A column is given by its name, or its number from 1."""
+    """The options of `read_graph` for any table. A column is a name or a number from 1."""
 
     weight: str | None = None
     strength: str | None = None
@@ -24,19 +24,21 @@ class TableOptions:
     parallel_edges: str | None = None
     repeats: str | None = None
     label: str | None = None
-    has_turns: bool = False  # the caller will give them
+    has_turns: bool = False  # whether the caller will give turns, which need parallel edges apart
     decimal: str | None = None
     encoding: str | None = None
-    is_network: bool = True  # and no table of trips or loads, whose rows have no other roles
+    is_network: bool = (
+        True  # False for a table of trips or loads, which is not filtered or directed
+    )
 
     @property
     def amount(self) -> str | None:
-        """The column of numbers that is asked for."""
+        """The column of lengths or strengths that is asked for."""
         return self.strength if self.weight is None else self.weight
 
     @property
     def value_name(self) -> str:
-        """For formats whose edges have one number, which has no name of its own."""
+        """The name for the edges' number, in formats where it has no name of its own."""
         return self.amount or "weight"
 
     @property

@@ -16,35 +16,38 @@ from ..engine.inputs import TOLERANCE, Floats
 
 @dataclass
 class RowMap:
-    """Links between rows and items. A two-way row has two, and merged rows share an item."""
+    """Pairs of a table's row and an item, which is a vertex or an edge.
+
+    A two-way row is in two pairs, and merged rows share an item. The fields' names are pickle keys.
+    """
 
     index: Any  # of the table: a range, or a frame's
     items: Sequence[Any]  # labels
-    rows: np.ndarray  # for each link
-    places: np.ndarray  # for each link, its position among the items
-    shares: Floats | None = None  # for each link, of its item's value; None if it has all
-    backward: np.ndarray | None = None  # for each link, whether its edge leads against the row
+    rows: np.ndarray  # for each pair
+    places: np.ndarray  # for each pair, its position among the items
+    shares: Floats | None = None  # for each pair, its share of its item's value; None if it has all
+    backward: np.ndarray | None = None  # for each pair, whether its edge leads against the row
     ids: Sequence[Any] | None = None  # for each row
     levels: Sequence[Any] | None = None  # the names of the columns of the ends, and of the key
     index_names: Sequence[Any] = (None,)  # of an index that was stored as a list
-    portions: Floats | None = None  # for each link, of a row whose line has several parts
+    portions: Floats | None = None  # for each pair, its share of a row whose line has several parts
 
     def links_of(self, label: Any) -> list[int]:
-        """Those of the rows with this id."""
-        return self._links_by_id.get(text_of(label), [])
+        """The positions of the pairs whose rows have this id."""
+        return self._pairs_by_id.get(text_of(label), [])
 
     @cached_property
-    def _links_by_id(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
+    def _pairs_by_id(self) -> dict[str, list[int]]:
+        pairs: dict[str, list[int]] = {}
         if self.ids is not None:
-            for link, row in enumerate(self.rows.tolist()):
-                found.setdefault(text_of(self.ids[row]), []).append(link)
-        return found
+            for pair, row in enumerate(self.rows.tolist()):
+                pairs.setdefault(text_of(self.ids[row]), []).append(pair)
+        return pairs
 
     def spread(self, values: Floats, chosen: np.ndarray | None = None) -> Floats:
-        """From a value for each item to the sum of each row's links, or of the chosen ones.
+        """For each row, its share of its items' values, in all its pairs or in the chosen ones.
 
-        A row that has no link gets NaN.
+        A row that has no item gets NaN.
         """
         parts = values[self.places] * (1 if self.shares is None else self.shares)
         parts = parts if self.portions is None else parts * self.portions
@@ -65,17 +68,17 @@ class RowMap:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def state(self) -> dict[str, Any]:
-        """Plain data for pickles, which then open without pandas."""
+        """The fields as plain data, so that a pickle opens without pandas."""
         if isinstance(self.index, range | list):
             return self.as_dict()
         return self.as_dict() | {"index": self.index.tolist(), "index_names": [*self.index.names]}
 
 
-def shares_of_shortest(places: np.ndarray, lengths: Floats | None) -> Floats:
-    """Of the rows that are merged into one edge, the shortest share its load evenly."""
-    is_used = np.ones(len(places), bool)
+def shares_of_shortest(edges: np.ndarray, lengths: Floats | None) -> Floats:
+    """Each row's share of the load of its edge in `edges`: the shortest rows share it evenly."""
+    is_used = np.ones(len(edges), bool)
     if lengths is not None:
-        least = np.full(places.max(initial=0) + 1, np.inf)
-        np.fmin.at(least, places, lengths)
-        is_used = lengths <= least[places] * (1 + TOLERANCE)
-    return np.asarray(is_used / np.maximum(np.bincount(places, is_used), 1)[places])
+        least = np.full(edges.max(initial=0) + 1, np.inf)
+        np.fmin.at(least, edges, lengths)
+        is_used = lengths <= least[edges] * (1 + TOLERANCE)
+    return np.asarray(is_used / np.maximum(np.bincount(edges, is_used), 1)[edges])

@@ -57,12 +57,12 @@ class Profile(NamedTuple):
 
     @property
     def is_flag(self) -> bool:
-        """Whether it holds only truth values, or 0 and 1."""
+        """Whether the column holds only truth values, or 0 and 1."""
         values = self.values[:20].to_pylist()
         return bool(values) and all(truth(value) is not None for value in values)
 
     def numbers(self) -> np.ndarray:
-        """For rules of thumb; NaN for what is no number."""
+        """The cells as floats, good enough for guesses, with NaN for what is not a number."""
         return numbers.from_text(self.cells, ".", str)
 
 
@@ -85,7 +85,7 @@ def distinct(cells: Any) -> tuple[list[str], np.ndarray]:
 
 
 class Sheet:
-    """`header` is None if the columns have no names. `where` names a row, for messages."""
+    """A table by columns. `header` is None if they have no names; `where` names a row."""
 
     def __init__(
         self,
@@ -114,7 +114,7 @@ class Sheet:
         self._profiles.clear()
 
     def vertex_columns(self, columns: Sequence[int]) -> tuple[list[Any], dict[str, Any] | None]:
-        """Columns that name vertices; and what each text stands for, if not for itself."""
+        """The cells of columns that name vertices; and for a frame, the value behind each text."""
         return [self.column(j) for j in columns], None
 
     def shapes(self, j: int) -> Any:
@@ -134,31 +134,31 @@ class Sheet:
         return self._profiles[j]
 
     def name(self, j: int) -> str:
-        """Empty if it has none."""
+        """A column's name, which is empty if it has none."""
         return self.header[j] if self.header else ""
 
     def title(self, *columns: int) -> str:
-        """For messages."""
+        """The names or numbers of columns, as a message shows them."""
         return " and ".join(
             repr(self.name(j)) if self.name(j) else f"column {j + 1}" for j in columns
         )
 
     def handle(self, j: int) -> str:
-        """What an option can call the column."""
+        """The name or number by which an option can refer to a column."""
         return self.name(j) if self.name(j) and self.look_up(self.name(j)) == j else str(j + 1)
 
     def look_up(self, wanted: str) -> int | None:
-        found = find_name(self.header or [""] * self.width, wanted)
-        return self.aliases.get(wanted.casefold()) if found is None else found
+        j = find_name(self.header or [""] * self.width, wanted)
+        return self.aliases.get(wanted.casefold()) if j is None else j
 
     def find(self, wanted: str) -> int:
-        found = self.look_up(wanted)
-        if found is None:
+        j = self.look_up(wanted)
+        if j is None:
             known = f"the rows have {self.width} cells"
             if self.header:
                 known = f"there are: {', '.join(map(repr, self.header[:50]))}"
             raise TableError(f"there is no column {wanted!r}; {known}")
-        return found
+        return j
 
     def where_option(self, j: int, test: str) -> str:
         """The option that keeps the rows whose column `j` passes a test, such as "> 0"."""

@@ -36,7 +36,7 @@ class NamedGraph:
 
     @classmethod
     def from_cells(cls, tails: Any, heads: Any) -> Self:
-        """The names come in order of first mention, row by row."""
+        """The graph of two columns of names. Its vertices come in order of first mention."""
         encoded = pc.dictionary_encode(pa.chunked_array([tails, heads]))
         if not len(encoded):
             return cls([], np.empty(0, np.int32), np.empty(0, np.int32))
@@ -55,7 +55,10 @@ class NamedGraph:
         self.tails, self.heads = np.where(edges, heads, tails), np.where(edges, tails, heads)
 
     def rename(self, names: list[str]) -> bool:
-        """Vertices that get the same name become one; the old names still work."""
+        """Rename the vertices, merging those that get the same name. Returns whether any changed.
+
+        The old names become aliases.
+        """
         if names == self.names:
             return False
         positions = {name: i for i, name in enumerate(dict.fromkeys(names))}
@@ -67,13 +70,13 @@ class NamedGraph:
         return True
 
     def merge_look_alikes(self) -> int:
-        """Each takes the first spelling. Returns how many spellings that drops."""
+        """Give look-alike names their first spelling, and return how many spellings that drops."""
         firsts = {name: group[0] for group in look_alikes(self.names) for name in group[1:]}
         self.rename([firsts.get(name, name) for name in self.names])
         return len(firsts)
 
     def part_modes(self) -> None:
-        """Tails and heads are different kinds of thing, even where they have the same name."""
+        """Make tails and heads different vertices, even where they have the same name."""
         rows, tails = np.unique(self.tails, return_inverse=True)
         columns, heads = np.unique(self.heads, return_inverse=True)
         sides = [[self.names[i] for i in side.tolist()] for side in (rows, columns)]
@@ -82,7 +85,7 @@ class NamedGraph:
             self.tails, self.heads = tails.astype(np.int32), (heads + len(rows)).astype(np.int32)
 
     def drop_unused(self, names: set[str]) -> None:
-        """These are no vertices if no edge has them."""
+        """Remove the vertices with these names, unless an edge still has them."""
         is_kept = np.array([name not in names for name in self.names], bool)
         is_kept[self.tails] = is_kept[self.heads] = True
         moved = is_kept.cumsum(dtype=np.int32) - 1
@@ -99,7 +102,7 @@ def two_modes(rows: list[str], columns: list[str]) -> list[str]:
 
 
 def whole_numbers(names: list[str]) -> list[str]:
-    """Ids that a program saved as floats: 20.0 is 20, if all names are whole numbers."""
+    """The names with 20.0 as 20, if all are whole numbers, which programs may save as floats."""
     if not all(x in MISSING or (_WHOLE.fullmatch(x) and float(x).is_integer()) for x in names):
         return names
     return [str(int(float(x))) if "." in x and x not in MISSING else x for x in names]

@@ -39,9 +39,9 @@ def read(grid: CellGrid, options: ReadOptions, header: Header | None) -> EdgeTab
     if header is None and not (table.ends.rival or options.names_ends or options.input_format):
         rows = [row[: sheet.width] for row in grid.rows(0, SAMPLE_ROWS)]
         if table.ends.pair == (0, 1):
-            _doubt_lists(table, rows)
+            _warn_of_neighbour_lists(table, rows)
         if options.header is None:
-            _doubt_counts(table, rows[0])
+            _warn_of_counts(table, rows[0])
     above = flatten(
         row for row in title if len(row) == sheet.width and not column_names.named_ends(row)
     )
@@ -51,7 +51,7 @@ def read(grid: CellGrid, options: ReadOptions, header: Header | None) -> EdgeTab
 
 
 def _name_columns(sheet: Sheet, header: Header | None) -> None:
-    """Options can call them as their attributes will be called."""
+    """Let options call the columns by the names that their attributes will have."""
     sheet.aliases = {f"column {j + 1}": j for j in range(sheet.width)}
     if header is None or (header.is_comment and sheet.width == 3):
         sheet.aliases["weight"] = 2
@@ -59,7 +59,7 @@ def _name_columns(sheet: Sheet, header: Header | None) -> None:
 
 
 def body_of(grid: CellGrid, header: Header | None, may_be_ragged: bool = False) -> Sheet:
-    """The rows below the header. Only without one may they be ragged."""
+    """The sheet of the rows below the header. Only a table without a header may be ragged."""
     names = None
     if header is not None:
         names = list(header.names)
@@ -115,7 +115,7 @@ def _check_widths(grid: CellGrid, width: int, has_header: bool) -> None:
 
 
 def from_columns(grid: CellGrid, tail: int, head: int) -> EdgeTable:
-    """The vertices and ends that two columns name, where no other column has a say."""
+    """The edges that two columns name, whatever the other columns hold."""
     cells = {"source": grid.column(tail), "target": grid.column(head)}
     for end, column in cells.items():
         listing.check_names(
@@ -127,8 +127,8 @@ def from_columns(grid: CellGrid, tail: int, head: int) -> EdgeTable:
     return table
 
 
-def _doubt_lists(table: EdgeTable, rows: list[list[str]]) -> None:
-    """A third column of vertices' names suggests lists of neighbours, all of one length."""
+def _warn_of_neighbour_lists(table: EdgeTable, rows: list[list[str]]) -> None:
+    """Warn if a third column holds vertices too, since each line may then list neighbours."""
     if len(rows[0]) < 3 or numeric_columns(rows, 3)[2]:
         return
     thirds = {row[2] for row in rows} - {""}
@@ -140,8 +140,8 @@ def _doubt_lists(table: EdgeTable, rows: list[list[str]]) -> None:
         )
 
 
-def _doubt_counts(table: EdgeTable, first: list[str]) -> None:
-    """Some edge lists start with the numbers of their vertices and edges."""
+def _warn_of_counts(table: EdgeTable, first: list[str]) -> None:
+    """Warn if the first row may give the numbers of vertices and edges."""
     n, m = map(column_names.whole_number, first[:2])
     if len(first) == 2 and m == len(table.tails) - 1 > 2 and n and len(table.names) <= n + 2:
         table.warnings.append(
