@@ -23,7 +23,7 @@ def radius() -> None:
 
 
 def components() -> None:
-    heading("components of 10", "igraph, ms", "ours, ms", "ours ÷ igraph")
+    heading("components of 10", "igraph, ms", "ours, ms", "ratio")
     some = graphs.load("500 components of 10")
     for graph in (some, igraph.disjoint_union([some] * 10)):
         ours = partial(cb.co_betweenness, graph, sparse=True)

@@ -48,8 +48,8 @@ def about_halving(graph: EdgeList, demand: Any) -> None:
     if has_trips and not graph.directed:
         warn(
             "on an undirected graph each trip counts half; to count the demand whole, use a "
-            f"directed graph with an arc each way, from {option('both_ways', True, of='read_graph')} "
-            "or NetworkX's G.to_directed()"
+            "directed graph with an arc each way, from "
+            f"{option('both_ways', True, of='read_graph')} or NetworkX's G.to_directed()"
         )
 
 
