@@ -46,3 +46,10 @@ def test_no_example_escapes_the_tests_and_no_link_is_broken(page):
     assert not re.search(r"```python\n(?!>>> )", text)
     links = re.findall(r"\]\(([^)#]+)", text)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_files_that_the_architecture_page_names_exist():
+    names = re.findall(r"`([\w/.]+(?:\.p[xy]\w?|/))`", (ROOT / "docs/architecture.md").read_text())
+    assert len(names) > 40
+    for name in (x for x in names if "NAME" not in x):
+        assert (ROOT / name).exists() or any(PACKAGE.rglob(name.rstrip("/"))), name
