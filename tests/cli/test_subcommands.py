@@ -6,8 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from cobetweenness.cli import main
 from cobetweenness.cli.arguments import parse
 from cobetweenness.cli.jobs import JOBS
+from cobetweenness.cli.messages import as_flag
 
 
 @pytest.mark.parametrize(
@@ -92,3 +94,12 @@ def test_the_overview_fits_one_screen(run, monkeypatch):
 def test_each_help_has_an_example_that_parses(run, name):
     (example,) = re.findall(r"example:\n +cobetweenness (.*)", run(f"{name} --help").out)
     assert parse(shlex.split(example)).job is JOBS[name]
+
+
+def test_the_flags_that_a_warning_names_can_be_typed_as_they_stand(run, capsys):
+    Path("odd.csv").write_text("source,target\nx,NA\nNA,y\nx,y\ny,z\n")
+    (hint,) = re.findall(r"--where '.*'", run("explain odd.csv").err)
+    assert main(["explain", "odd.csv", *shlex.split(hint)]) == 0
+    assert " 2 edges" in capsys.readouterr().err
+    flag = as_flag({}, "name_separator", "->", "")
+    assert parse(["explain", "odd.csv", *shlex.split(flag)]).name_separator == "->"

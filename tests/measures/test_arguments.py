@@ -80,7 +80,7 @@ def test_trips_go_between_zones_or_nodes(zones, run):
     assert cb.read_demand("matrix.csv", zones) == shared
     assert "shared evenly" in run("link.csv --demand matrix.csv --flows").err
     Path("od.csv").write_text("origin,destination,trips\n1,2,10\n")
-    with pytest.warns(UserWarning, match="both zones and other nodes.*--demand-by"):
+    with pytest.warns(UserWarning, match="both zones and other nodes.*by='zone'"):
         cb.read_demand("od.csv", zones)
     assert cb.read_demand("od.csv", zones, by="zone") == shared
     assert cb.read_demand("od.csv", zones, by="node") == {("1", "2"): 10}

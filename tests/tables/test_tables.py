@@ -197,7 +197,7 @@ def test_options_are_named_as_the_caller_types_them(run, capsys, content, flags)
     assert not re.search("--[a-z]|in Python", " ".join(in_python))
     in_command = command(capsys, *flags.split())
     assert re.search("warning|error", in_command)
-    assert not re.search(r"[a-z]=|in Python|read_graph", in_command)
+    assert not re.search(r"(?<![-a-z])[a-z_]+=|in Python|read_graph", in_command)
 
 
 def test_trips_and_turns_warn_as_graphs_do():

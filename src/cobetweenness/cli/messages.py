@@ -24,7 +24,10 @@ def as_flag(own: dict[str, str], keyword: str, value: Any, function: str) -> str
         name = "demand-by"
     if value is False:
         return "--undirected" if keyword == "directed" else f"--no-{name}"
-    return f"--{name}" if value is None or value is True else f"--{name} {shlex.quote(str(value))}"
+    if value is None or value is True:
+        return f"--{name}"
+    texts = map(str, value if isinstance(value, list) else [value])
+    return " ".join(f"--{name}{'=' if x.startswith('-') else ' '}{shlex.quote(x)}" for x in texts)
 
 
 def tell(message: str) -> None:

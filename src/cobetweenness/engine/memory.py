@@ -42,7 +42,7 @@ def require_entries(count: int, entry_bytes: int) -> None:
     if count * entry_bytes > free_memory():
         raise MemoryError(
             f"the sparse matrix has outgrown the memory, at {count:,} entries. Ask for less: a "
-            "smaller cutoff, nodes= or edges= for chosen rows, or top_pairs()."
+            "smaller cutoff, chosen rows, or only the top pairs."
         )
 
 

@@ -30,7 +30,7 @@ def reversible(graph: EdgeList, demand: Demand, cutoff: float | None, n_jobs: in
     )
     if ((sent > 0) & (attracted < 1e-250)).any():
         raise ValueError(
-            "split='hops' does not go with a constrained rule whose decay is so steep that it "
+            "splitting at hops does not go with a constrained rule whose decay is so steep that it "
             "vanishes at an origin's nearest destination"
         )
     origins = np.divide(sent, attracted, out=np.zeros(demand.n), where=sent > 0)

@@ -127,14 +127,14 @@ def on_threads(problem: Problem, plan: DivisiblePlan[T]) -> T:
 def solve(problem: Problem, members: Members, trips: Any, sweep: Sweep) -> Flows:
     traffic = problem.traffic.detached()  # `trips` needs it later
     plan = FlowPlan(problem.graph, traffic, members, checks.flag(trips, "trips")).narrow()
-    tally = sweep(plan)
-    unrouted = plan.unrouted(tally)
+    totals = sweep(plan)
+    unrouted = plan.unrouted(totals)
     if unrouted is None:
         unrouted = find_unrouted(problem, sweep)
     n_left_out = len(members.vertices)
     scale = problem.scale(min(n_left_out, 1) if members.match_all else n_left_out)
-    data = describe(problem, traffic, members, plan.loads(tally, scale), unrouted, scale)
-    return Flows(replace(data, trips=plan.trips(tally, scale)) if trips else data)
+    data = describe(problem, traffic, members, plan.loads(totals, scale), unrouted, scale)
+    return Flows(replace(data, trips=plan.trips(totals, scale)) if trips else data)
 
 
 def describe(

@@ -217,9 +217,8 @@ def about_placeholders(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
         sides = zip(table.ends.pair, (table.tails, table.heads), strict=True)
         columns, test = [j for j, side in sides if (side == i).any()], f"!= {spelt}"
         if columns:
-            remedy = sheet.where_option(columns[0], test)
-            if len(columns) > 1:
-                remedy += f", with the second condition {f'{sheet.handle(columns[1])} {test}'!r}"
+            tests = [f"{sheet.handle(j)} {test}" for j in columns]
+            remedy = option("where", tests if len(tests) > 1 else tests[0])
             yield f"{spelt!r} was read as a vertex; if it is not one, give {remedy}"
 
 
