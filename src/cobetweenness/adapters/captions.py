@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ..tables.graph import TableGraph
 
 Columns = dict[Any, Sequence[Any]]  # for each attribute, a value or None for each vertex
 
@@ -42,10 +45,26 @@ def street_key(keys: Iterable[Any]) -> Any:
     return next((known[name] for name in _STREETS if name in known), None)
 
 
-def street_text(value: Any) -> str:
-    """A street's name as text. OSMnx gives a list of names, or in files that list's repr."""
+def street_names(value: Any) -> list[str]:
+    """The names of an edge's street. OSMnx gives a list of them, or in files that list's repr."""
     if isinstance(value, str) and value.startswith(("['", '["')) and value.endswith("]"):
         value = ["".join(found) for found in _QUOTED.findall(value)]
-    if isinstance(value, list | tuple):
-        return " / ".join(x for x in value if isinstance(x, str))
-    return value.strip() if isinstance(value, str) else ""
+    listed = value if isinstance(value, list | tuple) else [value]
+    return [x.strip() for x in listed if isinstance(x, str) and x.strip()]
+
+
+def street_text(value: Any) -> str:
+    return " / ".join(street_names(value))
+
+
+def merged_streets(graph: TableGraph) -> list[str]:
+    """The streets with a row that was merged with a parallel row which lacks that name."""
+    key = street_key(graph.table.columns) if graph.merged else None
+    if key is None:
+        return []
+    first: dict[int, set[str]] = {}
+    found: set[str] = set()
+    for edge, cell in zip(graph.edge_of_listed.tolist(), graph.table.cells(key), strict=True):
+        names = set(street_names(cell))
+        found |= names ^ first.setdefault(edge, names)
+    return sorted(found)

@@ -11,7 +11,7 @@ import numpy as np
 from .._utils.storable import storable
 from ..engine.inputs import Floats, Indices
 from ..spatial.places import NUMBER, Places
-from .captions import Columns, street_text
+from .captions import Columns, street_names
 
 
 class Drawing(NamedTuple):
@@ -39,7 +39,7 @@ class Drawing(NamedTuple):
             "places": places and tuple(places),
             "shapes": shapes,
             "captions": self.captions,
-            "streets": self.streets and list(map(street_text, self.streets)),
+            "streets": self.streets and list(map(_as_stored, self.streets)),
             "columns": storable(self.columns),
         }
 
@@ -71,6 +71,11 @@ class Drawing(NamedTuple):
                 if min(gaps) <= slack:
                     lines[i] = bends if gaps[0] <= gaps[1] else bends[::-1]
         return lines
+
+
+def _as_stored(street: Any) -> str | list[str]:
+    names = street_names(street)
+    return names if len(names) > 1 else "".join(names)
 
 
 def _as_text(shape: Any) -> str:

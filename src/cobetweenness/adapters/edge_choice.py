@@ -1,8 +1,9 @@
-"""Which edges a caller means: by their labels, by their rows' ids, or by a mask."""
+"""Which edges a caller means: by their labels, their rows' ids, their streets or a mask."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,7 +36,8 @@ def find_items(labels: Labels, chosen: Any, argument: str) -> Indices:
 def find_edges(labels: EdgeLabels, chosen: Any, argument: str, both_ways: bool = True) -> Indices:
     """The positions of the chosen edges.
 
-    With `both_ways`, the id of a two-way row stands for both its directions.
+    With `both_ways`, the id of a two-way row stands for both its directions, and the name of a
+    street for all its edges. Without it, each label must stand for one edge.
     """
     if isinstance(chosen, TableRows):
         return np.unique(
@@ -43,10 +45,16 @@ def find_edges(labels: EdgeLabels, chosen: Any, argument: str, both_ways: bool =
         )
     labels.refuse_bare_tuple(chosen, argument)
     chosen = _as_list(() if chosen is None else chosen)
-    if both_ways and isinstance(chosen, list) and not masks.is_mask(chosen):
-        groups = (([labels.names[i] for i in labels.with_id(x)] or [x]) for x in chosen)
-        chosen = [label for group in groups for label in group]
-    return labels.find_all(chosen, argument)
+    if not (both_ways and isinstance(chosen, list)) or masks.is_mask(chosen):
+        return labels.find_all(chosen, argument)
+    others = [x for x in chosen if not labels.on_street(x)]
+    groups = (([labels.names[i] for i in labels.with_id(x)] or [x]) for x in others)
+    found = labels.find_all([label for group in groups for label in group], argument)
+    if len(others) == len(chosen):
+        return found
+    # Streets may share edges with each other and with the labels, which is no mistake.
+    each = (labels.on_street(x) or labels.with_id(x) or [labels.find(x)] for x in chosen)
+    return np.array(list(dict.fromkeys(chain.from_iterable(each))), np.int32)
 
 
 def find_groups(labels: EdgeLabels, chosen: Any, argument: str) -> list[Indices]:
@@ -64,9 +72,22 @@ def find_groups(labels: EdgeLabels, chosen: Any, argument: str) -> list[Indices]
     if table is not None:
         links = [link for x in chosen if labels.with_id(x) for link in table.links_of(x)]
         _refuse_merged(table, table.rows[links])
-    return _distinct(
-        [labels.with_id(x) or [labels.find(x, f" in {named(argument)}")] for x in chosen]
-    )
+    where = f" in {named(argument)}"
+    groups = [
+        labels.with_id(x) or [labels.find(x, where)] for x in chosen if not labels.on_street(x)
+    ]
+    return _distinct(groups + _by_row(labels, {i for x in chosen for i in labels.on_street(x)}))
+
+
+def _by_row(labels: EdgeLabels, edges: set[int]) -> list[list[int]]:
+    """These edges, in a group for each row. An edge that has no row is a group of its own."""
+    table, groups = labels.table, dict[int, list[int]]()
+    if table is not None and edges:
+        positions = labels.table_positions()[table.places]
+        for row, edge in zip(table.rows.tolist(), positions.tolist(), strict=True):
+            if edge in edges:
+                groups.setdefault(row, []).append(edge)
+    return [*groups.values(), *([edge] for edge in edges.difference(*groups.values()))]
 
 
 def _as_list(chosen: Any) -> Any:
@@ -78,14 +99,11 @@ def _as_list(chosen: Any) -> Any:
 
 
 def _groups_of_rows(labels: EdgeLabels, rows: np.ndarray) -> list[Indices]:
-    table, groups = labels.table, dict[int, list[int]]()
+    table = labels.table
     assert table is not None
     _refuse_merged(table, rows)
-    edges = labels.table_positions()[table.places]
-    is_chosen = np.isin(table.rows, rows) & (edges >= 0)
-    for row, edge in zip(table.rows[is_chosen].tolist(), edges[is_chosen].tolist(), strict=True):
-        groups.setdefault(row, []).append(edge)
-    return _distinct(list(groups.values()))
+    edges = labels.table_positions()[table.places[np.isin(table.rows, rows)]]
+    return _distinct(_by_row(labels, set(edges[edges >= 0].tolist())))
 
 
 def _refuse_merged(table: RowMap, rows: np.ndarray) -> None:

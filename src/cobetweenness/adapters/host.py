@@ -13,7 +13,7 @@ from .._utils.series import is_series, plain_array
 from ..engine.inputs import EdgeList, Floats, Indices
 from ..spatial.places import Places
 from ..tables.rows import RowMap
-from . import captions
+from . import captions, units
 from .captions import Columns
 from .drawing import Drawing
 from .labels import EdgeLabels, Labels
@@ -86,12 +86,25 @@ class Host(ABC):
         """The name of each edge, such as its street's."""
         return None
 
+    def merged_streets(self) -> Set[str]:
+        """The streets with a row that was merged with a parallel row of another name."""
+        return frozenset()
+
     def title(self) -> str:
         """The name of the graph, or of its file."""
         return ""
 
     def length_name(self, weight: Any) -> str | None:
         return weight if isinstance(weight, str) else None
+
+    def length_unit(self, weight: Any) -> str:
+        """The unit of the lengths, or "" if nothing states it."""
+        name = self.length_name(weight) or ""
+        return self.attribute_units().get(name) or units.in_name(name)
+
+    def attribute_units(self) -> Mapping[str, str]:
+        """The units that the graph's origin gives its edge attributes."""
+        return {}
 
     def edge_rows(self, names: Sequence[Any]) -> RowMap | None:
         """The table rows that the edges with these labels came from, if there is a table."""
@@ -134,6 +147,7 @@ class Host(ABC):
     def edge_labels(self, directed: bool) -> EdgeLabels:
         labels = EdgeLabels(self.edge_names(), self.vertices, self.tails, self.heads, directed)
         labels.table = self.edge_rows(labels.names)
+        labels.streets, labels.merged_streets = self.streets(), self.merged_streets()
         return labels
 
     def edge_list(self, weight: Any, directed: Any = None, parallel_edges: Any = None) -> EdgeList:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from .._utils import gc_pause
 from ..engine.core import arrays
 from ..spatial.places import Places, find
-from . import captions
+from . import captions, units
 from .host import Host, missing_attribute
 from .labels import EdgeLabels, Labels
 
@@ -62,6 +62,10 @@ class IgraphHost(Host):
     def streets(self) -> Sequence[Any] | None:
         key = captions.street_key(self.graph.edge_attributes())
         return None if key is None else self.graph.es[key]
+
+    def attribute_units(self) -> Mapping[str, str]:
+        graph = self.graph
+        return units.by_creator("created_with" in graph.attributes() and graph["created_with"])
 
     def title(self) -> str:
         name = self.graph["name"] if "name" in self.graph.attributes() else None

@@ -6,7 +6,7 @@ import difflib
 import operator
 import re
 import reprlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -19,6 +19,7 @@ from .._utils.storable import storable
 from ..engine.inputs import Indices
 from ..tables.rows import RowMap
 from . import masks
+from .captions import street_names, street_text
 from .drawing import Drawing
 from .provenance import Provenance
 
@@ -94,8 +95,11 @@ class Labels:
 
     def refuse_bare_tuple(self, labels: Any, argument: str) -> None:
         """Raise if a single label that is a tuple, such as an edge, was passed for a list."""
-        if isinstance(labels, tuple) and not all(x in self for x in labels) and labels in self:
+        if isinstance(labels, tuple) and not all(map(self._knows, labels)) and labels in self:
             raise TypeError(f"{argument} must be a list of labels, such as [{labels!r}]")
+
+    def _knows(self, label: Any) -> bool:
+        return label in self
 
     def find_all(self, labels: Any, argument: str, *, distinct: bool = True) -> Indices:
         if is_frame(labels):
@@ -181,7 +185,7 @@ class Labels:
 
 
 class EdgeLabels(Labels):
-    """Labels of edges. An edge can also be looked up by its ends, in any order if undirected."""
+    """Labels of edges. An edge can also be looked up by its ends, its row's id or its street."""
 
     kind, plural = "edge", "edges"
 
@@ -190,6 +194,8 @@ class EdgeLabels(Labels):
     ) -> None:
         super().__init__(names)
         self.vertices, self.tails, self.heads, self.directed = vertices, tails, heads, directed
+        self.streets: Sequence[Any] | None = None  # for each edge, as `street_names` reads them
+        self.merged_streets: Set[str] = frozenset()  # as `Host.merged_streets` gives them
 
     @cached_property
     def _sorted_ends(self) -> tuple[np.ndarray, np.ndarray]:
@@ -217,14 +223,16 @@ class EdgeLabels(Labels):
         if isinstance(label, tuple) and label and isinstance(label[-1], dict):
             return self._look_up(label[:-1])  # from NetworkX's G.edges(data=True)
         if not isinstance(label, tuple | list | np.ndarray):
-            found = self.with_id(label)
+            found = self.with_id(label) or self.on_street(label)
         elif len(label) not in (2, 3):
             return None
         else:
             found = [i for i in self.between(*label[:2]) if self._has_key(i, label[2:])]
         if len(found) > 1:
             choices = reprlib.repr([self.names[i] for i in found])
-            raise UnknownLabelError(f"{label!r} stands for several edges; name one of {choices}")
+            raise UnknownLabelError(
+                f"{label!r} stands for several edges, but one is needed here; name one of {choices}"
+            )
         return found[0] if found else None
 
     def _has_key(self, i: int, key: Any) -> bool:
@@ -252,6 +260,37 @@ class EdgeLabels(Labels):
         found = (self._look_up(table.items[place]) for place in dict.fromkeys(places))
         return [position for position in found if position is not None]
 
+    @cached_property
+    def edges_by_street(self) -> dict[str, list[int]]:
+        """The edges of each street. One with several names also goes by those names joined."""
+        found: dict[str, list[int]] = {}
+        for edge, value in enumerate(self.streets or ()):
+            for name in dict.fromkeys([*street_names(value), street_text(value)]):
+                found.setdefault(name, []).append(edge)
+        found.pop("", None)
+        return found
+
+    def on_street(self, label: Any) -> list[int]:
+        """The edges of the street with this name; none if the name is also a row's id."""
+        if not isinstance(label, str) or (self.table is not None and self.table.links_of(label)):
+            return []
+        if label in self.merged_streets:
+            raise UnknownLabelError(
+                f"a row of {label!r} is merged with a parallel one of another name; keep them "
+                f"apart with {option('parallel_edges', 'distinct', of='read_graph')}"
+            )
+        return self.edges_by_street.get(label, [])
+
+    def _knows(self, label: Any) -> bool:
+        return bool(self.on_street(label)) or label in self
+
+    def _hint(self, label: Any) -> str:
+        if not (isinstance(label, str) and self.edges_by_street) or label.isdecimal():
+            return super()._hint(label)
+        hint = f"the nearest street is {nearest(label, list(self.edges_by_street))!r}"
+        has_ids = self.table is not None and self.table.ids is not None
+        return f"{hint}, and the nearest id is {self._nearest(label)!r}" if has_ids else hint
+
     def _nearest(self, label: Any) -> Any:
         """The edge to suggest: the same ends reversed, or else an edge at one of them."""
         if not isinstance(label, tuple | list) or len(label) < 2:
@@ -270,6 +309,8 @@ class EdgeLabels(Labels):
         ends = self.tails[positions], self.heads[positions]
         taken = EdgeLabels(super().take(positions).names, self.vertices, *ends, self.directed)
         self._pass_on(taken, positions)
+        taken.streets = self.streets and [self.streets[i] for i in positions.tolist()]
+        taken.merged_streets = self.merged_streets
         return taken
 
     def state(self) -> dict[str, Any]:
@@ -277,6 +318,7 @@ class EdgeLabels(Labels):
         return {
             "names": self.names,
             "vertices": self.vertices.state(),
+            "merged_streets": sorted(self.merged_streets),
             **ends,
             **self._shared_state(),
         }
@@ -306,6 +348,10 @@ def restore(state: dict[str, Any]) -> Labels:
     labels.takes_numbers = state.get("takes_numbers", False)
     labels.table = RowMap(**state["table"]) if state.get("table") else None
     labels.provenance = Provenance(**state["setting"]) if state.get("setting") else None
+    if isinstance(labels, EdgeLabels) and labels.drawing is not None:
+        streets, rows = labels.drawing.streets, labels.rows
+        labels.streets = streets if rows is None else streets and [streets[i] for i in rows]
+        labels.merged_streets = frozenset(state.get("merged_streets", ()))
     return labels
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain, compress, islice, repeat
 from operator import contains
@@ -14,7 +14,7 @@ from .._utils.messages import warn
 from .._utils.series import is_series, plain_array
 from ..spatial.places import Places, find_in_dicts
 from ..tables.rows import RowMap, shares_of_shortest
-from . import captions, masks
+from . import captions, masks, units
 from .host import Host, missing_attribute
 from .labels import Labels
 
@@ -104,6 +104,13 @@ class NetworkXHost(Host):
             some = [data for edges in some for data in edges.values()]
         key = captions.street_key(set().union(*some))
         return None if key is None else [data.get(key) for data in self._data]
+
+    def merged_streets(self) -> Set[str]:
+        return frozenset((self._origin or {}).get("merged_streets", ()))
+
+    def attribute_units(self) -> Mapping[str, str]:
+        read: dict[str, str] = (self._origin or {}).get("units", {})
+        return units.by_creator(self.graph.graph.get("created_with")) | read
 
     def title(self) -> str:
         name = (self._origin or {}).get("file") or self.graph.graph.get("name")

@@ -16,3 +16,4 @@ class Provenance(NamedTuple):
     unit: str  # of a load, in the plural
     total: float | None  # the load of all pairs together, where that is known
     needs_paths: bool  # the total holds only if each pair has a path
+    length_unit: str = ""  # such as "km" or "min"; "" if it is not known, and for hops

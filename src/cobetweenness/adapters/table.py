@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..tables import merging, numbers
 from ..tables.frame import FrameSheet
 from ..tables.graph import TableGraph
 from ..tables.rows import RowMap
-from . import captions
+from . import captions, units
 from .captions import Columns
 from .host import Host, missing_attribute
 from .labels import Labels
@@ -56,6 +56,9 @@ class TableHost(Host):
     def length_name(self, weight: Any) -> str | None:
         return self.graph.length_name() or super().length_name(weight)
 
+    def attribute_units(self) -> Mapping[str, str]:
+        return units.of_columns(self.table)
+
     def no_through(self) -> list[Any] | None:
         return [self.vertices.names[i] for i in self.table.no_through] or None
 
@@ -89,6 +92,13 @@ class TableHost(Host):
         return self._attribute("geometry") if "geometry" in self.table.columns else None
 
     def streets(self) -> Sequence[Any] | None:
+        return self._streets
+
+    def merged_streets(self) -> Set[str]:
+        return frozenset(captions.merged_streets(self.graph))
+
+    @cached_property
+    def _streets(self) -> Sequence[Any] | None:
         key = captions.street_key(self._frame_columns or self.table.columns)
         return None if key is None else self._attribute(key)
 

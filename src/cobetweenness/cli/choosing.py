@@ -5,11 +5,13 @@ from __future__ import annotations
 from argparse import Namespace
 from itertools import accumulate
 
+import numpy as np
+
 import cobetweenness as cb
 
 from .._utils.formatting import number
 from ..adapters.labels import label_text
-from . import names
+from . import maps, names
 from .inputs import Loaded
 from .messages import tell
 from .outputs import Outputs, Table, by_item
@@ -30,11 +32,13 @@ def worst_closures(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     )
     table: Table
     if any(len(closure.members) > size for closure in worst):  # a street has two directions
+        columns, listed = outputs.with_streets((["closed", *_HARM], worst), host, args.edges)
         texts = ("; ".join(label_text(x, host.directed) for x in own.members) for own in worst)
-        table = ["closed", *_HARM], [(x, *own[1:]) for x, own in zip(texts, worst, strict=True)]
+        table = columns, [(x, *own[1:]) for x, own in zip(texts, listed, strict=True)]
     else:
         rows = [(*closure.members, *closure[1:]) for closure in worst]
         table = (["u", "v", *_HARM], rows) if size == 2 else by_item(_HARM, rows, args.edges)
+        table = outputs.with_streets(table, host, args.edges)
     if outputs.data:
         outputs.data.write_csv(table[0], table[1], host.directed)
     if outputs.picture:
@@ -74,7 +78,14 @@ def best_predictors(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
 def _write_group(group: cb.Group, args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     steps = zip(group.nodes, group.gains, accumulate(group.gains), strict=True)
     table = by_item(["gain", "value"], list(steps), args.edges)
-    if outputs.data:
-        outputs.data.write_csv(*table, loaded.host.directed)
+    host, draft = loaded.host, outputs.data
+    listed = outputs.with_streets(table, host, args.edges)
+    if draft and draft.is_layer:
+        labels = host.edge_labels(host.directed) if args.edges else host.vertices
+        ranked = ["rank", *table[0]], [(i, *row) for i, row in enumerate(table[1], 1)]
+        members = np.array([labels.find(label) for label in group.nodes], int)
+        maps.write_items(outputs, host, ranked, members, args.edges, "group")
+    elif draft:
+        draft.write_csv(*listed, host.directed)
     outputs.show(group)
-    return table
+    return listed

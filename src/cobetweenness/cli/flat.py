@@ -52,7 +52,7 @@ def translate(args: Namespace) -> None:
         raise ValueError("--exact and --time-limit need --best-group")
     if args.load_column and not args.predict:
         raise ValueError("--load-column needs --predict")
-    job = _choose(args)
+    job, args.is_flat = _choose(args), True
     args.job = jobs.EXPLAIN if args.explain else job
     args.count, args.top = args.best_group or args.best_predictors, args.top or args.worst_closures
     args.size, args.measured = args.closure_size, args.predict

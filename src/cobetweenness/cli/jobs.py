@@ -24,8 +24,10 @@ _LOADS = ".csv .npz .graphml .geojson .gpkg"
 _EDGES = switch("list edges instead of vertices")
 _TOP = positive("N", "list the N largest (default: print 10, and write all to -o)")
 _CANDIDATES = values(
-    "WORD", "choose only among these: names, the ids of edges, or COLUMN=VALUE (default: all)"
+    "WORD",
+    "choose only among these: vertices, ids of edges, streets, or COLUMN=VALUE (default: all)",
 )
+_GROUP_FILES = ".csv .geojson .gpkg"
 _GROUP: Options = {
     "--count": positive("N", "how many to choose", required=True),
     "--edges": switch("choose edges instead of vertices"),
@@ -95,11 +97,11 @@ BEST_GROUP = Job(
         "--time-limit": value("SECONDS", "search as with --exact, but stop after this time",
                               type=float),
     },
-    lacks=("--split",), flags={"size": "count"},
+    _GROUP_FILES, lacks=("--split",), flags={"size": "count"},
 )
 BEST_PREDICTORS = Job(
     "best-predictors", "choosing.best_predictors", "choose a few whose loads predict all loads",
-    "backbone.csv --weight metric --edges --count 4", _GROUP,
+    "backbone.csv --weight metric --edges --count 4", _GROUP, _GROUP_FILES,
 )
 PREDICT = Job(
     "predict", "loads.predict", "predict all loads from a few measured ones",

@@ -70,11 +70,12 @@ def predict(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     predicted, means = np.asarray(result), loaded.betweenness(args.edges)
     table = _table({"value": result, "mean": means}, args.edges)
     if outputs.data:
-        outputs.data.write_csv(*largest_first(table, predicted, args.top), host.directed)
+        listed = outputs.with_streets(largest_first(table, predicted, args.top), host, args.edges)
+        outputs.data.write_csv(*listed, host.directed)
     if outputs.rows:
         annotate.write(outputs.rows, host, predicted, args.edges)
     outputs.show(result)
-    return largest_first(table, predicted, args.top or 10)
+    return outputs.with_streets(largest_first(table, predicted, args.top or 10), host, args.edges)
 
 
 def _table(columns: dict[str, Any], of_edges: bool) -> Table:
@@ -108,9 +109,10 @@ def _write(
     sizes = abs(np.asarray(values))
     if draft and draft.is_layer:
         order = np.array(writing.ranked(sizes, args.top), int)
-        maps.write_items(draft, host, largest_first(table, sizes, args.top), order, args.edges)
+        maps.write_items(outputs, host, largest_first(table, sizes, args.top), order, args.edges)
     elif draft and draft.suffix == ".csv":
-        draft.write_csv(*largest_first(table, sizes, args.top), host.directed)
+        listed = outputs.with_streets(largest_first(table, sizes, args.top), host, args.edges)
+        draft.write_csv(*listed, host.directed)
     elif draft and draft.suffix == ".npz":
         writing.write_npz(draft.path, list(values), values=np.asarray(values))
     elif draft:
@@ -118,4 +120,4 @@ def _write(
     outputs.show(result, edges=args.edges)
     if outputs.rows:
         annotate.write(outputs.rows, host, values, args.edges, name)
-    return largest_first(table, sizes, args.top or 10)
+    return outputs.with_streets(largest_first(table, sizes, args.top or 10), host, args.edges)

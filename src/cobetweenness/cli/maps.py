@@ -10,11 +10,11 @@ import numpy as np
 from .._utils import checks
 from ..adapters.table import TableHost
 from ..files import layer_writing, writing
-from ..results.exports import with_ours
+from ..results.exports import fresh_name, with_ours
 from ..spatial import geometry
 from ..spatial.places import Places
 from .messages import tell
-from .outputs import Draft, Table
+from .outputs import Draft, Outputs, Table
 
 
 def check(draft: Draft, host: TableHost) -> None:
@@ -36,22 +36,37 @@ def _places(host: TableHost) -> Places:
 
 
 def write(
-    draft: Draft, host: TableHost, table: Any, shapes: Any, of_edges: bool, ids: Any = None
+    draft: Draft,
+    host: TableHost,
+    table: Any,
+    shapes: Any,
+    of_edges: bool,
+    ids: Any = None,
+    topic: str = "loads",
 ) -> None:
-    name = "link_loads" if of_edges else "node_loads"
+    name = f"{'link' if of_edges else 'node'}_{topic}"
     layer_writing.write(draft.path, draft.target, name, table, shapes, _places(host), ids)
 
 
 def write_items(
-    draft: Draft, host: TableHost, table: Table, items: np.ndarray, of_edges: bool
+    outputs: Outputs,
+    host: TableHost,
+    table: Table,
+    items: np.ndarray,
+    of_edges: bool,
+    topic: str = "loads",
 ) -> None:
-    """The table has a row for each of these vertices or edges."""
-    places = _places(host)
+    """Write the layer of -o. The table has a row for each of these vertices or edges."""
+    draft, places = outputs.data, _places(host)
+    assert draft is not None
+    if not of_edges:  # an edge's street is among its own columns
+        table = outputs.with_streets(table, host, of_edges)
     drawn: Sequence[Any] = list(places.points)
     if of_edges:
         drawn = host.drawing(host.directed).lines(places.points, with_shapes=True)
     drawn = [drawn[i] for i in items.tolist()]
     own = host.edge_data(items) if of_edges else host.vertex_data(items)
+    own = own and _clear_of(table, own)
     if draft.suffix == ".geojson":
         if not places.geographic and drawn:
             points = geometry.moved(np.vstack(drawn), places.crs, 4326)
@@ -68,7 +83,20 @@ def write_items(
         for row, attributes in zip(rows, own or [{}] * len(rows), strict=True)
     ]
     frame = checks.optional("pandas", "gis").DataFrame(features or None, dtype=object)
-    write(draft, host, frame, list(map(_shape, drawn)), of_edges)
+    write(draft, host, frame, list(map(_shape, drawn)), of_edges, topic=topic)
+
+
+def _clear_of(table: Table, own: list[dict[Any, Any]]) -> list[dict[Any, Any]]:
+    """The user's attributes. One that has a column's name but not its values gets a new name."""
+    columns, rows = table
+    keys = list({key: None for attributes in own for key in attributes})
+    renamed: dict[Any, str] = {}
+    for key in keys:
+        if str(key).casefold() in columns:
+            j = columns.index(str(key).casefold())
+            if any(str(x.get(key)) != str(row[j]) for x, row in zip(own, rows, strict=True)):
+                renamed[key] = fresh_name(str(key), [*columns, *keys, *renamed.values()])
+    return [{renamed.get(key, key): value for key, value in x.items()} for x in own]
 
 
 def _shape(points: np.ndarray) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import re
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from ..adapters.host import Host
 from ..adapters.table import TableHost
 from ..tables import conditions
 from ..tables.column_names import find_name
+
+_SIGN = re.compile(r"[=<>]|\shas\s")  # of a condition
 
 
 def vertices(words: list[str], host: Host) -> list[Any]:
@@ -26,7 +29,7 @@ def vertices(words: list[str], host: Host) -> list[Any]:
 
 
 def edges(named: list[list[str]], host: Host, match: str | None = None) -> list[Any]:
-    """The labels of the edges: two words stand for all edges between them, and one for an id."""
+    """The edges' labels. Two words name all edges between them, and one an id or a street."""
     labels, chosen = host.edge_labels(host.directed), list[Any]()
     for words in named:
         found = labels.between(*words) if len(words) == 2 else []
@@ -85,12 +88,14 @@ def rows(numbers: list[int], host: TableHost) -> np.ndarray:
 
 
 def candidates(words: list[str] | None, host: TableHost, of_edges: bool) -> Any:
-    """What --candidates names. Edges go by their ids, or by conditions on their rows."""
+    """What --candidates names. Edges go by their ids, their streets, or conditions on rows."""
     if words is None or not of_edges:
         return words and vertices_or_values(words, host, "--candidates")
     labels, sheet = host.edge_labels(host.directed), host.table.sheet
     assert sheet is not None
-    if all(labels.with_id(word) or not any(sign in word for sign in "=<> ") for word in words):
+    named = [x for x in words if labels.with_id(x) or labels.on_street(x) or not _SIGN.search(x)]
+    tests = [conditions.parse(sheet, [word]) for word in words if word not in named]
+    if not tests:
         return words
-    meeting = [conditions.rows_meeting(sheet, conditions.parse(sheet, [word])) for word in words]
-    return TableRows(np.any(meeting, axis=0).nonzero()[0])
+    meeting = [conditions.rows_meeting(sheet, test) for test in tests]
+    return TableRows(np.any(meeting, axis=0).nonzero()[0], named)

@@ -42,7 +42,7 @@ def switch(help: str, **more: Any) -> dict[str, Any]:
 
 
 def edge(help: str) -> dict[str, Any]:
-    how = "given by its two ends U V, or by its id; may be repeated"
+    how = "given by its two ends U V, its id or its street; may be repeated"
     return {"nargs": "+", "action": "append", "metavar": ("U", "V"), "help": f"{help}, {how}"}
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import warnings
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,10 +13,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._utils.atomic import replacing
+from ..adapters.captions import street_text
+from ..adapters.host import Host
 from ..files import writing
+from ..results.names import Names
 from ..views import FIGURE, first_axes
 
 Table = tuple[Sequence[str], Sequence[Sequence[Any]]]  # columns and rows
+_LABEL_COLUMNS = ("node", "source", "target", "closed", "u", "v")
 
 
 class Draft(NamedTuple):
@@ -45,7 +50,30 @@ class Outputs:
         self.data, self.picture, self.trips = map(draft, (args.output, args.plot, args.od_output))
         self.rows = draft(args.annotate)
         self.plot_options = {"color": args.color, "top": args.top}
-        self._tiles = args.tiles
+        self._tiles, self._is_flat = args.tiles, vars(args).get("is_flat", False)
+
+    def with_streets(self, table: Table, host: Host, of_edges: bool) -> Table:
+        """The table with street names beside its labels, if the graph has any.
+
+        Edges in `source` and `target`, or in `closed`, get the column `street`, and numbered
+        vertices in `node` get `junction`. Pairs in `u` and `v` get `u_street` and `v_street`, or
+        `u_junction` and `v_junction`. A line without a subcommand keeps its columns.
+        """
+        columns, rows = table
+        name_of = None if self._is_flat else _street_finder(host, of_edges)
+        found = [i for i, column in enumerate(columns) if column in _LABEL_COLUMNS]
+        if name_of is None or not found:
+            return table
+        kind, end = "street" if of_edges else "junction", found[-1] + 1
+        if "source" in columns:
+            parts = found + [i for i, column in enumerate(columns) if column == "key"]
+            added, cells = [kind], [[name_of(tuple(row[i] for i in parts))] for row in rows]
+        else:
+            added = [f"{columns[i]}_{kind}" if len(found) > 1 else kind for i in found]
+            cells = [[name_of(row[i]) for i in found] for row in rows]
+        return [*columns[:end], *added, *columns[end:]], [
+            (*row[:end], *own, *row[end:]) for row, own in zip(rows, cells, strict=True)
+        ]
 
     def show(self, result: Any, **of_page: Any) -> None:
         """Its page or its picture, if one was asked for."""
@@ -65,6 +93,27 @@ class Outputs:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", MISSING_GLYPH)  # `plot` has said so, once
             figure.savefig(draft.path, format=draft.suffix[1:], dpi=150)
+
+
+def _street_finder(host: Host, of_edges: bool) -> Callable[[Any], str] | None:
+    """A function from a label, or a list of edges, to its streets; None if it would add nothing."""
+    if not any(map(street_text, host.streets() or ())):
+        return None
+    labels = host.edge_labels(host.directed) if of_edges else copy.copy(host.vertices)
+    labels.drawing = host.drawing(host.directed)
+    names = Names(labels)
+
+    def street(cell: Any) -> str:
+        edges = map(labels.find, cell if isinstance(cell, list) else [cell])
+        return "; ".join(filter(None, dict.fromkeys(map(names.street, edges))))
+
+    def junction(cell: Any) -> str:
+        v = labels.find(cell)
+        return names.junction(v) if names.is_numbered(v) else ""
+
+    if of_edges:
+        return street
+    return junction if any(map(names.is_numbered, range(len(labels)))) else None
 
 
 def by_item(columns: Sequence[str], rows: Sequence[Sequence[Any]], of_edges: bool) -> Table:

@@ -11,6 +11,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from ..adapters import captions, units
 from ..adapters.networkx import ORIGIN
 from ..tables import merging, numbers
 from ..tables.edge_table import EdgeTable
@@ -67,6 +68,8 @@ def _origin(
         "merged": merged,
         "file": graph.file,
         "lengths": graph.length_name(),
+        "units": units.of_columns(table),
+        "merged_streets": captions.merged_streets(graph),
     }
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .._utils.messages import option
+from ..adapters import units
 from ..spatial import geometry
 from ..spatial.places import find_in_dicts
 from ..tables import column_names
@@ -116,7 +117,11 @@ def find_nodes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
             nodes.attach(sidecar, table, options)
     if is_gmns and (config := _named(folder, r"config\.csv")):
         with _only_warning(config.name, table):
-            _take_crs(next(iter(_columns(config, options, "crs")[0]), ""), table)
+            columns = _columns(config, options, "crs", "long_length", "short_length")
+            crs, *stated = (next(iter(cells), "") for cells in columns)
+            _take_crs(crs, table)
+            if "length" in table.columns:
+                table.units["length"] = units.of_gmns(table, stated)
 
 
 def _take_crs(text: str, table: EdgeTable) -> None:

@@ -14,6 +14,7 @@ import numpy as np
 from .._utils import checks
 from .._utils.messages import named, option
 from ..adapters import adapt
+from ..adapters.edge_choice import find_items
 from ..adapters.labels import EdgeLabels, Labels
 from ..adapters.precision import as_meant
 from ..engine import routers
@@ -184,7 +185,7 @@ class Problem:
 
     def choose(self, labels: Chosen) -> Indices | None:
         argument = "edges" if self.of_edges else "nodes"
-        return None if labels is None else self.labels.find_all(labels, argument)
+        return None if labels is None else find_items(self.labels, labels, argument)
 
     def members(self, items: Indices) -> Members:
         """Select the paths that meet any of these vertices or, in a problem of edges, edges."""

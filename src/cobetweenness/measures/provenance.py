@@ -31,6 +31,7 @@ def provenance_of(problem: Problem, weight: Any, options: Options) -> Provenance
         unit=f"{unit} per pair" if problem.normalized else unit,
         total=None if problem.normalized or problem.traffic.cutoff is not None else total,
         needs_paths=unit == "paths",
+        length_unit="" if weight is None else problem.host.length_unit(weight),
     )
 
 

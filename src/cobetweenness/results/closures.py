@@ -42,7 +42,7 @@ class Closure(NamedTuple):
     extra: float
 
     def _repr_html_(self) -> str:
-        return _table([self], None, {})
+        return _table([self], None, {}, {})
 
 
 class Closures(list[Closure]):
@@ -50,26 +50,35 @@ class Closures(list[Closure]):
 
     _caption: Caption | None = None
     _names: dict[Any, str] | None = None  # of the members
+    _extras: dict[float, str] | None = None  # the added lengths with their unit, if it is known
 
     def describe(self, labels: Labels, members: list[int], by: str) -> Closures:
         description = Description(labels)
-        harm = (
-            f"added length in {description.lengths}"
-            if by == "extra"
-            else f"stranded {description.unit}"
-        )
+        added = f"added length in {description.lengths}"
+        if description.length_unit:
+            added = "added length"
+            self._extras = {own.extra: description.length(own.extra) for own in self}
+        harm = added if by == "extra" else f"stranded {description.unit}"
         self._caption = description.caption(f"the worst closures, by {harm}")
         self._names = {labels.names[i]: description.names.item(i) for i in members}
         return self
 
     def _repr_html_(self) -> str:
-        return _table(self, self._caption, self._names or {})
+        return _table(self, self._caption, self._names or {}, self._extras or {})
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Closures, (list(self),)
 
 
-def _table(closures: list[Closure], caption: Caption | None, names: dict[Any, str]) -> str:
-    rows = [("; ".join(names.get(x, str(x)) for x in own.members), *own[1:]) for own in closures]
+def _table(
+    closures: list[Closure],
+    caption: Caption | None,
+    names: dict[Any, str],
+    extras: dict[float, str],
+) -> str:
+    rows: list[tuple[str | float, ...]] = []
+    for members, displaced, stranded, extra in closures:
+        closed = "; ".join(names.get(x, str(x)) for x in members)
+        rows.append((closed, displaced, stranded, extras.get(extra, extra)))
     caption = caption or Caption(count(len(closures), "closures"), "", [])
     return NotebookTable(caption, ["closed", "displaced", "stranded", "extra length"], rows).html()

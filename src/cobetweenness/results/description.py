@@ -11,6 +11,14 @@ from ..adapters.labels import Labels
 from ..views.chart import Caption
 from .names import Names
 
+_LARGER_UNITS = {
+    "m": ("km", 1000),
+    "ft": ("mi", 5280),
+    "ms": ("s", 1000),
+    "s": ("min", 60),
+    "min": ("h", 60),
+}
+
 
 class Description:
     """Words for a result's amounts and origin. One from an old pickle may lack its provenance."""
@@ -20,6 +28,8 @@ class Description:
         self.names, self._sample_size = Names(labels), sample_size
         self.unit = "paths or trips" if provenance is None else provenance.unit
         self.lengths = "length" if provenance is None else provenance.lengths
+        stated = "" if provenance is None else provenance.length_unit
+        self.length_unit = "hops" if self.lengths == "hops" else stated
 
     @cached_property
     def total(self) -> float | None:
@@ -40,6 +50,16 @@ class Description:
 
     def amount(self, value: float) -> str:
         return count(value, self.unit)
+
+    def length(self, value: float) -> str:
+        """Such as "10.6 km", "12 min" or "3 hops"; "10,630 in cost" where the unit is not known."""
+        unit = self.length_unit
+        if unit == "hops":
+            return count(value, unit)
+        while unit in _LARGER_UNITS and abs(value) >= _LARGER_UNITS[unit][1]:
+            unit, factor = _LARGER_UNITS[unit]
+            value /= factor
+        return f"{number(value)} {unit or f'in {self.lengths}'}"
 
     def share(self, value: float, total: float | None = None) -> str:
         """Such as "1,445 of 11,205 trips, 13%"; only the amount where the total is not known."""

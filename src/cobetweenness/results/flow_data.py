@@ -52,15 +52,19 @@ class FlowData:
 
     def member_names(self) -> str:
         names, members = self.description.names, self.members
-        if members.size > 3:
-            return count(members.size, "members")
-        listed = [*map(names.vertex, members.vertices), *map(names.item, members.edges)]
+        listed = [*map(names.vertex, members.vertices), *names.by_street(members.edges.tolist())]
+        if len(listed) > 3:
+            sizes = {"vertices": len(members.vertices), "edges": len(members.edges)}
+            listed = [count(size, plural) for plural, size in sizes.items() if size]
         return " and ".join(filter(None, [", ".join(listed[:-1]), listed[-1]]))
 
     def title(self) -> str:
         size, unit = self.members.size, self.description.unit.removesuffix(" per pair")
-        rule = f"{'all' if self.members.match_all else 'any'} of " * (size > 1)
-        return f"{unit} through {rule}{self.member_names()}" if size else f"all {unit}"
+        if not size:
+            return f"all {unit}"
+        names, rule = self.member_names(), "all of " if self.members.match_all else "any of "
+        is_one = size == 1 or (not self.members.match_all and names in self.labels.edges_by_street)
+        return f"{unit} through {'' if is_one else rule}{names}"
 
     def amount(self) -> str:
         return (self.description.share if self.members.size else self.description.amount)(

@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.formatting import count
 from ..adapters.captions import street_text
 from ..adapters.drawing import Drawing
 from ..adapters.labels import EdgeLabels, Labels
 
 _COORDINATES = re.compile(r"(POINT ?)?\(?-?\d+\.\d+[ ,;_]+-?\d+\.\d+\)?")
+_NUMBER = re.compile(r"-?\d+")
 _LONG_ID = re.compile(r"-?\d{6,}")
 
 
@@ -58,7 +60,7 @@ def _is_point(label: Any) -> bool:
 
 
 class Names:
-    """`item` and `id` take a position among the labels, and the others a row of the drawing."""
+    """`item`, `id` and `by_street` take positions among the labels, and the others drawn rows."""
 
     def __init__(self, labels: Labels) -> None:
         self.labels, self.drawing = labels, drawing_of(labels)
@@ -101,13 +103,39 @@ class Names:
     def vertex(self, v: int) -> str:
         streets = self._streets_at(v) if self._is_nameless(v) else []
         if len(streets) > 1:
-            return " & ".join(streets[:2])
+            return self.junction(v)
         own = self._caption(v) or _plain(self.drawing.names[v])
         return f"{own} on {streets[0]}" if streets else own
 
     def vertex_label(self, v: int) -> str:
         """The name to write beside a vertex, or "" if it is not worth writing."""
         return "" if self._is_nameless(v) else self.vertex(v)
+
+    def is_numbered(self, v: int) -> bool:
+        """Whether the vertex has only a number, of any length, or its coordinates for a name."""
+        name = self.drawing.names[v]
+        return not self._caption(v) and (bool(_NUMBER.fullmatch(str(name))) or _is_point(name))
+
+    def junction(self, v: int) -> str:
+        """Two of the streets that meet at a vertex, such as "High St & Mill Rd"; or fewer."""
+        return " & ".join(self._streets_at(v)[:2])
+
+    def by_street(self, edges: list[int]) -> list[str]:
+        """Names for the edges at these positions: whole streets, parts of streets, single edges."""
+        assert isinstance(self.labels, EdgeLabels)
+        chosen, left, found = set(edges), set(edges), []
+        streets = self.labels.edges_by_street.items() if len(edges) > 1 else ()
+        for name, own in sorted(streets, key=lambda street: -len(street[1])):
+            if len(own) > 1 and chosen.issuperset(own) and not left.isdisjoint(own):
+                found.append(name)
+                left.difference_update(own)
+        parts: dict[str | int, list[int]] = {}
+        for i in filter(left.__contains__, edges):
+            parts.setdefault(self.street(self._row(i)) or i, []).append(i)
+        return found + [
+            f"{count(len(own), 'edges')} of {name}" if len(own) > 1 else self.item(own[0])
+            for name, own in parts.items()
+        ]
 
     def street(self, edge: int) -> str:
         return "" if self.drawing.streets is None else street_text(self.drawing.streets[edge])

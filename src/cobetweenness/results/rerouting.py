@@ -87,7 +87,7 @@ class Rerouting(FlowResult):
         description = self._data.description
         return (
             f"it hits {description.share(self.displaced)}; {number(self.stranded)} stranded; "
-            f"the detours add {number(self.extra)} in {description.lengths}"
+            f"the detours add {description.length(self.extra)}"
         )
 
     def _summary(self) -> str:
@@ -114,5 +114,7 @@ class Rerouting(FlowResult):
 
 def summary_of(result: Rerouting) -> str:
     """The harm in one line, for the command; it is no part of the public interface."""
+    title, description = result._title(), result._data.description  # noqa: SLF001
     harm = f"{result.displaced:,.8g} displaced, {result.stranded:,.8g} stranded"
-    return f"{result._title()}: {harm}, {result.extra:,.8g} extra length"  # noqa: SLF001
+    in_units = f" ({description.length(result.extra)})" if description.length_unit else ""
+    return f"{title}: {harm}, {result.extra:,.8g} extra length{in_units}"

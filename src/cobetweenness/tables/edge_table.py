@@ -59,6 +59,7 @@ class EdgeTable(NamedGraph):
     # For the whole graph:
     directed: bool | None = None  # what the file declares
     graph_data: dict[str, Any] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)  # of columns, where a file states them
     keeps_parallels: bool = False  # by default, since two streets may join the same junctions
 
     # The user's rows:
