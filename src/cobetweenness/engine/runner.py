@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import sys
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from . import machine, memory
 from .core import kernel
 from .network import BATCH, Network
+from .progress import Progress
 from .slices import cut
 
 if TYPE_CHECKING:
@@ -28,14 +27,13 @@ SliceTask = Callable[[kernel.Workspace, slice], R]
 _WORK_PER_TASK = 100_000
 _WORK_WITHOUT_THREADS = 50_000
 _BY_LENGTHS = 4  # a search by lengths takes about this many times the work of one by hops
-_QUIET_SECONDS = 2.0
 # A workspace touches three doubles, a 16-bit count and a share of the steps for each vertex and
 # lane, and a mask for each arc.
 _BYTES_PER_LANE, _BYTES_PER_ARC = 34, 4
 _TASKS_AHEAD = 4  # for each thread, so that none waits while results are taken in order
 
 
-class Runner:
+class Runner(Progress):
     """One run on one network. Leaving the `with` block stops and joins its threads.
 
     How work is cut into tasks never depends on the number of threads, and results come
@@ -45,35 +43,23 @@ class Runner:
     def __init__(
         self, network: Network, n_jobs: int | None = None, progress: bool | None = None
     ) -> None:
+        super().__init__(progress)
         self.network = network
         self._n_jobs = n_jobs
-        self.shows_progress = progress
         self._cancelled = np.zeros(1, np.uint8)
         self._spaces: dict[Network, list[kernel.Workspace]] = {}
         self._pool: ThreadPoolExecutor | None = None
-        self._bar: Any = None
-        self._owner = threading.get_ident()
-        self._started = time.monotonic()
-        self._expected = self._done = 0
-
-    def __enter__(self) -> Runner:
-        return self
 
     def __exit__(self, *exception: object) -> None:
         self._cancelled[0] = 1
         if self._pool is not None:
             self._pool.shutdown(cancel_futures=True)
-        if self._bar is not None:
-            self._bar.close()
+        super().__exit__()
 
     def drop_workspaces(self) -> None:
         """Free the threads' workspaces between sweeps, when the memory is needed elsewhere."""
         if self._pool is not None:
             self._spaces.clear()
-
-    def expect(self, n_roots: int) -> None:
-        """Add to (or take from) the number of traversals that the bar counts up to."""
-        self._expected += n_roots
 
     def sweep(self, n_roots: int, task: SliceTask[R], network: Network, span: int) -> Iterator[R]:
         """Call `task` on slices of the roots, which lie in `span` vertices of the network."""
@@ -158,35 +144,3 @@ class Runner:
             self._n_threads = max(1, int(min(self._n_threads, machine.free_memory() / 2 / each)))
         self._pool = ThreadPoolExecutor(self._n_threads, "cobetweenness")
         return self._pool
-
-    def remark(self, text: str) -> None:
-        """Show the text before the bar, since a narrow terminal cuts off what follows the bar."""
-        self.advance(0)
-        if self._bar is not None:
-            self._bar.set_description_str(text, refresh=False)
-
-    def advance(self, n_roots: int) -> None:
-        self._done += n_roots
-        if self.shows_progress is None and time.monotonic() - self._started > _QUIET_SECONDS:
-            self.shows_progress = _someone_is_watching()
-        if not self.shows_progress or threading.get_ident() != self._owner:
-            return
-        if self._bar is None:
-            from tqdm.auto import tqdm
-
-            class Bar(tqdm):  # type: ignore[misc]
-                monitor_interval = 0  # no thread that outlives the run
-
-            self._bar = Bar(
-                desc="co-betweenness",
-                total=self._expected,
-                initial=self._done,
-                unit=" searches",
-                miniters=0,
-            )
-        self._bar.total = max(self._expected, self._done)
-        self._bar.update(self._done - self._bar.n)
-
-
-def _someone_is_watching() -> bool:
-    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
