@@ -10,7 +10,7 @@ from typing import Any
 from .._utils.formatting import number
 from ..adapters.host import Host
 from ..files import writing
-from ..measures.pairs import co_betweenness, edge_co_betweenness, is_mostly_zeros, top_pairs
+from ..measures.pairs import co_betweenness, edge_co_betweenness, is_better_sparse, top_pairs
 from ..measures.problem import Options, Problem
 from ..results import CoBetweenness, Pair
 from ..results.matrix import entries_of
@@ -113,4 +113,4 @@ def _all_pairs(result: CoBetweenness) -> Iterable[Pair]:
 
 
 def _is_mostly_zeros(host: Host, of_edges: bool, weight: Any, **options: Any) -> bool:
-    return is_mostly_zeros(Problem(host, weight, Options(**options), of_edges, warns=False))
+    return is_better_sparse(Problem(host, weight, Options(**options), of_edges, warns=False))

@@ -50,3 +50,8 @@ def new_matrix(size: int, dtype: Any) -> Matrix:
     """Return a square matrix of zeros, or raise a MemoryError if it does not fit."""
     require(size, size, np.dtype(dtype).itemsize)
     return np.zeros((size, size), dtype)
+
+
+def require_pairs(count: int, pair_bytes: int) -> None:
+    if count * pair_bytes > ALWAYS_FITS and count * pair_bytes > free_memory():
+        raise MemoryError(f"a table of over {count:,} pairs outgrows the memory; ask for fewer")

@@ -188,6 +188,10 @@ class Network:
         """Return the arcs of each link, indexed by [direction, link]."""
         return self.forward.link_arcs.reshape(1 if self.directed else 2, -1)
 
+    def links_of_edges(self) -> Indices:
+        """The link of each of the caller's edges, or -1 for one that can carry nothing."""
+        return self._portions.of_all(self._n_edges)[0]
+
     def items(self, chosen: Indices | None = None) -> Items:
         """Return those of the `chosen` items that can carry load. By default all are chosen."""
         if chosen is None and self.opened is not None:

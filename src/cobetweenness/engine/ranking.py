@@ -3,11 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .inputs import Floats, Matrix
+
+
+class RankedPairs(NamedTuple):
+    """Pairs of positions with their values, the largest first."""
+
+    u: np.ndarray
+    v: np.ndarray
+    values: Floats
+    extras: Floats  # [pair, column]: whatever was offered along with each
+
+    def take(self, chosen: Any) -> RankedPairs:
+        return RankedPairs(*(field[chosen] for field in self))
 
 
 class Ranking:
@@ -17,11 +29,12 @@ class Ranking:
     route by which they were summed.
     """
 
-    def __init__(self, count: int, size: int, dtype: Any = np.float64) -> None:
+    def __init__(self, count: int, size: int, dtype: Any = np.float64, n_extras: int = 0) -> None:
         self._count, self._size = count, size
         self._tie = 1 - max(1e-12, 2 * float(np.finfo(dtype).eps))
         self._values: Floats = np.empty(0)
         self._cells = np.empty(0, np.int64)
+        self._extras: Floats = np.empty((0, n_extras))
         self.floor = 0.0  # nothing below this can enter
 
     def offer(
@@ -37,11 +50,14 @@ class Ranking:
             u, v = np.minimum(u, v), np.maximum(u, v)
         self._take(block[i, j], u * self._size + v)
 
-    def offer_listed(self, rows: np.ndarray, columns: np.ndarray, values: Matrix) -> None:
+    def offer_listed(
+        self, rows: np.ndarray, columns: np.ndarray, values: Matrix, extras: Floats | None = None
+    ) -> None:
         """Consider these entries, which are above 0."""
         kept = values >= self.floor
         if kept.any() and self._count:
-            self._take(values[kept], rows[kept].astype(np.int64) * self._size + columns[kept])
+            cells = rows[kept].astype(np.int64) * self._size + columns[kept]
+            self._take(values[kept], cells, None if extras is None else extras[kept])
 
     def add(self, pairs: Iterable[tuple[int, int, float]]) -> None:
         """Consider the pairs that another ranking found."""
@@ -49,7 +65,9 @@ class Ranking:
         if found:
             self._take(*map(np.array, zip(*found, strict=True)))
 
-    def _take(self, values: np.ndarray, cells: np.ndarray) -> None:
+    def _take(self, values: np.ndarray, cells: np.ndarray, extras: Floats | None = None) -> None:
+        extras = np.empty((len(cells), 0)) if extras is None else extras
+        self._extras = np.concatenate([self._extras, extras])
         self._values = np.concatenate([self._values, values])
         self._cells = np.concatenate([self._cells, cells])
         if len(self._values) >= self._count:
@@ -63,15 +81,22 @@ class Ranking:
         tied = ((values >= self.floor) & ~above).nonzero()[0]
         room = self._count - int(above.sum())
         above[tied[np.argpartition(cells[tied], room - 1)[:room]]] = True
-        self._values, self._cells = values[above], cells[above]
+        self._values, self._cells, self._extras = values[above], cells[above], self._extras[above]
 
-    def __iter__(self) -> Iterator[tuple[int, int, float]]:
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def pairs(self) -> RankedPairs:
         order = np.argsort(-self._values)
         values = self._values[order]
         rank = np.cumsum(values < np.r_[values[:1], values[:-1]] * self._tie)
         order = order[np.lexsort((self._cells[order], rank))]
         rows, columns = np.divmod(self._cells[order], max(self._size, 1))
-        return zip(rows.tolist(), columns.tolist(), self._values[order].tolist(), strict=True)
+        return RankedPairs(rows, columns, self._values[order], self._extras[order])
+
+    def __iter__(self) -> Iterator[tuple[int, int, float]]:
+        u, v, values, _ = self.pairs()
+        return zip(u.tolist(), v.tolist(), values.tolist(), strict=True)
 
 
 def largest(values: Floats, count: int) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from .flows import NO_MEMBERS, FlowPlan, Loads
 from .inputs import EdgeList, Floats, Indices
 from .rules import Attraction
 from .runner import Runner
+from .top import MatrixParts
 from .traffic import Demand, Traffic
 
 
@@ -65,3 +67,27 @@ def lower_rows(
             earlier = flows_of(graph, traffic, of_edges, chosen[i], n_jobs)[0, chosen[:i]]
             yield i, np.r_[earlier, diagonal[i]]
             bar.advance(plan.n_tasks)
+
+
+class PartsPerHop(MatrixParts):
+    """`MatrixParts` for traffic that splits at hops, where each row takes a sweep of its own."""
+
+    def __init__(
+        self, runner: Runner, plan: FlowPlan, traffic: Traffic, of_edges: bool, n_jobs: int | None
+    ) -> None:
+        super().__init__(runner)
+        self._plan, self._of_edges, self.first_height = plan, of_edges, 16
+        self._flows_of = partial(flows_of, plan.graph, traffic, of_edges, n_jobs=n_jobs)
+
+    @cached_property
+    def diagonal(self) -> Floats:
+        loads = self._plan.loads(self._plan.compute(self.runner), 1)
+        return np.asarray((loads.edges if self._of_edges else loads.vertices)[0])
+
+    def block(self, rows: Indices, columns: Indices) -> tuple[Floats, Floats]:
+        sides = np.empty((2, len(rows), len(columns)))
+        self.runner.expect(len(rows) * self.n_sources)
+        for i, item in enumerate(rows.tolist()):
+            sides[:, i] = self._flows_of(item)[1:, columns]
+            self.runner.advance(self.n_sources)
+        return sides[0], sides[1]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import memory, totals
+from . import machine, memory, totals
 from .core import arrays, kernel
 from .inputs import Floats, Indices
 from .kernel_args import Items
@@ -16,6 +16,8 @@ from .methods import decide
 from .network import Arcs, Network
 from .runner import Runner
 
+_SMALL = 2000  # rows; such a dense matrix takes less time than importing SciPy
+_MOSTLY_ZEROS = 0.1  # of the entries, by an estimate that errs on the high side
 _BYTES_PER_ENTRY = 56  # what an entry takes beyond its listing, while both halves are sorted
 Listed = tuple[Indices, Indices, Floats]
 
@@ -134,7 +136,16 @@ def _joined(parts: list[np.ndarray]) -> np.ndarray:
     return parts[1] if len(parts) == 2 else np.concatenate(parts)
 
 
-def density(runner: Runner) -> float:
+def is_mostly_zeros(runner: Runner) -> bool:
+    """Whether the matrix is better kept sparse: it is large, mostly zeros, and the rest fits."""
+    size = runner.network.size
+    if size < _SMALL or runner.network.splits_at_hops:
+        return False
+    share = _density(runner)
+    return share < _MOSTLY_ZEROS and share * size**2 * 16 < machine.free_memory()
+
+
+def _density(runner: Runner) -> float:
     """Return a rough upper bound on the share of non-zeros, from the components and the cutoff."""
     network, sources = runner.network, runner.network.source_vertices()
     if not len(sources):

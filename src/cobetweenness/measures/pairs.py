@@ -16,7 +16,7 @@ from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.matrix import fill_matrix
 from ..engine.ranking import Ranking
 from ..engine.sampling import SamplingVariance
-from ..engine.sparse import density, sparse_matrix
+from ..engine.sparse import is_mostly_zeros, sparse_matrix
 from ..engine.traffic import Dense
 from ..results import CoBetweenness, Pair
 from ..results.entries import Entries, Routing, SparseEntries
@@ -24,8 +24,6 @@ from . import storage
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
 _TABLE_BYTES = 64 << 20
-_SMALL = 2000  # rows; such a dense matrix takes less time than importing SciPy
-_MOSTLY_ZEROS = 0.1  # of the entries, by an estimate that errs on the high side
 
 
 @with_shared_parameters
@@ -174,7 +172,7 @@ def matrix_of(
 ) -> CoBetweenness:
     """The matrix of a problem. `out` may share no memory with the `inputs`."""
     if isinstance(sparse, str) and sparse == "auto":
-        sparse = labels is None and out is None and is_mostly_zeros(problem)
+        sparse = labels is None and out is None and is_better_sparse(problem)
         try:
             return matrix_of(problem, labels, sparse, dtype, out, inputs)
         except MemoryError:
@@ -259,13 +257,12 @@ def _rows_per_hop(problem: Problem, chosen: Indices | None) -> Iterator[tuple[in
     return ((i, values * problem.scale()) for i, values in rows)
 
 
-def is_mostly_zeros(problem: Problem) -> bool:
+def is_better_sparse(problem: Problem) -> bool:
     """Whether the whole matrix is better kept sparse: it is mostly zeros, and the rest fits."""
-    if problem.size < _SMALL or problem.graph.splits_at_hops:
+    if problem.graph.splits_at_hops:
         return False
     with problem.runner() as runner:
-        share = density(runner)
-    return share < _MOSTLY_ZEROS and share * problem.size**2 * 16 < machine.free_memory()
+        return is_mostly_zeros(runner)
 
 
 def _variance(problem: Problem, chosen: Indices | None) -> SamplingVariance | None:

@@ -44,7 +44,7 @@ cdef int find_trips(Workspace space, SourceBatch batch, int32_t left_out,
         lanes_multiply(&amount[vertex], &dag.credit[vertex], &dag.count[vertex])
         if vertex != left_out:
             trips.wanted[vertex] = lanes & lanes_shorter(&zero, 0, &amount[vertex])
-    add_up_lengths(dag, 0)
+    add_up_lengths(dag, 0, dag.distance)
     return 0
 
 
@@ -199,7 +199,7 @@ def weigh_closures(Workspace space, network, Workspace after, arcs, int32_t left
             batch = batch_of(sources, b)
             find_trips(space, batch, left_out, &trips)
             traverse(dag, batch.vertices, batch.n)
-            add_up_lengths(dag, 0)
+            add_up_lengths(dag, 0, dag.distance)
             if IS_SET(dag.cancelled):
                 break
             find_useful(dag, &trips)

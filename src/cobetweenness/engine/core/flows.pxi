@@ -380,7 +380,7 @@ def all_loads(Workspace space, network, senders,
             accumulate(dag, False, NULL)
             add_arc_loads(dag, &on_arcs[0], &at_vertices[0, 0], &at_vertices[1, 0])
             if distances is not None:
-                add_up_lengths(dag, 0)
+                add_up_lengths(dag, 0, dag.distance)
                 for j in range(dag.n_visited):
                     write_by_pair(space, &dag.distance[dag.visited[j]], dag.visited[j],
                                   &distances[i * LANES, 0], distances.shape[1])

@@ -17,7 +17,7 @@ def measure_paths(Workspace space, arcs, const int32_t[::1] roots, const int32_t
             first = batch * LANES
             traverse(dag, &roots[first], batch_size(first, roots.shape[0]))
             for tier in range(lengths.shape[2]):
-                add_up_lengths(dag, tier)
+                add_up_lengths(dag, tier, dag.distance)
                 for j in range(ends.shape[0]):
                     end = ends[j]
                     for lane in range(dag.n_roots):
@@ -29,19 +29,20 @@ def measure_paths(Workspace space, arcs, const int32_t[::1] roots, const int32_t
     return length_array, count_array
 
 
-cdef void add_up_lengths(Dag* dag, Py_ssize_t tier) noexcept nogil:
-    """Leave in `dag.distance` the length, in one tier, of the DAG's paths."""
+cdef void add_up_lengths(Dag* dag, Py_ssize_t tier,
+                         Lanes* distance) noexcept nogil:  # OUT
+    """Find for each vertex the length, in one tier, of the DAG's paths to it."""
     cdef Py_ssize_t i, arc
     cdef Step step
     cdef const Graph* graph = &dag.graph
     for i in range(dag.n_visited):
-        lanes_fill(&dag.distance[dag.visited[i]], 0)
+        lanes_fill(&distance[dag.visited[i]], 0)
     for i in range(dag.n_steps):
         if IS_SET(dag.cancelled):
             break
         step = dag.steps[i]
         for arc in range(dag.graph.offsets[step.vertex], dag.graph.offsets[step.vertex + 1]):
             if dag.tight[arc] & step.lanes:
-                lanes_extend(&dag.distance[step.vertex],
+                lanes_extend(&distance[step.vertex],
                              graph.lengths[tier * graph.n_arcs + arc] if graph.n_tiers else 1,
-                             &dag.distance[dag.graph.heads[arc]], dag.tight[arc] & step.lanes)
+                             &distance[dag.graph.heads[arc]], dag.tight[arc] & step.lanes)

@@ -78,7 +78,7 @@ cdef int find_decay(Workspace space) except -1 nogil:
     cdef Py_ssize_t i
     cdef int32_t vertex
     if dag.graph.n_tiers != 1:  # the search leaves only the distances of its last tier
-        add_up_lengths(dag, 0)
+        add_up_lengths(dag, 0, dag.distance)
     if space.rule.has_function:
         with gil:
             decay_by_function(space)
