@@ -29,7 +29,7 @@ def full_name(value):
 @pytest.mark.parametrize("measure", MEASURES, ids=full_name)
 def test_every_measure_takes_the_shared_options_with_their_defaults(measure):
     parameters = inspect.signature(measure).parameters
-    absent = {"endpoints"} if measure.__name__ == "edge_co_betweenness" else set()
+    absent = {"endpoints"} if measure.__name__ in ("edge_co_betweenness", "corridors") else set()
     absent |= {"n_jobs", "progress"} if measure.__module__ == distributed.__name__ else set()
     for field in dataclasses.fields(Options):
         assert (field.name in parameters) == (field.name not in absent), field.name

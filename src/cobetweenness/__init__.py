@@ -4,13 +4,25 @@ from . import datasets
 from ._utils.messages import CoBetweennessWarning, ReadWarning
 from .files import read_demand, read_graph, read_turns
 from .measures.closures import reroute, worst_closures
+from .measures.findings import corridors, pair_table
 from .measures.flows import flows
 from .measures.groups import best_group, group_betweenness, set_co_betweenness
 from .measures.pairs import co_betweenness, edge_co_betweenness, top_pairs
 from .measures.rows import partners, predict
 from .measures.rules import Between, Gravity
 from .register import register
-from .results import Closure, CoBetweenness, Flows, Group, Pair, Rerouting, Values
+from .results import (
+    Closure,
+    CoBetweenness,
+    Corridor,
+    Corridors,
+    Flows,
+    Group,
+    Pair,
+    PairTable,
+    Rerouting,
+    Values,
+)
 from .version import __version__ as __version__
 
 __all__ = [
@@ -18,19 +30,24 @@ __all__ = [
     "Closure",
     "CoBetweenness",
     "CoBetweennessWarning",
+    "Corridor",
+    "Corridors",
     "Flows",
     "Gravity",
     "Group",
     "Pair",
+    "PairTable",
     "ReadWarning",
     "Rerouting",
     "Values",
     "best_group",
     "co_betweenness",
+    "corridors",
     "datasets",
     "edge_co_betweenness",
     "flows",
     "group_betweenness",
+    "pair_table",
     "partners",
     "predict",
     "read_demand",

@@ -103,3 +103,10 @@ def generator(seed: Any) -> np.random.Generator:
         raise ValueError(
             f"seed must be a whole number that is zero or more, or a generator, not {seed!r}"
         ) from None
+
+
+def between(value: Any, name: str, least: float, most: float) -> float:
+    number = as_float(value)
+    if not least <= number <= most:
+        raise ValueError(f"{named(name)} must be a number from {least} to {most}, not {value!r}")
+    return number

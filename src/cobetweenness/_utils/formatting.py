@@ -5,6 +5,9 @@ views/explorer/data.js does the same in the browser.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from typing import Any
+
 import numpy as np
 
 _SINGULAR = {"vertices": "vertex", "paths or trips": "path or trip"}
@@ -35,3 +38,18 @@ def count(value: float, plural: str) -> str:
     if text != "1":
         return f"{text} {plural}"
     return f"1 {_SINGULAR.get(plural) or (plural + ' ').replace('s ', ' ', 1).strip()}"
+
+
+def aligned(
+    columns: Sequence[str], rows: Sequence[Sequence[Any]], text: Callable[[Any], str]
+) -> list[str]:
+    """The lines of a table, with floats flush right and all else flush left."""
+    lines = [list(columns), *([text(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    pads = [str.rjust if isinstance(cell, float) else str.ljust for cell in (rows or lines)[0]]
+    return [
+        "  ".join(
+            pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True)
+        ).rstrip()
+        for line in lines
+    ]

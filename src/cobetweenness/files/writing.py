@@ -13,6 +13,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from .._utils.formatting import aligned
 from ..adapters.host import Host
 from ..adapters.labels import label_text
 from ..engine.ranking import largest
@@ -29,13 +30,8 @@ def write_table(file: IO[str], columns: Sequence[str], rows: Lines, directed: bo
             return f"{cell:.6f}" if abs(cell) >= 1e-3 or not cell else f"{cell:.6g}"
         return label_text(cell, directed, printable=True)
 
-    rows = list(rows)
-    lines = [list(columns), *([text(cell) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    pads = [str.rjust if isinstance(cell, float) else str.ljust for cell in (rows or lines)[0]]
-    for line in lines:
-        cells = (pad(cell, width) for pad, cell, width in zip(pads, line, widths, strict=True))
-        print("  ".join(cells).rstrip(), file=file)
+    for line in aligned(columns, list(rows), text):
+        print(line, file=file)
 
 
 def _is_formula(name: str) -> bool:

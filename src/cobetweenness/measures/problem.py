@@ -110,7 +110,7 @@ class Problem:
         self.sample: Sample | None = None
         if options.k is not None:
             sources = self._draw(sources, options.k, options.seed)
-        demand = check_demand(options.demand, self.host)
+        demand = self.given_demand = check_demand(options.demand, self.host)
         if self.graph.splits_at_hops:
             limit = None if cutoff == math.inf else cutoff
             demand = routers.reversible(self.graph, demand, limit, self.n_jobs)
@@ -207,13 +207,16 @@ class Problem:
                 "Dask; it works for flows, closures and the matrices in memory"
             )
 
-    def network(self, fold: bool = True) -> Network:
-        self.refuse_split()
+    def refuse_turns_of_vertices(self) -> None:
         if self.graph.turns is not None and not self.of_edges:
             raise ValueError(
                 "turns and bend do not go with pairs or groups of vertices; ask for those of "
                 f"edges with {option('edges', True)}, or for flows"
             )
+
+    def network(self, fold: bool = True) -> Network:
+        self.refuse_split()
+        self.refuse_turns_of_vertices()
         return Network(self.graph, self.traffic, of_edges=self.of_edges, fold=fold)
 
     def runner(self, fold: bool = True) -> Runner:

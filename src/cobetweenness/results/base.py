@@ -12,7 +12,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.formatting import number
+from .._utils.formatting import aligned, number
 from ..adapters.labels import label_text
 from ..engine.ranking import largest
 from ..views.chart import Caption, capitalized
@@ -44,6 +44,12 @@ class NotebookTable(NamedTuple):
         names, values = Names(data.labels), np.array(list(columns.values()))
         rows = [(names.item(i), *values[:, i]) for i in largest(abs(values[0]), NOTEBOOK_ROWS)]
         return cls(data.caption, [data.labels.kind, *columns], rows)
+
+    def text(self) -> str:
+        def cell(value: str | float) -> str:
+            return label_text(value, printable=True) if isinstance(value, str) else number(value)
+
+        return "\n".join(aligned(self.columns, list(self.rows), cell))
 
     def html(self) -> str:
         def cell(value: str | float) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from ..adapters.labels import EdgeLabels, restore
 from ..adapters.precision import COARSE, recover
 from ..engine.flows import Loads, Members
-from ..engine.inputs import EdgeList, Turns
+from ..engine.inputs import EdgeList, Indices, Turns
 from ..engine.rules import Attraction, BetweenGroups, StoredDecay
 from ..engine.traffic import Demand, Dense, Sparse, Traffic, Uniform
 from .flow_data import FlowData
@@ -25,10 +25,10 @@ _KEYS = {
         "origins": "origins",
         "destinations": "destinations",
     },
-    "graph": {name: name for name in ("lengths", "merge_parallel", "is_zone")},
-    "traffic": {name: name for name in ("sources", "targets", "cutoff", "endpoints")},
     "members": {"vertices": "member_vertices", "edges": "member_edges", "match_all": "match_all"},
 }
+_GRAPH_FIELDS = ("lengths", "merge_parallel", "is_zone")
+_TRAFFIC_FIELDS = ("sources", "targets", "cutoff", "endpoints")
 _TURN_FIELDS = ("firsts", "seconds", "penalties", "bend", "headings", "windings")
 
 
@@ -49,14 +49,38 @@ def _flattened(parts: dict[str, State]) -> State:
     return {key: parts[part][name] for part, keys in _KEYS.items() for name, key in keys.items()}
 
 
-def store(data: FlowData) -> State:
-    graph = data.graph
-    return _flattened({part: getattr(data, part)._asdict() for part in _KEYS}) | {
-        "labels": data.labels.state(),  # with the edges' ends, and whether they are directed
-        "unrouted": data.unrouted,
+def store_routing(graph: EdgeList, traffic: Traffic) -> State:
+    """All that is needed to route the traffic again, but for the edges' ends and direction."""
+    return {
+        **{name: getattr(graph, name) for name in _GRAPH_FIELDS},
+        **{name: getattr(traffic, name) for name in _TRAFFIC_FIELDS},
         "turns": graph.turns and {name: getattr(graph.turns, name) for name in _TURN_FIELDS},
         "splits_at_hops": graph.splits_at_hops,
-        "demand": data.traffic.demand.stored(),
+        "demand": traffic.demand.stored(),
+    }
+
+
+def load_routing(
+    state: State, n: int, tails: Indices, heads: Indices, directed: bool
+) -> tuple[EdgeList, Traffic]:
+    graph = EdgeList(
+        n,
+        tails,
+        heads,
+        directed=directed,
+        turns=Turns(**state["turns"]) if state.get("turns") else None,
+        splits_at_hops=state.get("splits_at_hops", False),
+        **{name: state[name] for name in _GRAPH_FIELDS},
+    )
+    return graph, Traffic(_demand(state["demand"], n), *(state[x] for x in _TRAFFIC_FIELDS))
+
+
+def store(data: FlowData) -> State:
+    return {
+        **_flattened({part: getattr(data, part)._asdict() for part in _KEYS}),
+        **store_routing(data.graph, data.traffic),
+        "labels": data.labels.state(),  # with the edges' ends, and whether they are directed
+        "unrouted": data.unrouted,
         "scale": data.scale,
         "sample_size": data.sample_size,
         "trips": None if data.trips is None else store_sparse(data.trips),
@@ -67,7 +91,9 @@ def load(state: State) -> FlowData:
     if state["format"] == 1:
         state = _from_format_1(state)
     labels = cast(EdgeLabels, restore(state["labels"]))
-    n = len(labels.vertices)
+    graph, traffic = load_routing(
+        state, len(labels.vertices), labels.tails, labels.heads, labels.directed
+    )
 
     def fields(part: str) -> State:
         return {name: state[key] for name, key in _KEYS[part].items()}
@@ -76,16 +102,8 @@ def load(state: State) -> FlowData:
         loads=Loads(**fields("loads")),
         unrouted=state["unrouted"],
         labels=labels,
-        graph=EdgeList(
-            n=n,
-            tails=labels.tails,
-            heads=labels.heads,
-            directed=labels.directed,
-            turns=Turns(**state["turns"]) if state.get("turns") else None,
-            splits_at_hops=state.get("splits_at_hops", False),
-            **fields("graph"),
-        ),
-        traffic=Traffic(demand=_demand(state["demand"], n), **fields("traffic")),
+        graph=graph,
+        traffic=traffic,
         members=Members(**fields("members")),
         scale=state["scale"],
         sample_size=state["sample_size"],
@@ -118,4 +136,5 @@ def _from_format_1(old: State) -> State:
     demand: Demand = Uniform(graph["n"])
     if matrix is not None:
         demand = Dense(matrix) if isinstance(matrix, np.ndarray) else Sparse(matrix)
-    return old | _flattened(old) | {"lengths": lengths, "demand": demand.stored()}
+    changed = {"lengths": lengths, "demand": demand.stored()}
+    return {**old, **graph, **old["traffic"], **_flattened(old), **changed}

@@ -1,0 +1,143 @@
+"""The strongest pairs that lie apart, with the order in which paths meet them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+
+from . import memory, routers, sparse
+from .flows import NO_MEMBERS, FlowPlan
+from .inputs import EdgeList, Floats, Indices
+from .network import Network
+from .ranking import RankedPairs, Ranking
+from .runner import Runner
+from .slices import cut
+from .stretches import Gaps
+from .top import BlockWalk, MatrixParts
+from .traffic import Traffic
+
+NO_PAIRS = np.empty((2, 0), int)
+_BYTES_PER_PAIR = 300  # in a table, with its columns and while it is sorted
+
+
+class PairQuery(NamedTuple):
+    """Which pairs are wanted of which graph. Items go by their positions in the graph."""
+
+    graph: EdgeList
+    traffic: Traffic
+    of_edges: bool
+    count: int | None  # type: ignore[assignment]  # None for all that share a path
+    min_distance: float = 0
+    chosen: Indices | None = None  # only pairs among these can be the strongest
+
+    @property
+    def size(self) -> int:
+        return len(self.graph.tails) if self.of_edges else self.graph.n
+
+    def flow_plan(self, n_jobs: int | None) -> tuple[FlowPlan, Traffic]:
+        """The plan for the load of all paths, and the traffic in the form that it needs."""
+        traffic = self.traffic
+        if self.graph.splits_at_hops:
+            demand = routers.reversible(self.graph, traffic.demand, traffic.cutoff, n_jobs)
+            traffic = traffic._replace(demand=demand)
+        return FlowPlan(self.graph, traffic, NO_MEMBERS), traffic
+
+    def total(self, n_jobs: int | None, progress: bool | None) -> float:
+        """The load of all paths together."""
+        plan, _ = self.flow_plan(n_jobs)
+        with Runner(plan.network, n_jobs, progress) as runner:
+            return float(plan.loads(plan.compute(runner), 1).origins.sum())
+
+
+class PairSearch:
+    """Answers a query, on the threads of one runner.
+
+    `min_distance` goes by the lengths of `measured_on`, which differs from the query's graph
+    only in its lengths.
+    """
+
+    def __init__(self, query: PairQuery, parts: MatrixParts, measured_on: EdgeList) -> None:
+        self.query, self.parts, self._gaps = query, parts, None
+        if query.min_distance:
+            self._gaps = Gaps(measured_on, query.of_edges, query.min_distance)
+
+    @classmethod
+    @contextmanager
+    def running(
+        cls, query: PairQuery, n_jobs: int | None, progress: bool | None,
+        keeps_order: bool = True, measured_on: EdgeList | None = None,
+    ) -> Iterator[PairSearch]:  # fmt: skip
+        graph, measured_on = query.graph, measured_on or query.graph
+        if graph.splits_at_hops:
+            plan, traffic = query.flow_plan(n_jobs)
+            with Runner(plan.network, n_jobs, progress) as runner:
+                parts = routers.PartsPerHop(runner, plan, traffic, query.of_edges, n_jobs)
+                yield cls(query, parts, measured_on)
+        else:
+            network = Network(graph, query.traffic, of_edges=query.of_edges)
+            with Runner(network, n_jobs, progress) as runner:
+                yield cls(query, MatrixParts(runner, keeps_order), measured_on)
+
+    def are_apart(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        if self._gaps is None:
+            return np.ones(len(u), bool)
+        return self._gaps.are_apart(self.parts.runner, u, v)
+
+    def measure(self, pairs: np.ndarray) -> Floats:
+        """For each column (u, v), a row with the load that meets u first, and v first."""
+        return self.search(0, pairs)[1]
+
+    def strongest(self) -> RankedPairs:
+        """The query's pairs. Their extras are the loads by order, as `measure` gives them."""
+        found = self.search(self.query.count)[0].pairs()
+        if self._is_sparse() and not self.parts.runner.network.is_symmetric:
+            return found._replace(extras=self.measure(np.array(found[:2])))
+        return found
+
+    def search(self, count: int | None, watched: np.ndarray = NO_PAIRS) -> tuple[Ranking, Floats]:
+        """Rank the `count` strongest pairs, and measure the watched ones in the same blocks."""
+        query = self.query
+        ranking = Ranking(query.size**2 if count is None else count, query.size, n_extras=2)
+        items = np.arange(query.size, dtype=np.int32)
+        chosen, bounds = items if query.chosen is None else query.chosen, np.zeros(query.size)
+        if count != 0 and self._is_sparse():
+            self._rank_sparse_matrix(ranking)
+        elif count != 0:
+            bounds[chosen] = self.parts.bounds(chosen)
+        may_rank = bounds > 0
+        bounds[watched] = math.inf
+        walk, loads = BlockWalk(self.parts, items, bounds), np.zeros((watched.shape[1], 2))
+        ranks = walk.order.argsort()[watched]
+        while block := walk.next(ranking.floor):
+            for found in block.above_floor(ranking, block[1:]) if may_rank.any() else ():
+                self._offer(ranking, found.take(may_rank[found.u] & may_rank[found.v]))
+            rows, columns = ranks.max(axis=0) - block.start, ranks.min(axis=0)
+            own = (rows >= 0) & (rows < len(block.before))
+            sides = np.array([side[rows[own], columns[own]] for side in block[1:]])
+            loads[own] = np.where(ranks[0, own] < ranks[1, own], sides, sides[::-1]).T
+            del block  # before the next is made
+        return ranking, loads
+
+    def _offer(self, ranking: Ranking, found: RankedPairs) -> None:
+        if self.query.count is None:
+            memory.require_pairs(len(ranking) + len(found.u), _BYTES_PER_PAIR)
+        ranking.offer_listed(*found.take(self.are_apart(found.u, found.v)))
+
+    def _is_sparse(self) -> bool:
+        return self.query.chosen is None and sparse.is_mostly_zeros(self.parts.runner)
+
+    def _rank_sparse_matrix(self, ranking: Ranking) -> None:
+        """Where few paths are in reach of any item, the whole matrix costs less than its blocks."""
+        from scipy.sparse import triu
+
+        entries = triu(sparse.sparse_matrix(self.parts.runner, None, 1)[0], 1)
+        for some in cut(entries.nnz, 1 << 18):
+            values = entries.data[some]
+            found = RankedPairs(
+                entries.row[some], entries.col[some], values, values[:, None] * [0.5, 0.5]
+            )
+            self._offer(ranking, found.take((values > 0) & (values >= ranking.floor)))
