@@ -15,6 +15,7 @@ from ..engine import memory
 from ..engine.inputs import Floats, Matrix
 from ..views.explorer import Page
 from . import exports, prediction, schema
+from .alignment import LabelledArray
 from .base import NOTEBOOK_ROWS, NotebookTable, Result
 from .description import Description
 from .entries import Entries, SparseEntries
@@ -51,7 +52,7 @@ class Pair(NamedTuple):
     value: float
 
 
-class CoBetweenness(Result):
+class CoBetweenness(Result, LabelledArray):
     """What `co_betweenness` and `edge_co_betweenness` return; its constructor is private.
 
     On the page from `explore`, a click shows what shares paths with a vertex or an edge.
@@ -130,6 +131,9 @@ class CoBetweenness(Result):
             raise TypeError(f"look up two labels, as in result[u, v], not {pair!r}")
         u, v = map(self._entries.labels.find, pair)
         return float(self._entries.block(slice(u, u + 1), slice(v, v + 1))[0, 0])
+
+    def _axis(self) -> Labels:
+        return self._entries.labels
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Matrix:
         if isinstance(self._entries, SparseEntries):

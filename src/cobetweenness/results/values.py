@@ -13,13 +13,14 @@ from .._utils.messages import option, warn
 from ..adapters.labels import EdgeLabels, Labels, restore
 from ..engine.inputs import Floats
 from ..engine.ranking import largest
+from .alignment import LabelledArray
 from .base import NotebookTable, Result
 from .description import Description
 from .plotting.plot_data import Highlight, PlotData, ValueStyle, of_values
 from .schema import State
 
 
-class Values(Result, Mapping[Any, float]):
+class Values(Result, LabelledArray, Mapping[Any, float]):
     """A read-only mapping by label; its constructor is private.
 
     An undirected edge is found under either direction. ``np.asarray`` gives the numbers in
@@ -79,6 +80,9 @@ class Values(Result, Mapping[Any, float]):
 
     def __len__(self) -> int:
         return len(self._array)
+
+    def _axis(self) -> Labels:
+        return self._labels
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self._array, dtype) if copy else np.asarray(self._array, dtype)
