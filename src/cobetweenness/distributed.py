@@ -195,6 +195,7 @@ def worst_closures(
     edges: bool = False,
     candidates: Chosen = None,
     by: Literal["extra", "stranded"] = "extra",
+    max_overlap: float | None = None,
     directed: bool | None = None,
     normalized: bool = False,
     endpoints: bool = False,
@@ -217,6 +218,9 @@ def worst_closures(
     ----------
     size : 1 or 2, default 1
         How many are closed together.
+    max_overlap : number from 0 to 1, optional
+        For single closures: going down the ranking, a candidate is skipped if more than this
+        share of its load also passes one worse closure on the list. By default none is skipped.
     block_size : int, optional
         The sources of one task or, for pairs, their first members. Default: by the size.
     ...
@@ -243,7 +247,9 @@ def worst_closures(
     """
     problem = Problem(G, weight, Options.among(locals(), _OF_THREADS))
     sweep = partial(tasks.sweep, block_size)
-    return closures.search(problem, count, size, edges, candidates, by, sweep, n_workers=1)
+    return closures.search(
+        problem, count, size, edges, candidates, by, max_overlap, sweep, n_workers=1
+    )
 
 
 @with_shared_parameters

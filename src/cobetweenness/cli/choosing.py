@@ -28,6 +28,7 @@ def worst_closures(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
         edges=args.edges,
         candidates=names.candidates(args.candidates, host, args.edges),
         by=args.by or "extra",
+        max_overlap=args.max_overlap,
         **options,
     )
     table: Table

@@ -85,6 +85,8 @@ WORST_CLOSURES = Job(
         "--size": choice([1, 2], "close one at a time (the default), or two together", type=int),
         "--by": choice(["extra", "stranded"], "rank by the length that detours add (the default), "
                        "or by the trips that lose their last path"),
+        "--max-overlap": value("SHARE", "skip a closure if more than this share of its load, such "
+                               "as 0.5, also passes a worse one on the list", type=float),
         "--candidates": _CANDIDATES,
     },
     lacks=("--annotate",),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +21,7 @@ from ..results.closures import Closure, Closures
 from ..results.rerouting import Rerouting
 from . import diagnostics
 from .flows import Sweep, describe, find_unrouted, on_threads
+from .overlap import Overlaps
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
 _HOUR = 3600
@@ -114,6 +116,7 @@ def worst_closures(
     edges: bool = False,
     candidates: Chosen = None,
     by: Literal["extra", "stranded"] = "extra",
+    max_overlap: float | None = None,
     directed: bool | None = None,
     normalized: bool = False,
     endpoints: bool = False,
@@ -139,9 +142,13 @@ def worst_closures(
     ----------
     size : 1 or 2, default 1
         How many are closed together.
+    max_overlap : number from 0 to 1, optional
+        For single closures: going down the ranking, a candidate is skipped if more than this
+        share of its load also passes one worse closure on the list. By default none is skipped.
     candidates : list of labels or mask, optional
         The vertices or edges that may be closed. A two-way row, named by its id or in a mask of
-        rows, closes in both directions at once. Default: every vertex, or every edge on its own.
+        rows, closes in both directions at once. A street's name makes each of its rows a
+        candidate. Default: every vertex, or every edge on its own.
     endpoints : bool, default False
         It changes only the divisor of `normalized`.
     ...
@@ -164,7 +171,8 @@ def worst_closures(
     Notes
     -----
     Single closures take some tens of times as long as `flows`. ``size=2`` repeats that search
-    for every candidate that carries traffic. Memory is linear in the graph.
+    for every candidate that carries traffic. `max_overlap` adds about one `flows` for each
+    closure on the list. Memory is linear in the graph.
 
     Examples
     --------
@@ -175,7 +183,7 @@ def worst_closures(
     problem = Problem(G, weight, Options.among(locals()))
     n_workers = problem.n_jobs or machine.usable_cpus()
     sweep = partial(on_threads, problem)
-    return search(problem, count, size, edges, candidates, by, sweep, n_workers)
+    return search(problem, count, size, edges, candidates, by, max_overlap, sweep, n_workers)
 
 
 def search(
@@ -185,12 +193,14 @@ def search(
     edges: Any,
     candidates: Chosen,
     by: Any,
+    max_overlap: Any,
     sweep: Sweep,
     n_workers: int,
 ) -> list[Closure]:
     if checks.whole_number(size, "size", 1) > 2:
         raise ValueError(f"size must be 1 or 2, not {size}")
     checks.one_of(by, "by", "extra", "stranded")
+    share = None if max_overlap is None else _share(max_overlap, size)
     ranking = HarmRanking(checks.whole_number(count, "count", 0), by == "stranded")
     of_edges = checks.flag(edges, "edges")
     groups = _candidates(problem, candidates, of_edges)
@@ -205,7 +215,12 @@ def search(
     if size == 2 and singles.n_tasks * len(groups) * len(problem.graph.tails) > _SURELY_QUICK:
         _warn_of_hours(singles.seconds_for_pairs() / n_workers, len(groups))
     harm = sweep(singles)
-    if size == 1:
+    if share is not None:
+        each = (Harm((i,), *own) for i, own in enumerate(harm[:2].T.tolist()))
+        ranked = ranking._replace(size=len(groups)).worst(each)
+        apart = Overlaps(problem, groups, of_edges, sweep).apart(ranked, share)
+        worst = list(islice(apart, min(ranking.size, len(groups))))
+    elif size == 1:
         worst = ranking.worst(
             Harm((i,), *harm[:2, i].tolist()) for i in ranking.shortlist(harm[:2])
         )
@@ -222,6 +237,15 @@ def search(
         Closure([names[i] for i in own.tolist()], load * scale, x.stranded * scale, x.extra * scale)
         for x, own, load in zip(worst, closed, displaced, strict=True)
     ).describe(labels, [i for own in closed for i in own.tolist()], by)
+
+
+def _share(max_overlap: Any, size: int) -> float:
+    name, share = named("max_overlap"), checks.as_float(max_overlap)
+    if isinstance(max_overlap, bool) or not 0 <= share <= 1:
+        raise ValueError(f"{name} must be a share from 0 to 1, not {max_overlap!r}")
+    if size != 1:
+        raise ValueError(f"{name} is for single closures, and does not go with {option('size', 2)}")
+    return share
 
 
 def _warn_of_hours(seconds: float, n_candidates: int) -> None:
