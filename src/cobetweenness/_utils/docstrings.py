@@ -79,7 +79,8 @@ through : list of labels or mask, optional
     The paths that pass these vertices are selected. A pair that starts or ends at one of
     them counts only with ``endpoints=True``.
 through_edges : list of labels or mask, optional
-    The paths that use these edges are selected. Name an edge by its ends or by its id.
+    The paths that use these edges are selected. Name an edge by its ends or by its id, or
+    all edges of a street by its name.
 match : "any" or "all", default "any"
     Whether a selected path must pass at least one, or all, of the vertices and edges in
     `through` and `through_edges`.
@@ -90,7 +91,7 @@ closed : list of labels or mask, optional
     The vertices to close. Pairs that start or end at one of them are left out.
 closed_edges : list of labels or mask, optional
     The edges to close. The id of a two-way row, or a mask of the table's rows, closes both
-    directions.
+    directions. A street's name closes all its edges.
 by : "extra" or "stranded", default "extra"
     How closures are ranked: "extra" ranks by the length that the detours add, and
     "stranded" by the load that is left without a path.
