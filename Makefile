@@ -18,7 +18,7 @@ ASV := cd asv_benchmarks && $(BIN)/asv
 
 demo: $(VENV)/.built
 	$(BIN)/python -c "import cobetweenness as cb; cb.register(); print(cb.datasets.karate().co_betweenness())"
-	$(BIN)/cobetweenness --example karate
+	$(BIN)/cobetweenness pairs --example karate --min-distance 2 --top 5
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest $(PYTEST_ARGS)

@@ -80,6 +80,24 @@ class Closures(Measure):
         return cb.reroute(self.graph, "length", closed_edges=[self.link])
 
 
+class Findings(Measure):
+    params = (["pairs apart", "corridors"],)
+    param_names = ("question",)
+
+    def setup(self, name: str) -> None:
+        if not hasattr(cb, "corridors"):
+            raise NotImplementedError
+        self.name = name
+        self.graph = (
+            graphs.streets(2500) if name == "corridors" else graphs.load("scale-free", 2500)
+        )
+
+    def run(self) -> object:
+        if self.name == "corridors":
+            return cb.corridors(self.graph, 10, "length")
+        return cb.pair_table(self.graph, 100, min_distance=2)
+
+
 class BestGroup(Measure):
     def run(self) -> object:
         return cb.best_group(self.graph, 3, self.weight)

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from cobetweenness.cli import pairs
+from cobetweenness.cli import flat_pairs
 from cobetweenness.files import writing
 
 COMMAND = [sys.executable, "-m", "cobetweenness"]
@@ -124,10 +124,10 @@ def test_output_files(run):
 
 
 def test_a_large_graph_needs_no_matrix(run, monkeypatch):
-    monkeypatch.setattr(pairs, "_LARGE", 3)
+    monkeypatch.setattr(flat_pairs, "_LARGE", 3)
     run("path.csv --top 1 -o out.graphml --plot out.svg")
     assert list(nx.read_graphml("out.graphml").edges(data="weight")) == [("b", "c", 2)]
-    monkeypatch.delattr(pairs, "co_betweenness")
+    monkeypatch.delattr(flat_pairs, "co_betweenness")
     assert run("path.csv --top 1 --format csv").out == "u,v,value\nb,c,2.0\n"
 
 

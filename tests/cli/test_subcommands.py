@@ -58,7 +58,7 @@ def test_a_file_named_like_a_subcommand_is_still_read(run):
     [
         ("flows path.csv --close b", "--close is an option of cobetweenness reroute"),
         ("pairs path.csv --weigth km", "did you mean --weight?"),
-        ("flow path.csv", "the commands are pairs, flows"),
+        ("flow path.csv", "the commands are pairs, corridors"),
         ("reroute path.csv", "name what closes"),
         ("best-group path.csv", "--count"),
         ("best-group path.csv --count 1 --split hops", "unrecognized arguments: --split"),

@@ -16,7 +16,7 @@ from routes import random_streets
 from scipy import sparse
 
 import cobetweenness as cb
-from cobetweenness.cli import pairs
+from cobetweenness.cli import flat_pairs
 from cobetweenness.engine import memory
 from cobetweenness.engine.methods import forced
 
@@ -137,9 +137,9 @@ def test_what_it_refuses(monkeypatch):
 
 
 def test_the_command_takes_this_route_where_it_is_better(run, monkeypatch):
-    routes, measure = [], pairs.co_betweenness
+    routes, measure = [], flat_pairs.co_betweenness
     monkeypatch.setattr(
-        pairs, "co_betweenness", lambda *x, **y: routes.append(y["sparse"]) or measure(*x, **y)
+        flat_pairs, "co_betweenness", lambda *x, **y: routes.append(y["sparse"]) or measure(*x, **y)
     )
     Path("long.csv").write_text("from,to\n" + "".join(f"{v},{v + 1}\n" for v in range(2500)))
     Path("cut.csv").write_text(

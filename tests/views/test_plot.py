@@ -13,7 +13,7 @@ from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 import cobetweenness as cb
-from cobetweenness.cli import pairs
+from cobetweenness.cli import flat_pairs
 from cobetweenness.views import colors
 
 PATH = nx.path_graph("abcde")
@@ -154,7 +154,7 @@ def test_top_keeps_the_largest_and_says_so():
 
 
 def test_the_command_draws_the_top_pairs_of_the_whole_graph_by_colour(run, monkeypatch):
-    monkeypatch.setattr(pairs, "_LARGE", 10)  # so that they are found without the matrix
+    monkeypatch.setattr(flat_pairs, "_LARGE", 10)  # so that they are found without the matrix
     run("--example karate --top 3 --color CLUB --plot p.svg")
     text = Path("p.svg").read_text()
     for words in ("Co-betweenness of 34 vertices", "strongest 3 pairs", "Officer"):

@@ -22,7 +22,7 @@ commands:
 {commands}
 
 examples:
-  cobetweenness pairs --example karate
+  cobetweenness pairs --example karate --min-distance 2
   cobetweenness flows roads.csv --weight km --edges --plot page.html
 
 `cobetweenness COMMAND --help` lists the options of a command."""
@@ -163,6 +163,15 @@ def _check_together(args: Namespace) -> None:
         "--match needs --through or --through-edge": (
             args.match and not (args.through or args.through_edge)
         ),
+        "--drop, --add and --stability-noise need --stability": (
+            {args.drop, args.add, args.stability_noise} != {None} and not args.stability
+        ),
+        "--runs needs --stability or --significance": (
+            args.runs and not (args.stability or args.significance)
+        ),
+        "--min-distance goes only with the raw --measure": (
+            args.min_distance and (args.measure != "raw")
+        ),
         "--color needs --plot": args.color is not None and not args.plot,
         "--tiles needs a page: --plot FILE.html": args.tiles is not None and not is_page,
         "name what closes, with --close, --close-edge or --close-row": (
@@ -179,7 +188,7 @@ def _check_outputs(args: Namespace) -> None:
     outputs = [path for path in (args.output, args.plot, args.od_output, args.annotate) if path]
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise ValueError("two outputs have the same path")
-    named = [args.file, args.demand, args.node_table, args.measured, args.turns]
+    named = [args.file, args.demand, args.node_table, args.measured, args.turns, args.compare]
     named += [file_and_layer(x)[0] for x in (args.origins_layer, args.destinations_layer) if x]
     inputs = [Path(path) for path in named if path]
     inputs += [table for path in inputs for table in _companions(path)]

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from . import jobs, options
 from .jobs import Job
 
+_PAIRS = jobs.PAIRS._replace(function="flat_pairs.run", writes=".csv .npz .graphml")
 _COUNT = options.positive("N", "")
 OPTIONS: options.Options = {
-    **jobs.PAIRS.own, **jobs.FLOWS.own, **jobs.REROUTE.own,
+    **{flag: jobs.PAIRS.own[flag] for flag in ("--measure", "--nodes")},
+    **jobs.FLOWS.own, **jobs.REROUTE.own,
     "--explain": options.switch(""),
     "--flows": options.switch(""),
     "--worst-closures": _COUNT,
@@ -68,7 +70,7 @@ def _choose(args: Namespace) -> Job:
     if flags[1]:  # a closure's changes in load are its flows
         flags[0] = given(("through", "through_edge"))
     asked = [(trigger, own[0]) for trigger, own in zip(_TRIGGERS, flags, strict=True) if own]
-    trigger, name = asked[0] if asked else (_Trigger(jobs.PAIRS, (), ()), "the list of pairs")
+    trigger, name = asked[0] if asked else (_Trigger(_PAIRS, (), ()), "the list of pairs")
     if clashes := [flag for _, flag in asked[1:]] + given(trigger.refuses):
         raise ValueError(f"{name} cannot go with {', '.join(clashes)}")
     suffixes = trigger.job.writes.split()

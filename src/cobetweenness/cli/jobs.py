@@ -36,17 +36,37 @@ _GROUP: Options = {
 
 # fmt: off
 PAIRS = Job(
-    "pairs", "pairs.run", "list the pairs that share most shortest paths",
-    "friends.xlsx --top 20 --plot friends.png",
+    "pairs", "findings.pairs", "list the pairs that share most paths, and test them",
+    "advice.csv --directed --min-distance 2 --stability --plot pairs.png",
     {
         "--edges": switch("list pairs of edges instead of pairs of vertices"),
-        "--top": _TOP,
+        "--top": value("N", "list the N strongest pairs, or `all` (default: 20)",
+                       type=options.count_or_all),
+        "--min-distance": value("DISTANCE", "list only the pairs at least this far apart; by "
+                                "hops, 2 leaves out adjacent vertices", type=float),
         "--measure": choice(["raw", "standardized", "conditional"], "rank by the shared paths "
                             "(raw, the default), by that on a scale from 0 to 1, or by the share "
-                            "of v's paths that also pass u", default="raw"),
+                            "of one's paths that also pass the other", default="raw"),
         "--nodes": values("NAME", "only the pairs among these vertices; with one, its partners"),
+        "--stability": switch("measure the pairs again on randomly changed graphs"),
+        "--drop": value("SHARE", "the share of the edges that each run of --stability removes "
+                        "(default: 0.1)", type=float),
+        "--add": value("SHARE", "the share of new edges that each run of --stability adds",
+                       type=float),
+        "--stability-noise": value("X", "each run of --stability multiplies each length by a "
+                                   "random factor; 0.05 is about 5%%", type=float),
+        "--significance": switch("test the pairs against random graphs of the same degrees"),
+        "--runs": positive("N", "the runs of --stability (default: 100) and --significance (199)"),
+        "--compare": value("FILE", "measure the pairs in this second network too, and add its own"),
     },
-    ".csv .npz .graphml",
+    ".csv .json .graphml .npz", flags={"noise": "stability-noise"},
+)
+CORRIDORS = Job(
+    "corridors", "findings.corridors", "list the stretches with most travel from end to end",
+    "streets.gpkg --weight length --top 6 -o corridors.gpkg --plot corridors.png",
+    {"--top": positive("N", "list N corridors (default: 10)")},
+    ".csv .json .geojson .gpkg",
+    lacks=("--endpoints", "--annotate", "--bend", "--split", *options.TURNS_FILE),
 )
 FLOWS = Job(
     "flows", "loads.flows", "list the load of all paths, or of those through one place",
@@ -127,6 +147,7 @@ EXPLAIN = Job(
 JOBS = {
     job.name: job
     for job in (
-        PAIRS, FLOWS, REROUTE, WORST_CLOSURES, BEST_GROUP, BEST_PREDICTORS, PREDICT, EXPLAIN
+        PAIRS, CORRIDORS, FLOWS, REROUTE, WORST_CLOSURES, BEST_GROUP, BEST_PREDICTORS, PREDICT,
+        EXPLAIN,
     )
 }  # fmt: skip

@@ -124,3 +124,13 @@ def of_rows(host: TableHost) -> Any:
             ends = (host.vertices.position(name) for name in (tails[i], heads[i]))
             shapes[i] = _shape(points[[-1 if v is None else v for v in ends]])
     return shapes
+
+
+def write_stretches(draft: Draft, host: TableHost, table: Table, edges: list[list[Any]]) -> None:
+    """Write a layer with one feature for each row, made of the lines of that row's edges."""
+    labels, shapely = host.edge_labels(host.directed), geometry.library()
+    lines = host.drawing(host.directed).lines(_places(host).points, with_shapes=True)
+    parts = ([_shape(lines[labels.find(edge)]) for edge in own] for own in edges)
+    shapes = [shapely.MultiLineString([x for x in own if x is not None]) for own in parts]
+    frame = checks.optional("pandas", "gis").DataFrame(table[1], columns=table[0], dtype=object)
+    layer_writing.write(draft.path, draft.target, "corridors", frame, shapes, _places(host), None)

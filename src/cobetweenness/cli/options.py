@@ -21,6 +21,10 @@ def at_least(least: int) -> Callable[[str], int]:
     return parse
 
 
+def count_or_all(text: str) -> int | str:
+    return text if text == "all" else at_least(1)(text)
+
+
 def value(metavar: str, help: str, **more: Any) -> dict[str, Any]:
     return {"metavar": metavar, "help": help, **more}
 

@@ -39,6 +39,11 @@ class Draft(NamedTuple):
         with self.path.open("w", encoding="utf-8", newline="") as file:
             writing.write_csv(file, columns, rows, directed)
 
+    def write_table(self, table: Table, directed: bool) -> None:
+        """Write CSV or JSON, as the suffix says."""
+        with self.path.open("w", encoding="utf-8", newline="") as file:
+            writing.FORMATS[self.suffix[1:]](file, *table, directed)
+
 
 class Outputs:
     def __init__(self, args: Namespace, files: ExitStack) -> None:
@@ -104,12 +109,14 @@ def _street_finder(host: Host, of_edges: bool) -> Callable[[Any], str] | None:
     names = Names(labels)
 
     def street(cell: Any) -> str:
-        edges = map(labels.find, cell if isinstance(cell, list) else [cell])
+        edges = (
+            labels.find(x) for x in (cell if isinstance(cell, list) else [cell]) if x in labels
+        )
         return "; ".join(filter(None, dict.fromkeys(map(names.street, edges))))
 
     def junction(cell: Any) -> str:
-        v = labels.find(cell)
-        return names.junction(v) if names.is_numbered(v) else ""
+        v = labels.position(cell)  # a compared network may have other vertices
+        return names.junction(v) if v is not None and names.is_numbered(v) else ""
 
     if of_edges:
         return street

@@ -1,4 +1,4 @@
-"""`pairs --nodes` with one name: that vertex's partners, which are one row of the matrix."""
+"""--nodes with one name and no subcommand: that vertex's row of the matrix."""
 
 from __future__ import annotations
 

@@ -60,7 +60,10 @@ def write_csv(file: IO[str], columns: Sequence[str], rows: Lines, directed: bool
 
 
 def write_json(file: IO[str], columns: Sequence[str], rows: Lines, directed: bool) -> None:
-    objects = (json.dumps(dict(zip(columns, row, strict=True))) for row in rows)
+    def known(cell: Any) -> Any:
+        return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+    objects = (json.dumps(dict(zip(columns, map(known, row), strict=True))) for row in rows)
     print("[" + ",\n ".join(objects) + "]", file=file)
 
 

@@ -1,4 +1,4 @@
-"""The command's main job: the top pairs, by the route that fits."""
+"""The pairs of a command line without a subcommand, whose columns are u, v and value."""
 
 from __future__ import annotations
 
