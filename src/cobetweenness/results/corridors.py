@@ -7,13 +7,17 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, overload
 
 from .._utils import checks
-from .._utils.formatting import count, percent
+from .._utils.formatting import count, number, percent
 from ..adapters.labels import EdgeLabels, restore
 from ..engine.corridors import Stretch
 from ..engine.inputs import Floats
 from ..views.chart import Caption
+from ..views.explorer import Listing, Page, Row
 from .base import NotebookTable, Result
 from .description import Description
+from .plotting import pages, plot_data
+from .plotting.charts import PlotOptions
+from .plotting.plot_data import PlotData
 from .schema import State
 
 _MAIN_STREETS = 3
@@ -127,14 +131,35 @@ class Corridors(Result, Sequence[Corridor]):
             rows, columns=["name", *Corridor._fields]
         )
 
+    def _in_words(self, corridor: Corridor) -> str:
+        description = self._description
+        return (
+            f"{description.amount(corridor.load)} run all its "
+            f"{description.length(corridor.length)}, which is {percent(corridor.share)} of the "
+            "distance travelled"
+        )
+
+    def _plot_data(self) -> PlotData:
+        return plot_data.of_corridors(self._caption(), self._labels, self._stretches, self.names)
+
+    def _page(self, options: PlotOptions) -> Page:
+        length, unit = self._description.length, self._description.unit
+        rows = [
+            Row(
+                [f"{i}. {name}"],
+                [x.load, x.length, x.share],
+                [number(x.load), length(x.length), percent(x.share)],
+                self._in_words(x),
+            )
+            for i, (name, x) in enumerate(zip(self.names, self, strict=True), 1)
+        ]
+        listing = Listing("The corridors", ["corridor", unit, "length", "share of travel"], rows)
+        return pages.build(self._plot_data(), options, listing=listing)
+
     def _caption(self) -> Caption:
         description, finding = self._description, "no trip travels any distance"
-        for name, first in zip(self.names[:1], self, strict=False):
-            finding = (
-                f"the first is {name}: {description.amount(first.load)} run all its "
-                f"{description.length(first.length)}, which is {percent(first.share)} of the "
-                "distance travelled"
-            )
+        if len(self):
+            finding = f"the first is {self.names[0]}: {self._in_words(self[0])}"
         return description.caption(f"{count(len(self), 'corridors')} with most travel", finding)
 
     def _summary(self) -> str:

@@ -93,12 +93,14 @@ class PairData:
         apart = f" at least {self.description.length(least)} apart" if least else ""
         return f"the strongest {pairs}{apart}"
 
-    def finding(self) -> str:
-        """The first row in words."""
-        row = {name: column[0] for name, column in self.columns.items() if len(column)}
+    def finding(self, i: int = 0) -> str:
+        """The row in words."""
+        row = {name: column[i] for name, column in self.columns.items() if len(column)}
         if not row or not row["value"] > 0:
-            return "the first pair shares no path" if row else "no pair shares a path"
-        (u,), (v,), description = self.names(0, slice(1)), self.names(1, slice(1)), self.description
+            which = "this" if i else "the first"
+            return f"{which} pair shares no path" if row else "no pair shares a path"
+        (u,), (v,) = (self.names(end, slice(i, i + 1)) for end in (0, 1))
+        description = self.description
         is_adjacent = row["distance"] == 0 or (
             row["distance"] == 1 and description.lengths == "hops" and not self.query.of_edges
         )

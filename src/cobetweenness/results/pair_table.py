@@ -7,9 +7,14 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
+from .._utils.docstrings import with_shared_parameters
+from ..views.explorer import Page
 from . import pair_checks
 from .base import NotebookTable, Result
 from .pair_data import PairData
+from .plotting import pages, pair_tables
+from .plotting.charts import PlotOptions
+from .plotting.plot_data import PlotData
 from .schema import State
 
 _SHOWN_ROWS = 60
@@ -149,6 +154,41 @@ class PairTable(Result):
                 f"{type(other).__name__}"
             )
         return PairTable(pair_checks.compare(self._data, other._data))
+
+    @with_shared_parameters
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        pos: Any = None,
+        color: Any = None,
+        top: int | None = None,
+        kind: str | None = None,
+    ) -> Any:
+        """Draw the table's first rows.
+
+        Parameters
+        ----------
+        kind : "network" or "intervals", optional
+            The pairs as arcs on the network, or a dot plot with a row for each pair. The default
+            is the dot plot after `stability`, `significance` or `compare`, and else the network.
+        ...
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The one drawn on.
+        """
+        checks.optional("matplotlib", "plot")
+        from .plotting import pictures
+
+        return pictures.draw_pair_table(self._data, ax, PlotOptions.of(pos, color, top), kind)
+
+    def _plot_data(self) -> PlotData:
+        return pair_tables.on_network(self._data, pair_tables.MAX_LISTED)
+
+    def _page(self, options: PlotOptions) -> Page:
+        return pages.build(self._plot_data(), options, listing=pair_tables.listing(self._data))
 
     def _summary(self) -> str:
         data = self._data

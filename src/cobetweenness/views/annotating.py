@@ -38,7 +38,7 @@ def place(
     needed, shown = discs[np.array([annotation.is_needed for annotation in annotations], bool)], []
     for i, annotation in enumerate(annotations):
         note = _note(ax, annotation, points[i], None)
-        half = note.get_window_extent().size / 2 * to_points + 1
+        half = note.get_window_extent().size / 2 * to_points + (4 if annotation.fill else 1)
         note.remove()
         others, offers = np.delete(discs, i, axis=0), []
         for gap, shift in _shifts(annotation, half, radii[i], centres[i] - centres.mean(axis=0)):
@@ -73,11 +73,15 @@ def _overlaps(box: np.ndarray, others: np.ndarray) -> int:
 
 def _note(ax: Any, annotation: Annotation, point: np.ndarray, leader_gap: float | None) -> Any:
     leader = {"arrowstyle": "-", "linewidth": 0.6, "color": "#333333", "shrinkA": 0}
+    style: dict[str, Any] = {"path_effects": [withStroke(linewidth=2.5, foreground="white")]}
+    if annotation.fill:
+        badge = {"boxstyle": "circle,pad=0.25", "facecolor": annotation.fill, "edgecolor": "white"}
+        style = {"color": "white", "bbox": badge}
     return ax.annotate(
         short(annotation.text), point, (0, 0), textcoords="offset points", ha="center", va="center",
         fontsize=9 if annotation.is_needed else 8, zorder=7, in_layout=False, gid="name",
         fontweight="bold" if annotation.is_needed else "normal",
         fontstyle="italic" if annotation.of_edge and not annotation.is_needed else "normal",
-        path_effects=[withStroke(linewidth=2.5, foreground="white")],
-        arrowprops=None if leader_gap is None else leader | {"shrinkB": leader_gap}, **PLAIN,
+        arrowprops=None if leader_gap is None else leader | {"shrinkB": leader_gap},
+        **style, **PLAIN,
     )  # fmt: skip

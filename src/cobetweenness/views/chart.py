@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .scene import Scene
+from .scene import Scene, middle_of
 
 NOTHING = np.empty(0, int)
 _PICTURE, _MIN_DISC = 500, 8  # points across
@@ -44,12 +44,22 @@ class Markers(NamedTuple):
 
 
 class PairArcs(NamedTuple):
-    """Pairs of vertices, the strongest first."""
+    """Pairs of the chart's vertices or edges, the most important first."""
 
     ends: np.ndarray  # [pair, 2]
     values: np.ndarray
     meaning: str
-    directed: bool
+    has_arrow: np.ndarray  # for each pair, whether it points from its first end to its second
+    arrow_meaning: str = ""  # unless `meaning` explains the arrows too
+
+
+class DrawnCorridor(NamedTuple):
+    name: str
+    amounts: str  # its length and its load, in words
+    load: float
+    color: str
+    ends: np.ndarray  # its two vertices
+    edges: np.ndarray
 
 
 class Swatch(NamedTuple):
@@ -71,6 +81,25 @@ class Annotation(NamedTuple):
     position: int
     of_edge: bool = False
     is_needed: bool = False  # it may stand further off, with a line to its place
+    fill: str = ""  # the colour of a badge around it
+
+
+class Series(NamedTuple):
+    """A dot, or a bar from `values` to `highs`, in each row of a dot plot. NaN draws none."""
+
+    style: str  # "value", "other", "expected", "spread" or "error"
+    meaning: str
+    values: np.ndarray
+    highs: np.ndarray | None = None
+
+
+class DotPlot(NamedTuple):
+    caption: Caption
+    names: list[tuple[str, str, str]]  # for each row: u, the sign between the two, and v
+    quantity: str
+    series: list[Series]
+    notes: dict[str, list[str]]  # columns of text, by their headings
+    groups: VertexGroups | None = None  # its codes are [2, row], with -1 for none
 
 
 class Chart(NamedTuple):
@@ -83,17 +112,25 @@ class Chart(NamedTuple):
     named: np.ndarray  # the items that the finding names
     groups: VertexGroups | None = None
     arcs: PairArcs | None = None
+    corridors: tuple[DrawnCorridor, ...] = ()  # they are drawn in place of the bands
 
     def noting(self, fact: str) -> Chart:
         return self._replace(caption=self.caption.adding(fact))
 
     def noting_directions(self) -> Chart:
-        if self.of_edges and self.scene.directed:
+        if self.of_edges and self.scene.directed and not self.corridors:
             return self.noting("each direction lies to the right of its link")
         return self
 
     def sizes(self) -> np.ndarray:
         return np.asarray(np.nansum([band.values for band in self.bands], axis=0))
+
+    def centres(self, items: np.ndarray) -> np.ndarray:
+        """The points of these vertices, or the middles of these edges."""
+        if not self.of_edges:
+            return np.asarray(self.scene.points[items])
+        middles = [middle_of(self.scene.lines[i]) for i in items.ravel()]
+        return np.reshape(middles, (*items.shape, 2))
 
     def usual_disc(self) -> float:
         """The diameter of the largest vertex in points, where there is room."""

@@ -11,6 +11,9 @@ LOSES, GAINS = "#cc79a7", "#009e73"
 MARKED = "#111111"
 NETWORK = "#c6c6c6"
 
+# These only tell corridors apart. They are the darker ones of Paul Tol's muted scheme.
+CORRIDORS = ["#332288", "#cc6677", "#117733", "#aa4499", "#999933", "#882255", "#44aa99"]
+
 # A fill, and a shape by Bokeh's name.
 GROUPS = [
     ("#77aadd", "circle"),

@@ -12,7 +12,7 @@ from . import OURS, legend
 from .scene import Frame, Scene
 
 
-def set_up(ax: Any, scene: Scene) -> float:
+def set_up(ax: Any, scene: Scene, legend_height: float) -> float:
     """Prepare the axes, and return the width in points of the picture with its legend."""
     figure = ax.figure.figure
     points = np.concatenate([scene.points, *scene.lines])
@@ -36,8 +36,14 @@ def set_up(ax: Any, scene: Scene) -> float:
         ax.set_aspect(scene.aspect, adjustable="datalim")
         if figure.get_gid() == OURS:
             width, height = size + 2 * margin
-            figure.set_figheight(np.clip(7.2 * height / width + 1.3, 5, 9))
-    box = ax.get_position(original=True)
+            inches = max(7.2 * height / width, legend_height / 72) + 1.3
+            figure.set_figheight(np.clip(inches, 5, max(9, legend_height / 72 + 1.3)))
+    return make_room(ax)
+
+
+def make_room(ax: Any) -> float:
+    """Leave room for the legend and the words, and return the whole width in points."""
+    figure, box = ax.figure.figure, ax.get_position(original=True)
     if figure.get_layout_engine() is None:  # nothing else makes room for the legend and the words
         ax.set_position([box.x0, box.y0 + 0.05 * box.height, 0.7 * box.width, 0.85 * box.height])
         return float(box.width * ax.figure.bbox.width * 72 / figure.dpi)

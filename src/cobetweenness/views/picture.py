@@ -20,17 +20,14 @@ _MAX_DOTTED = 120  # vertices, each of which gets a dot
 _FAINT, _UNSEEN = 0.4, 0.02  # points: a thinner line fades, and one thinner still is left out
 _MIN_GROUP_DISC = 5.5  # points across, at which a colour and a shape still show
 _BOW = 0.14  # of an arc's length; it sets the pairs apart from the network's own edges
-# matplotlib's marker, and the size at which it has a disc's area
-_SHAPES = {
-    "circle": ("o", 1), "square": ("s", 0.89), "triangle": ("^", 1.25), "diamond": ("D", 0.89),
-    "hex": ("h", 1.1), "inverted_triangle": ("v", 1.25), "plus": ("P", 1.19),
-}  # fmt: skip
+MAX_LISTED = 12  # corridors, in the legend
 
 
 def draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     words = [*chart.caption[:2], *chart.caption.facts, *(annotation.text for annotation in names)]
     if chart.groups:
         words += [chart.groups.title, *(swatch.name for swatch in chart.groups.swatches)]
+    words += [corridor.name for corridor in chart.corridors]
     with fonts.covering(ax, words):
         _draw(ax, chart, names)
 
@@ -41,9 +38,11 @@ def _draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     shares = sizes / (largest or 1)
     largest_disc = chart.largest_disc()
     widest = 7.0 if chart.arcs else scene.widest()
-    width = frame.set_up(ax, scene)
-    text.write_caption(ax, chart.caption, width)
-    _legend(chart, largest, widest, largest_disc).draw(ax)
+    if chart.corridors:  # they are few, and much longer than an edge
+        widest = 9.0
+    key = _legend(chart, largest, widest, largest_disc)
+    text.write_caption(ax, chart.caption, frame.set_up(ax, scene, key.height()))
+    key.draw(ax)
     ax.figure.figure.draw_without_rendering()  # settles the layout, so that sizes are true
     taken = frame.add_scale_bar(ax, scene)
 
@@ -51,13 +50,14 @@ def _draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     heavy: list[np.ndarray] = []
     diameters = np.zeros(len(scene.points))
     if chart.of_edges:
-        _draw_bands(ax, chart, widest / (largest or 1))
+        (_draw_corridors if chart.corridors else _draw_bands)(ax, chart, widest / (largest or 1))
         heavy = [scene.lines[i] for i in np.argsort(-shares)[:300] if shares[i] > 0.1]
     else:
         diameters = largest_disc * np.sqrt(shares)
     if chart.arcs:
-        is_crowded = largest_disc < 0.6 * chart.usual_disc()  # then discs would hide short arcs
-        heavy = _draw_arcs(ax, scene, chart.arcs, widest, diameters, 4.5 if is_crowded else 2)
+        # Bands, or crowded discs, would hide short arcs.
+        is_crowded = chart.of_edges or largest_disc < 0.6 * chart.usual_disc()
+        heavy = _draw_arcs(ax, chart, chart.arcs, widest, diameters, 4.5 if is_crowded else 2)
     diameters = _draw_vertices(ax, chart, diameters)
     diameters = _draw_marks(ax, chart, diameters)
 
@@ -83,8 +83,14 @@ def _legend(chart: Chart, largest: float, widest: float, largest_disc: float) ->
     if chart.of_edges and not np.delete(chart.sizes(), chart.marked.edges).any():
         color = colors.MARKED
     if arcs and len(arcs.values):
-        found.widths(f"Arc: {arcs.meaning}", colors.SHARED, float(arcs.values[0]), widest)
-    if largest and chart.of_edges:
+        found.widths(f"Arc: {arcs.meaning}", colors.SHARED, float(arcs.values.max()), widest)
+        if arcs.arrow_meaning and arcs.has_arrow.any():
+            found.line(arcs.arrow_meaning, colors.SHARED, 2, marker=">", markersize=8)
+    if chart.corridors:
+        found.heading(f"Width: {chart.quantity}")
+        for i, (name, amounts, load, own, *_) in enumerate(chart.corridors[:MAX_LISTED], 1):
+            found.line(f"{i}. {name}", own, widest * load / largest, amounts)
+    elif largest and chart.of_edges:
         found.widths(f"Width: {chart.quantity}", color, largest, widest)
     elif largest:
         found.heading(f"Area: {chart.quantity}")
@@ -101,9 +107,7 @@ def _legend(chart: Chart, largest: float, widest: float, largest_disc: float) ->
     if len(chart.scene.lines):
         found.line("edge of the network", colors.NETWORK, _backdrop_width(chart.scene))
     if chart.groups:
-        found.heading(f"Vertices by {text.short(chart.groups.title)}")
-        for name, fill, shape in chart.groups.swatches:
-            found.dot(name, fill, 8 * _SHAPES[shape][1], _SHAPES[shape][0])
+        found.groups(chart.groups)
     return found
 
 
@@ -142,26 +146,39 @@ def _draw_bands(ax: Any, chart: Chart, points_per_load: float) -> None:
         start = start + width
 
 
+def _draw_corridors(ax: Any, chart: Chart, points_per_load: float) -> None:
+    """Each lies along the middle of its edges, the narrowest on top, with a dot at each end."""
+    scene = chart.scene
+    for corridor in sorted(chart.corridors, key=lambda corridor: -corridor.load):
+        lines, width = [scene.lines[i] for i in corridor.edges], corridor.load * points_per_load
+        _add_lines(ax, lines, width, corridor.color, zorder=3, gid="corridor")
+        style = {"edgecolors": corridor.color, "linewidths": 1.3, "zorder": 3.2}
+        ax.scatter(*scene.points[corridor.ends].T, max(width, 4) ** 2, "white", **style)
+
+
 def _draw_arcs(
-    ax: Any, scene: Scene, arcs: PairArcs, widest: float, diameters: np.ndarray, level: float
+    ax: Any, chart: Chart, arcs: PairArcs, widest: float, diameters: np.ndarray, level: float
 ) -> list[np.ndarray]:
     """Draw the arcs with the strongest on top, and return the lines of the wide ones."""
     ends, widths = arcs.ends[::-1], (widest * arcs.values / arcs.values.max(initial=1e-300))[::-1]
-    starts, stops = scene.points[ends.T][:, :, None]
+    scene, centres, has_arrow = chart.scene, chart.centres(ends), arcs.has_arrow[::-1]
+    starts, stops = centres[:, :1], centres[:, 1:]
     aside = (stops - starts)[..., ::-1] * [scene.aspect, -1 / scene.aspect]
     along = np.linspace(0, 1, 17)[:, None]
     lines = starts + along * (stops - starts) + 2 * _BOW * along * (1 - along) * aside
     shades = _faded(colors.SHARED, widths)
     shades[:, 3] *= 0.35 + 0.55 * widths / widest
-    if not arcs.directed:
-        _add_lines(ax, list(lines), widths, shades, zorder=level, gid="pairs")
-        return list(lines[widths > widest / 5])
-    for (u, v), width, shade in zip(ends, widths, shades, strict=True):
+    if not has_arrow.all():
+        plain = ~has_arrow
+        _add_lines(ax, list(lines[plain]), widths[plain], shades[plain], zorder=level, gid="pairs")
+    radii = np.zeros(ends.shape) if chart.of_edges else diameters[ends] / 2
+    for i in has_arrow.nonzero()[0]:
+        width = widths[i]
         arrow = FancyArrowPatch(
-            scene.points[u], scene.points[v], connectionstyle=f"arc3,rad={_BOW}",
+            centres[i, 0], centres[i, 1], connectionstyle=f"arc3,rad={_BOW}", gid="arrow",
             arrowstyle=f"simple,tail_width={width},head_width={4 + 1.3 * width},head_length=8",
-            linewidth=0, color=shade, zorder=level, shrinkA=diameters[u] / 2,
-            shrinkB=diameters[v] / 2 + 2,
+            linewidth=0, color=shades[i], zorder=level, shrinkA=radii[i, 0],
+            shrinkB=radii[i, 1] + 2,
         )  # fmt: skip
         ax.add_artist(arrow)
     return list(lines[widths > widest / 5])
@@ -175,7 +192,7 @@ def _draw_vertices(ax: Any, chart: Chart, diameters: np.ndarray) -> np.ndarray:
     if groups is not None:
         diameters = diameters.clip(_MIN_GROUP_DISC if len(points) <= 1000 else 2)
         for code, (_, fill, shape) in enumerate(groups.swatches):
-            own, (marker, factor) = order[groups.codes[order] == code], _SHAPES[shape]
+            own, (marker, factor) = order[groups.codes[order] == code], legend.SHAPES[shape]
             ax.scatter(*points[own].T, (factor * diameters[own]) ** 2, fill, marker=marker, **style)
         return diameters
     if len(points) <= (_MAX_DOTTED if chart.of_edges else 400):

@@ -64,14 +64,15 @@ def place(data: PlotData, options: PlotOptions) -> PlacedChart:
     is_part = len(vertices) < len(whole.names)
     if is_part:
         drawing, edges = whole.among(vertices)
-    arcs = data.arcs and data.arcs._replace(ends=vertices.searchsorted(data.arcs.ends))
-    scene = _scene(drawing, points, arcs.ends if arcs and is_part else ())
+    items, own = edges if of_edges else vertices, data.marked
+    arcs = data.arcs and data.arcs._replace(ends=items.searchsorted(data.arcs.ends))
+    close = () if not (arcs and is_part) else drawing.tails[arcs.ends] if of_edges else arcs.ends
+    scene = _scene(drawing, points, close)
     facts = _position_facts(drawing, scene) if options.pos is None else []
     if is_part:
         facts.append(f"{len(vertices):,} of the {len(whole.names):,} vertices are drawn")
     caption = data.caption.adding(*facts, *data.remarks)
 
-    items, own = edges if of_edges else vertices, data.marked
     bands = [
         band._replace(values=spread_over_drawing(band.values, labels, np.nan)[items])
         for band in data.bands
@@ -79,10 +80,16 @@ def place(data: PlotData, options: PlotOptions) -> PlacedChart:
     marked = Markers(
         vertices.searchsorted(own.vertices), edges.searchsorted(own.edges), own.meaning
     )
-    groups = None if options.color is None else _vertex_groups(options.color, labels)
+    groups = None if options.color is None else vertex_groups(options.color, labels)
     groups = groups and groups._replace(codes=groups.codes[vertices])
     named = items.searchsorted(rows_of(labels)[list(data.named)])
-    chart = Chart(caption, scene, of_edges, bands, data.quantity, marked, named, groups, arcs)
+    corridors = tuple(
+        x._replace(ends=vertices.searchsorted(x.ends), edges=edges.searchsorted(x.edges))
+        for x in data.corridors
+    )
+    chart = Chart(
+        caption, scene, of_edges, bands, data.quantity, marked, named, groups, arcs, corridors
+    )
     return PlacedChart(chart, vertices, edges)
 
 
@@ -137,7 +144,7 @@ def _given_points(pos: Any, labels: Labels, drawing: Drawing) -> np.ndarray:
     return points
 
 
-def _vertex_groups(color: Any, labels: Labels) -> VertexGroups:
+def vertex_groups(color: Any, labels: Labels) -> VertexGroups:
     """The group of each vertex of the drawing. The largest groups get a colour of their own."""
     texts = [None if per_vertex.is_missing(x) else text_of(x) for x in _color_values(color, labels)]
     sizes = Counter(text for text in texts if text is not None)

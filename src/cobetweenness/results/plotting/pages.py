@@ -16,7 +16,7 @@ from ...spatial import geometry
 from ...spatial.places import Places
 from ...views import explorer
 from ...views.chart import capitalized
-from ...views.explorer import Page, PageText, Partners, Tiles
+from ...views.explorer import Listing, Page, PageText, Partners, Tiles
 from ...views.scene import Frame, Scene
 from ..description import Description
 from ..entries import Entries, Routing
@@ -32,11 +32,17 @@ _MAX_FLOW_ROWS = 2048
 _ADDRESS = re.compile(r"(https?://[\w.-]+(?::\d+)?)/\S*", re.ASCII)
 
 
-def build(data: PlotData, options: PlotOptions, shared: Partners | None = None) -> Page:
+def build(
+    data: PlotData,
+    options: PlotOptions,
+    shared: Partners | None = None,
+    listing: Listing | None = None,
+) -> Page:
     """The page of the data. With `shared`, a click on an item shows its partners."""
     checks.optional("bokeh", "explore")
     labels, places = data.labels, drawing_of(data.labels).places
-    chart, description = place(data, options).chart, Description(labels)
+    whole = data._replace(essential=None)  # one can zoom in on a page, so it leaves nothing out
+    chart, description = place(whole, options).chart, Description(labels)
     own_places = places if options.pos is None else None
     base = None if options.tiles is None else check_tiles(options.tiles, own_places)
     if base is not None and places is not None:
@@ -49,7 +55,7 @@ def build(data: PlotData, options: PlotOptions, shared: Partners | None = None) 
         columns={form: plot_data.entry_heading(form, description.unit) for form in _FORMS},
         are_loads=data.are_loads,
     )
-    return explorer.page(chart.noting_directions(), text, shared, options.top, base)
+    return explorer.page(chart.noting_directions(), text, shared, listing, options.top, base)
 
 
 def _names(labels: Labels) -> dict[str, Any]:

@@ -10,27 +10,38 @@ import numpy as np
 from ..._utils.messages import option
 from ...adapters.labels import EdgeLabels
 from ...engine.ranking import largest
-from ...views import axes_or_new, fonts, heatmap, picture
+from ...views import axes_or_new, dot_plot, fonts, heatmap, picture
 from ...views.chart import Annotation, Chart
 from ...views.scene import Frame
 from ..entries import Entries
 from ..names import Names
-from . import plot_data
+from ..pair_data import PairData
+from . import pair_tables, plot_data
 from .charts import PlacedChart, PlotOptions, place
 from .plot_data import MAX_ALL_NAMED, PlotData
 
 _MAX_NAMES, _MAX_STREETS = 25, 12
-_NAMED_PAIRS = 5
+_NAMED_PAIRS, _MAX_NUMBERED = 5, 50
 
 
 def draw(data: PlotData, ax: Any, options: PlotOptions) -> Any:
     """Draw the data and return the axes. With arcs, `top` has chosen the pairs already."""
-    placed = place(data, options)
-    if options.top is not None and data.arcs is None:
+    placed = place(_first_corridors(data, options.top), options)
+    if options.top is not None and data.arcs is None and not data.corridors:
         placed = placed._replace(chart=_only_largest(placed.chart, options.top))
     annotations, ax = _annotations(Names(data.labels), placed), axes_or_new(ax)
     picture.draw(ax, placed.chart.noting_directions(), annotations)
     return ax
+
+
+def _first_corridors(data: PlotData, top: int | None) -> PlotData:
+    kept, remarks = data.corridors[:top], data.remarks
+    if len(kept) < len(data.corridors):
+        remarks += (f"only the first {len(kept):,} drawn",)
+        data = plot_data.with_corridors(data, kept)
+    if len(kept) > picture.MAX_LISTED:
+        remarks += (f"the legend lists the first {picture.MAX_LISTED}",)
+    return data._replace(remarks=remarks)
 
 
 def _only_largest(chart: Chart, top: int) -> Chart:
@@ -67,6 +78,16 @@ def draw_matrix(
     return draw(plot_data.of_column(entries, chosen)._replace(essential=ends), ax, options)
 
 
+def draw_pair_table(data: PairData, ax: Any, options: PlotOptions, kind: str | None) -> Any:
+    if kind not in (None, "network", "intervals"):
+        raise ValueError(f"kind must be 'network' or 'intervals', not {kind!r}")
+    if kind == "network" or (kind is None and not pair_tables.has_checks(data)):
+        return draw(pair_tables.on_network(data, options.top or pair_tables.MAX_ARCS), ax, options)
+    plot, ax = pair_tables.dot_plot(data, options), axes_or_new(ax)
+    dot_plot.draw(ax, plot)
+    return ax
+
+
 def _draw_heatmap(entries: Entries, ax: Any, max_rows: int) -> Any:
     rows, description = entries.busiest(max_rows), entries.description
     busy, idle = rows[entries.betweenness[rows] > 0], rows[entries.betweenness[rows] == 0]
@@ -86,6 +107,16 @@ def _draw_heatmap(entries: Entries, ax: Any, max_rows: int) -> Any:
     return ax
 
 
+def _corridor_numbers(chart: Chart) -> list[Annotation]:
+    """Each corridor's number, beside that edge of it which is furthest from both its ends."""
+    numbers = []
+    for i, corridor in enumerate(chart.corridors[:_MAX_NUMBERED], 1):
+        offsets = chart.centres(corridor.edges)[:, None] - chart.scene.points[corridor.ends]
+        edge = corridor.edges[np.linalg.norm(offsets, axis=2).min(axis=1).argmax()]
+        numbers.append(Annotation(str(i), edge, True, is_needed=True, fill=corridor.color))
+    return numbers
+
+
 def _annotations(names: Names, placed: PlacedChart) -> list[Annotation]:
     """The names to write, in order: marked items, the finding's, the top pairs, the busiest."""
     chart, vertices, edges = placed
@@ -100,11 +131,16 @@ def _annotations(names: Names, placed: PlacedChart) -> list[Annotation]:
         others = np.argsort(-importance, kind="stable").tolist()
     elif chart.of_edges and scene.frame is not Frame.LAYOUT:
         others = [v for v in others if not names.vertex_label(vertices[v]).isdecimal()]
-    if chart.arcs:
+    if chart.arcs and chart.of_edges:
+        needed_edges += chart.arcs.ends[:_NAMED_PAIRS].ravel().tolist()
+    elif chart.arcs:
         needed += chart.arcs.ends[:_NAMED_PAIRS].ravel().tolist()
         others = [*chart.arcs.ends[:_MAX_NAMES].ravel().tolist(), *others]
 
-    annotations: list[Annotation] = []
+    annotations = _corridor_numbers(chart)
+    for corridor in chart.corridors[: picture.MAX_LISTED]:
+        if not any(names.street(edge) for edge in edges[corridor.edges]):  # its ends name it
+            others = [*corridor.ends.tolist(), *others]
     for edge in dict.fromkeys(needed_edges):
         ends = scene.ends[edge].tolist()
         if len(vertices) <= MAX_ALL_NAMED and all(names.vertex_label(vertices[v]) for v in ends):

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._utils.formatting import count, number, percent
 from ...adapters.labels import EdgeLabels, Labels
+from ...engine.corridors import Stretch
 from ...engine.ranking import largest
 from ...views import colors
-from ...views.chart import NOTHING, Band, Caption, Markers, PairArcs
+from ...views.chart import NOTHING, Band, Caption, DrawnCorridor, Markers, PairArcs
 from ..description import Description
 from ..entries import Entries
 from ..flow_data import FlowData
-from ..names import rows_of
+from ..names import drawing_of, rows_of
 from .partners import upstream_shares
 
 MAX_ALL_NAMED = 40  # up to this many vertices, a picture names them all
@@ -48,6 +50,7 @@ class PlotData(NamedTuple):
     marked: Markers = Markers()  # by the drawing's positions
     named: tuple[int, ...] = ()  # the items that the finding names
     arcs: PairArcs | None = None  # by the drawing's positions
+    corridors: tuple[DrawnCorridor, ...] = ()  # by the drawing's positions
     essential: np.ndarray | None = None  # the drawing's vertices that must be drawn; None for all
     remarks: tuple[str, ...] = ()  # the last facts of the caption
     are_loads: bool = True  # whether a page may say that an item carries its value
@@ -67,7 +70,7 @@ def entry_heading(form: str, unit: str) -> str:
     return {"raw": f"shared {unit}", "conditional": "share of v's that pass u"}.get(form, form)
 
 
-def _load_meaning(labels: Labels, unit: str) -> str:
+def load_meaning(labels: Labels, unit: str) -> str:
     return f"{unit} on a link" if isinstance(labels, EdgeLabels) else f"{unit} through a vertex"
 
 
@@ -76,6 +79,20 @@ def _largest_other(values: np.ndarray, excluded: Any) -> tuple[int, ...]:
     others = values.copy()
     others[excluded] = 0
     return tuple(largest(others, 1))
+
+
+def are_adjacent(labels: Labels, pairs: np.ndarray) -> np.ndarray:
+    """For pairs [2, pair], whether an edge joins the two vertices, or the two edges have an end
+    in common. A pair with the position -1 is not adjacent.
+    """
+    drawing, (u, v) = drawing_of(labels), np.r_[rows_of(labels), 0][pairs].astype(np.int64)
+    ends = np.array([drawing.tails, drawing.heads], np.int64)
+    if isinstance(labels, EdgeLabels):
+        found = (ends[:, None, u] == ends[None, :, v]).any(axis=(0, 1))
+    else:
+        n = len(drawing.names)
+        found = np.isin(u * n + v, ends * n + ends[::-1])
+    return np.asarray(found & (pairs >= 0).all(axis=0))
 
 
 def strongest_pair(entries: Entries, pairs: Pairs) -> str:
@@ -94,7 +111,7 @@ def of_matrix(entries: Entries, pairs: Pairs) -> PlotData:
     description = entries.description
     caption = description.caption(entries.title(), strongest_pair(entries, pairs))
     band = Band(entries.betweenness.astype(float), colors.LOAD, "betweenness")
-    quantity = f"{_load_meaning(entries.labels, description.unit)} (betweenness)"
+    quantity = f"{load_meaning(entries.labels, description.unit)} (betweenness)"
     return PlotData(caption, entries.labels, [band], quantity, named=pairs[0][:2] if pairs else ())
 
 
@@ -108,11 +125,43 @@ def of_pairs(entries: Entries, limit: int) -> PlotData:
     if entries.has_arcs:
         meaning, ends = f"{meaning}, to which it points", ends[:, ::-1]
     is_cut = len(ranked) > limit or entries.has_top_pairs
+    values = np.array([pair[2] for pair in pairs])
     return of_matrix(entries, ranked)._replace(
-        arcs=PairArcs(ends, np.array([pair[2] for pair in pairs]), meaning, entries.has_arcs),
+        arcs=PairArcs(ends, values, meaning, np.full(len(pairs), entries.has_arcs)),
         essential=np.unique(rows if len(rows) <= 2 * MAX_ALL_NAMED else essential),
         remarks=(f"only the strongest {count(len(pairs), 'pairs')} drawn",) if is_cut else (),
     )
+
+
+def of_corridors(
+    caption: Caption, labels: EdgeLabels, stretches: list[Stretch], names: list[str]
+) -> PlotData:
+    """Each corridor gets the least used of the colours that none which it touches has."""
+    description, drawing, drawn = Description(labels), drawing_of(labels), []
+    uses, colors_at = Counter[str](), defaultdict[int, set[str]](set)
+    for (u, v, load, travel, edges), name in zip(stretches, names, strict=True):
+        edges = rows_of(labels)[edges]
+        vertices = {*drawing.tails[edges].tolist(), *drawing.heads[edges].tolist()}
+        touched = set[str]().union(*(colors_at[vertex] for vertex in vertices))
+        color = min(colors.CORRIDORS, key=lambda color: (color in touched, uses[color]))
+        uses[color] += 1
+        for vertex in vertices:
+            colors_at[vertex].add(color)
+        amounts = f"{description.length(travel / load)}, {description.amount(load)}"
+        drawn.append(DrawnCorridor(name, amounts, load, color, np.array([u, v]), edges))
+    quantity = f"{description.unit} that run a whole corridor"
+    return with_corridors(PlotData(caption, labels, [], quantity), tuple(drawn))
+
+
+def with_corridors(data: PlotData, corridors: tuple[DrawnCorridor, ...]) -> PlotData:
+    """The data with these corridors, whose loads are its one band."""
+    drawing = drawing_of(data.labels)
+    loads = np.zeros(len(drawing.tails))
+    for corridor in corridors:
+        loads[corridor.edges] = corridor.load
+    band = Band(loads[rows_of(data.labels)], colors.LOAD, "load")
+    essential = np.union1d(drawing.tails[loads > 0], drawing.heads[loads > 0])
+    return data._replace(bands=[band], corridors=corridors, essential=essential)
 
 
 def _flow_bands(upstream: np.ndarray, downstream: np.ndarray) -> list[Band]:
@@ -166,14 +215,14 @@ def of_values(
     rows = rows_of(labels)[highlight.positions]
     vertices, edges = (NOTHING, rows) if isinstance(labels, EdgeLabels) else (rows, NOTHING)
     marked = Markers(vertices, edges, highlight.meaning)
-    quantity = style.quantity or _load_meaning(labels, description.unit)
+    quantity = style.quantity or load_meaning(labels, description.unit)
     return PlotData(caption, labels, bands, quantity, marked, best, are_loads=False)
 
 
 def of_flows(data: FlowData, of_edges: bool) -> PlotData:
     labels, loads, own = data.items(of_edges)
     description, members = Description(labels, data.sample_size), data.members
-    quantity, finding = _load_meaning(labels, description.unit), data.amount()
+    quantity, finding = load_meaning(labels, description.unit), data.amount()
     facts = [f"{description.amount(data.unrouted)} have no path"] if data.unrouted else []
     if not members.size:
         busiest = largest(loads[0], 1)
@@ -217,5 +266,5 @@ def of_changes(data: FlowData, harm: str, of_edges: bool) -> PlotData:
         left_out = f"{description.unit} that start or end at a closed vertex are left out"
         caption = caption.adding(left_out)
     marked = Markers(data.members.vertices, data.members.edges, "closed")
-    quantity = f"change in the {_load_meaning(labels, description.unit)}"
+    quantity = f"change in the {load_meaning(labels, description.unit)}"
     return PlotData(caption, labels, bands, quantity, marked, (*best,))

@@ -20,7 +20,7 @@ from .. import colors
 from ..chart import Chart, capitalized
 from ..scene import Frame
 
-_SCRIPTS = ("data", "views", "picture", "labels", "legend", "sharing", "page")
+_SCRIPTS = ("data", "views", "listing", "picture", "labels", "legend", "sharing", "page")
 _EARTH = 6_378_137  # metres, as Web Mercator has its radius
 
 
@@ -54,6 +54,25 @@ class Partners(NamedTuple):
     has_more: bool = False  # whether there are more pairs than `top` holds
 
 
+class Row(NamedTuple):
+    """A pair or a corridor, as a page lists it."""
+
+    items: list[int | str]  # each a position, or a name that stands for no vertex or edge
+    values: list[float | None]  # None for one that is not finite
+    texts: list[str]  # the values as they are shown
+    words: str  # what the page says when the row is selected
+    is_adjacent: bool = False
+    has_arrow: bool = False
+
+
+class Listing(NamedTuple):
+    """A result's own table. Its rows are the chart's corridors, if it has any, and else pairs."""
+
+    heading: str
+    columns: list[str]
+    rows: list[Row]
+
+
 class Tiles(NamedTuple):
     url: str
     origin: str  # the one place that the page may fetch from
@@ -84,7 +103,12 @@ class Page:
 
 
 def page(
-    chart: Chart, text: PageText, partners: Partners | None, top: int | None, tiles: Tiles | None
+    chart: Chart,
+    text: PageText,
+    partners: Partners | None,
+    listing: Listing | None,
+    top: int | None,
+    tiles: Tiles | None,
 ) -> Page:
     from . import figure
 
@@ -114,6 +138,12 @@ def page(
         "named": chart.named.tolist(),
         "groups": groups and groups._asdict() | {"codes": arrays.add(groups.codes, "u4")},
         "partners": partners and _partners(partners, arrays),
+        "listing": listing and listing._asdict() | {"rows": [x._asdict() for x in listing.rows]},
+        "arrowMeaning": chart.arcs and chart.arcs.arrow_meaning,
+        "corridors": [
+            x._asdict() | {"ends": x.ends.tolist(), "edges": x.edges.tolist()}
+            for x in chart.corridors
+        ],
         "top": top,
         "credit": tiles and tiles.credit,
         "colors": {name: x for name, x in vars(colors).items() if name.isupper()},

@@ -4,6 +4,9 @@
 const byId = (id) => document.getElementById(id);
 let data;
 
+/** A row of a listing may hold a name in place of an item. */
+const nameOf = (item) => typeof item === "string" ? item : data.names[item];
+
 /** Names are only ever set as text. */
 function element(tag, text = "", properties = {}) {
   return Object.assign(document.createElement(tag), { textContent: text, dir: "auto" }, properties);

@@ -8,27 +8,31 @@ const ruler = document.createElement("canvas").getContext("2d");
 
 const shortened = (text) => text.length > 32 ? `${text.slice(0, 16)}…${text.slice(-15)}` : text;
 
-/** As [text, point, radius, style], the most important first. */
+/** As [text, point, radius, style, whether it names an edge], the most important first. */
 function* candidates(picture, view) {
   const ofVertex = (v, text = data.vertex_labels[v], style = "normal") => [text, picture.point(v), (picture.diameters.get(v) ?? 0) / 2 + (data.areEdges ? 7 : 4), style];
   const ofEdge = (edge) => {
     const ends = [data.ends[2 * edge], data.ends[2 * edge + 1]];
     if (picture.nVertices <= 40 && ends.every((v) => data.vertex_labels[v])) return ends.map((v) => ofVertex(v, data.vertex_labels[v], "bold"));
-    return [[data.streets?.[edge] || data.names[edge], picture.middleOf(edge), 14, "bold"]];
+    return [[data.streets?.[edge] || data.names[edge], picture.middleOf(edge), 14, "bold", true]];
   };
   const isCrowded = data.areEdges && picture.countInView() > FEW_IN_VIEW; // then junctions' numbers would bury the map
+  for (const corridor of view.corridors ?? []) {
+    if (!corridor.isDimmed) yield [`No. ${corridor.index + 1}`, middleOfCorridor(picture, corridor), 9, "bold", true];
+  }
   for (const { vertices, edges } of [view.marked, ...(view.pointedAt == null ? [] : [marking(view.pointedAt)])]) {
     for (const v of vertices) yield ofVertex(v, data.areEdges ? data.vertex_labels[v] : data.names[v], "bold");
     yield* data.areEdges ? edges.flatMap(ofEdge) : [];
   }
   if (!view.isFocused) yield* data.named.flatMap((item) => data.areEdges ? ofEdge(item) : [ofVertex(item, data.names[item], "bold")]);
   for (const [rank, [u, v]] of view.arcs.slice(0, 25).entries()) {
-    for (const end of [u, v]) yield ofVertex(end, data.names[end], rank < 5 ? "bold" : "normal");
+    if (data.areEdges) yield* rank < 5 ? [u, v].flatMap(ofEdge) : [];
+    else for (const end of [u, v]) yield ofVertex(end, data.names[end], rank < 5 ? "bold" : "normal");
   }
   for (const items of [view.items, view.isFocused && picture.nVertices > 40 ? [] : data.busiest]) {
     for (const item of items) {
       if (!data.areEdges) yield ofVertex(item);
-      else if (data.streets?.[item]) yield [data.streets[item], picture.middleOf(item), 6, "italic"];
+      else if (data.streets?.[item]) yield [data.streets[item], picture.middleOf(item), 6, "italic", true];
       else yield* [0, 1].map((end) => ofVertex(data.ends[2 * item + end])).filter(([text]) => !(isCrowded && /^\d*$/.test(text)));
     }
   }
@@ -52,9 +56,9 @@ function drawLabels(picture, view) {
   const ink = inkOf(picture, view);
   const hiddenBy = (box) => ink.reduce((n, [x, y]) => n + (x > box[0] && x < box[2] && y > box[1] && y < box[3]), 0);
   let tries = 0;
-  for (const [whole, point, radius, style] of candidates(picture, view)) {
+  for (const [whole, point, radius, style, isOfEdge] of candidates(picture, view)) {
     if (placed.length >= most || tries > 10 * most) break;
-    const [x, y] = picture.pixelOf(point), text = shortened(whole), key = style === "italic" ? whole : `${point}`;
+    const [x, y] = picture.pixelOf(point), text = shortened(whole), key = isOfEdge ? whole : `${point}`;
     if (!text || said.has(key) || x < 0 || y < 0 || x > width || y > height) continue;
     tries++;
     ruler.font = `${style} 12px sans-serif`;

@@ -17,6 +17,10 @@ function lineIcon(width, color) {
   return icon(22, 16, (pen) => Object.assign(pen, { fillStyle: color }).fillRect(-11, -width / 2, 22, width));
 }
 
+function arrowIcon(color) {
+  return icon(22, 16, (pen) => Object.assign(pen, { strokeStyle: color, lineWidth: 2 }).stroke(new Path2D("M-11 0H11M-2 -5L4 0L-2 5")));
+}
+
 function dotIcon(diameter, color, shape = "circle", rim = 0.6) {
   const side = Math.ceil(diameter + 3), radius = diameter / 2;
   return icon(side, side, (pen) => {
@@ -42,9 +46,11 @@ function legendOf(picture, view) {
   const samples = (most, iconOf) => [most, roundBelow(most / 2), roundBelow(roundBelow(most / 2) / 4)].map((x) => [number(x), iconOf(x / most)]);
   const areAllMarked = data.areEdges && view.items.length <= view.marked.edges.length;
   const color = areAllMarked ? colors.MARKED : view.bands.length > 1 ? "#888888" : view.bands[0].color;
-  if (view.arcs.length) legend.push([`Arc: ${view.arcMeaning}`, samples(view.arcs[0][2], (x) => lineIcon(WIDEST_ARC * x, colors.SHARED))]);
+  if (view.arcs.length) legend.push([`Arc: ${view.arcMeaning}`, samples(largestOf(view.arcs.map((arc) => arc[2])), (x) => lineIcon(WIDEST_ARC * x, colors.SHARED))]);
+  if (data.arrowMeaning && view.arcs.some((arc) => arc[3])) legend.push(["", [[data.arrowMeaning, arrowIcon(colors.SHARED)]]]);
   if (largest && data.areEdges) {
-    legend.push([`Width: ${view.quantity}`, samples(largest, (x) => lineIcon(data.widest * x, color))]);
+    const widest = view.corridors ? WIDEST_CORRIDOR : data.widest;
+    legend.push([`Width: ${view.quantity}`, samples(largest, (x) => lineIcon(widest * x, color))]);
   } else if (largest) {
     legend.push([`Area: ${view.quantity}`, samples(largest, (x) => dotIcon(picture.largestDisc * Math.sqrt(x), groups ? "#fff" : `${color}a6`))]);
   }

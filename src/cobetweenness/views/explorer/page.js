@@ -10,6 +10,7 @@ function idsOf(item) {
 }
 
 function named(tag, item) {
+  if (typeof item === "string") return element(tag, item);
   const cell = element(tag, data.names[item]);
   if (idsOf(item)) cell.append(element("small", idsOf(item)));
   return cell;
@@ -18,14 +19,15 @@ function named(tag, item) {
 function showTable() {
   const nItems = view.rows[0]?.[0].length ?? 1, head = document.createElement("thead"), body = document.createElement("tbody");
   head.insertRow().append(...view.columns.map((name, i) => element("th", name, { className: i < nItems ? "" : "number" })));
-  for (const [items, values] of view.rows.slice(0, LISTED)) {
-    const onclick = () => goTo(state.form === "conditional" ? items.at(-1) : items[0]);
+  for (const [items, values, texts, index] of view.rows.slice(0, LISTED)) {
+    const onclick = () => index !== undefined ? goToRow(index) : goTo(state.form === "conditional" ? items.at(-1) : items[0]);
     const row = Object.assign(body.insertRow(), { onclick, tabIndex: 0, onkeydown: (event) => event.key === "Enter" && onclick() });
-    row.append(...items.map((item) => named("td", item)), ...values.map((x) => element("td", number(x), { className: "number", title: x })));
+    row.append(...items.map((item) => named("td", item)), ...values.map((x, i) => element("td", texts?.[i] ?? number(x), { className: "number", title: x ?? "" })));
+    if (index === state.row) row.ariaSelected = true;
   }
   byId("heading").textContent = view.heading;
   byId("table").replaceChildren(head, body);
-  byId("rows").scrollTop = 0;
+  if (state.row === null) byId("rows").scrollTop = 0;
   byId("more").textContent = view.rows.length > LISTED ? `The first ${LISTED} of ${number(view.rows.length)} rows, which the CSV has in full.` : "";
   if (view.remark) byId("heading").append(element("small", ` (${view.remark})`));
 }
@@ -33,8 +35,13 @@ function showTable() {
 function showPanel() {
   const { item } = state;
   byId("finding").textContent = data.partners?.findings?.[state.form] ?? data.finding;
-  byId("selection").hidden = item === null;
-  if (item !== null) {
+  byId("selection").hidden = item === null && state.row === null;
+  if (state.row !== null) {
+    const { items, words } = data.listing.rows[state.row];
+    byId("name").textContent = items.map(nameOf).join(" and ");
+    byId("ids").textContent = item === null ? "" : data.names[item];
+    byId("facts").textContent = `${words}.`;
+  } else if (item !== null) {
     byId("name").textContent = data.names[item];
     byId("ids").textContent = idsOf(item);
     byId("facts").textContent = `${loadInWords(item)}.${partnersInWords(item, view)}`;
@@ -43,6 +50,8 @@ function showPanel() {
   byId("top").replaceChildren(...counts.map((x) => new Option(x === Infinity ? "all" : `the top ${x}`, x, false, x === state.top)));
   byId("form").value = state.form;
   byId("forms").hidden = !(view.isFocused || data.partners?.top);
+  byId("apart").checked = state.apart;
+  byId("apart-label").hidden = !view.mayHideAdjacent;
   showTable();
 }
 
@@ -62,9 +71,11 @@ function paintSoon() {
 }
 
 function change(changes, mayZoomIn = false) {
-  state = { ...state, ...changes };
+  state = { ...state, ...("item" in changes && { row: corridorOf(changes.item) }), ...changes };
   view = viewOf(state);
-  if (changes.item != null) {
+  if (changes.row != null) {
+    if (itemsOfRow(state.row).length) picture.keepInView(itemsOfRow(state.row), mayZoomIn);
+  } else if (changes.item != null) {
     const least = WORTH_SEEING * (view.sizes[1] ?? 0);
     picture.keepInView([state.item, ...(view.isFocused ? view.items.filter((_, i) => view.sizes[i] >= least) : [])], mayZoomIn);
   }
@@ -77,6 +88,11 @@ function change(changes, mayZoomIn = false) {
 function goTo(item) {
   byId("matches").replaceChildren();
   change({ item }, true);
+  document.querySelector("main").scrollIntoView({ block: "nearest" });
+}
+
+function goToRow(row) {
+  change({ item: null, row }, true);
   document.querySelector("main").scrollIntoView({ block: "nearest" });
 }
 
@@ -96,7 +112,7 @@ function showTip(item) {
 }
 
 function savePicture() {
-  const lines = state.item === null ? [byId("finding").textContent] : [`Selected: ${data.names[state.item]}. ${byId("facts").textContent}`];
+  const lines = byId("selection").hidden ? [byId("finding").textContent] : [`Selected: ${byId("name").textContent}. ${byId("facts").textContent}`];
   try {
     downloadView(picture, legendOf(picture, view), lines, view.remark);
   } catch (error) {
@@ -120,6 +136,7 @@ function listen() {
   byId("search").onkeydown = (event) => event.key === "Enter" && byId("matches").querySelector("button")?.click();
   byId("form").onchange = () => change({ form: byId("form").value });
   byId("top").onchange = () => change({ top: Number(byId("top").value) });
+  byId("apart").onchange = () => change({ apart: byId("apart").checked, row: null });
   byId("clear").onclick = () => change({ item: null });
   byId("csv").onclick = () => downloadTable(view);
   byId("png").onclick = savePicture;
@@ -140,7 +157,7 @@ async function start() {
   byId("provenance").textContent = `${data.facts.join("; ")}.`;
   byId("credit").textContent = data.credit ?? "";
   byId("search").placeholder = data.streets ? "Search by street or id" : "Search by name or id";
-  usual = { item: null, form: data.partners?.form ?? "raw", top: data.top ?? Infinity };
+  usual = { item: null, row: null, apart: false, form: data.partners?.form ?? "raw", top: data.top ?? Infinity };
 
   await Bokeh.embed.embed_item(data.figure, "plot");
   picture = new Picture(Bokeh.documents.at(-1));

@@ -3,7 +3,7 @@
 
 const FAINT = 0.5, UNSEEN = 0.03; // pixels: a thinner line fades, and one thinner still is left out
 const BOW = 0.14; // of an arc's length
-const WIDEST_ARC = 9;
+const WIDEST_ARC = 9, WIDEST_CORRIDOR = 12;
 // The sizes at which Bokeh's markers have a disc's area.
 const SHAPE_SIZES = { circle: 1, square: 0.89, triangle: 1.35, diamond: 1.53, hex: 1.1, inverted_triangle: 1.35, plus: 1.13 };
 
@@ -85,7 +85,9 @@ class Picture {
   draw(view) {
     const layers = new Layers(), largest = largestOf(view.sizes) || 1;
     this.diameters = new Map();
-    if (data.areEdges) {
+    if (view.corridors) {
+      this.addCorridors(layers, view.corridors, WIDEST_CORRIDOR / largest);
+    } else if (data.areEdges) {
       this.addBands(layers, view, data.widest / largest);
     } else {
       view.items.forEach((v, i) => this.diameters.set(v, this.largestDisc * Math.sqrt(view.sizes[i] / largest)));
@@ -118,17 +120,27 @@ class Picture {
     for (const stroke of strokes.values()) layers.addLine(...stroke);
   }
 
-  addArcs(layers, { arcs, hasArrows }) {
-    for (const [u, v, value] of arcs.toReversed()) {
-      const [[ax, ay], [bx, by]] = [this.point(u), this.point(v)], share = value / arcs[0][2];
+  /** Each lies along the middle of its edges, with a dot at each end. */
+  addCorridors(layers, corridors, pixelsPerLoad) {
+    for (const { edges, ends, load, color, isDimmed } of corridors.toSorted((a, b) => b.isDimmed - a.isDimmed || b.load - a.load)) {
+      const width = load * pixelsPerLoad, own = isDimmed ? data.colors.NETWORK : color;
+      layers.addLine(edges.reduce((stroke, edge) => this.trace(edge, stroke), [[], []]), width, own);
+      for (const v of isDimmed ? [] : ends) layers.addDot(this.point(v), Math.max(width, 6), "#fff", { rim: 2, rimColor: own });
+    }
+  }
+
+  addArcs(layers, { arcs }) {
+    const largest = largestOf(arcs.map((arc) => arc[2]));
+    for (const [u, v, value, hasArrow, isDimmed] of arcs.toReversed()) {
+      const [[ax, ay], [bx, by]] = [this.centre(u), this.centre(v)], share = value / largest;
       const at = (t, bow = 2 * BOW * t * (1 - t)) => [ax + t * (bx - ax) + bow * (by - ay), ay + t * (by - ay) - bow * (bx - ax)];
       const points = Array.from({ length: 17 }, (_, i) => at(i / 16));
-      if (hasArrows) {
+      if (hasArrow) {
         const [x, y] = at(0.6), size = (4 + WIDEST_ARC * share) * this.unitsPerPixel / (Math.hypot(bx - ax, by - ay) || Infinity);
         const [dx, dy] = [(bx - ax) * size, (by - ay) * size];
         points.push([NaN, NaN], [x - dx - 0.6 * dy, y - dy + 0.6 * dx], [x, y], [x - dx + 0.6 * dy, y - dy - 0.6 * dx]);
       }
-      layers.addLine([0, 1].map((axis) => points.map((p) => p[axis])), WIDEST_ARC * share, data.colors.SHARED, 0.35 + 0.55 * share);
+      layers.addLine([0, 1].map((axis) => points.map((p) => p[axis])), WIDEST_ARC * share, isDimmed ? data.colors.NETWORK : data.colors.SHARED, 0.35 + 0.55 * share);
     }
   }
 

@@ -9,6 +9,8 @@ function writeAddress(state, usual) {
     const twins = data.ids.slice(0, state.item).filter((id) => id === data.ids[state.item]).length;
     if (twins) parts.set("nth", twins + 1);
   }
+  if (state.row !== null) parts.set("row", state.row + 1);
+  if (state.apart) parts.set("adjacent", "hidden");
   if (state.form !== usual.form) parts.set("form", state.form);
   if (state.top !== usual.top) parts.set("top", state.top === Infinity ? "all" : state.top);
   if (location.protocol !== "about:") history.replaceState(null, "", `#${parts}`); // a notebook's frame has no address
@@ -20,8 +22,11 @@ function readAddress(usual) {
   let items = matching((item) => data.ids[item] === wanted);
   if (wanted && !items.length) items = matching((item) => data.names[item] === wanted || data.aliases[item].split(", ").includes(wanted));
   byId("trouble").textContent = wanted && !items.length ? `The address selects “${wanted}”, but nothing here has that name or id.` : "";
+  const item = items[(parts.get("nth") ?? 1) - 1] ?? null, row = parts.get("row") - 1;
   return {
-    item: items[(parts.get("nth") ?? 1) - 1] ?? null,
+    item,
+    row: data.listing?.rows[row] ? row : corridorOf(item),
+    apart: parts.get("adjacent") === "hidden",
     form: Object.keys(data.meanings).includes(parts.get("form")) ? parts.get("form") : usual.form,
     top: top === "all" ? Infinity : /^[1-9]\d*$/.test(top) ? Number(top) : usual.top,
   };
@@ -35,7 +40,7 @@ function download(blob, name) {
 
 /** A name that a spreadsheet would take for a formula gets an apostrophe, as in files/writing.py. */
 function csvCell(cell) {
-  if (typeof cell === "number") return cell;
+  if (typeof cell !== "string") return cell ?? "";
   const isNumber = /^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$/.test(cell);
   const text = (/^\s*[=+\-@]/.test(cell) && !isNumber) || /^[\t\r]/.test(cell) ? `'${cell}` : cell;
   return `"${text.replaceAll('"', '""')}"`;
@@ -43,11 +48,11 @@ function csvCell(cell) {
 
 function downloadTable({ columns, rows }) {
   const nItems = rows[0]?.[0].length ?? 1, hasIds = data.ids.some((id, item) => id !== data.names[item]);
-  const further = [["id", data.ids, hasIds], ["id in the table", data.aliases, data.aliases.some(Boolean)]].filter((x) => x[2]);
+  const further = [["id", data.ids, hasIds], ["id in the table", data.aliases, data.aliases.some(Boolean)]].filter((x) => x[2] && !data.corridors.length);
   const lines = [
     [...columns, ...further.flatMap(([title]) => columns.slice(0, nItems).map((name) => `${name} ${title}`))],
     ...rows.map(([items, values]) => [
-      ...items.map((item) => data.names[item]),
+      ...items.map(nameOf),
       ...values,
       ...further.flatMap(([, texts]) => items.map((item) => texts[item])),
     ]),

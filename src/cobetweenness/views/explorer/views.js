@@ -2,7 +2,7 @@
 // What is on show, for the picture, the legend, the table and the downloads alike.
 //
 // A view has `items`, largest first, with their `sizes`; `bands`, whose `parts` of those add up;
-// `arcs` as [from, to, value]; and a table of `rows`, each some items and then some numbers.
+// `arcs` as [from, to, value, whether it has an arrow]; and a table of `rows`, each some items and then some numbers.
 
 const kindOfItem = () => data.areEdges ? "link" : "vertex";
 
@@ -17,9 +17,8 @@ function overview({ form, top }) {
     bands: data.bands.map((band) => ({ ...band, parts: items.map((item) => band.values[item]) })),
     quantity: data.quantity,
     marked: data.marked,
-    arcs: hasArcs ? pairs.map(([u, v, value]) => [v, u, value]) : [],
+    arcs: hasArcs ? pairs.map(([u, v, value]) => [v, u, value, form === "conditional"]) : [],
     arcMeaning: data.meanings[form] + (form === "conditional" ? ", to which it points" : ""),
-    hasArrows: form === "conditional",
     remark: items.length < loaded.length ? `only the top ${number(top)} shown` : "",
   };
   if (pairs) {
@@ -92,6 +91,7 @@ function viewOfItem({ item, form, top }) {
 }
 
 function viewOf(state) {
+  if (data.listing) return viewOfListing(state);
   if (state.item !== null && data.partners) return viewOfItem(state);
   return { ...overview(state), pointedAt: state.item };
 }
@@ -99,7 +99,8 @@ function viewOf(state) {
 /** An item's own load, in words. */
 function loadInWords(item) {
   const [load, ...parts] = numbersOf(item);
-  if (Number.isNaN(load)) return "It was not measured";
+  if (data.corridors.length) return load ? `It is part of corridor ${corridorOf(item) + 1}` : "It is part of no corridor";
+  if (Number.isNaN(load)) return data.listing ? "It is in no listed pair" : "It was not measured";
   if (isOfChanges()) return load ? `It ${load > 0 ? "gains" : "loses"} ${amount(Math.abs(load))}` : "Its load does not change";
   if (data.marked.meaning === "member") return data.members.has(item) ? `It adds ${number(load)}` : "It is no member";
   if (!data.are_loads) return `Its value is ${load > 0 ? number(load) : "not above 0"}`;
