@@ -327,3 +327,51 @@ def test_a_base_map_is_refused_by_its_cause(run):
     assert "OpenStreetMap contributors" in result.explore(tiles="OpenStreetMap.Mapnik").html
     assert "needs longitudes" in run("path.csv --plot p.html --tiles OpenStreetMap.Mapnik", 1).err
     assert "needs a page" in run("path.csv --plot p.png --tiles x", 2).err
+
+
+def test_the_matrix_page_hides_adjacent_pairs(show):
+    club = cb.datasets.karate()
+    result = cb.co_betweenness(club)
+    page = show(result.explore().html)
+    page.check("#apart")
+    apart = [(str(u), str(v), x) for u, v, x in result.top(600) if not club.has_edge(u, v)]
+    assert table(page) == apart[:100]
+    assert "the strongest pair is 1 and 34" in page.text_content("#finding")
+    assert page.url.endswith("#adjacent=hidden")
+
+
+def test_a_pair_table_page_lists_distances_hides_adjacent_pairs_and_selects_one(show):
+    names = ["a", ODD[0], "c", "d", "e"]
+    pairs = [(ODD[0], "c"), (ODD[0], "d")]
+    ours = cb.pair_table(nx.path_graph(names), pairs=pairs)
+    other = nx.path_graph(["a", ODD[0], "x", "d", "e"])
+    text = ours.compare(cb.pair_table(other, pairs=[("x", "d")])).explore().html
+    page = show(text)
+    assert saved_rows(page) == [
+        ["vertex u", "vertex v", "shared paths", "distance", "other graph"],
+        [ODD[0], "c", "2", "1", ""],
+        [ODD[0], "d", "1", "2", "1"],
+        ["x", "d", "", "", "2"],
+    ]
+    page.check("#apart")
+    assert [row[:2] for row in table(page)] == [(ODD[0], "d"), ("x", "d")]
+    page.click("tbody tr:last-child")
+    assert page.text_content("#facts") == "Only the other graph has this pair."
+    page.click("tbody tr:first-child")
+    again = show(text, "#" + page.url.partition("#")[2])
+    assert again.text_content("#facts").startswith(f"{ODD[0]} and d are 2 hops apart")
+
+
+def test_a_click_on_a_corridor_or_on_its_row_highlights_it(show):
+    trips = {("a", "c"): 10, ("c", "d"): 5}
+    page = show(cb.corridors(nx.path_graph("abcd", nx.DiGraph), demand=trips).explore().html)
+    assert table(page) == [("No. 1: a – c", 10, 2, 0.8), ("No. 2: c – d", 5, 1, 0.2)]
+    assert colours(page) == set(colors.CORRIDORS[:2])
+    page.click("tbody tr:last-child")
+    assert colours(page) == {colors.NETWORK, colors.CORRIDORS[1]}
+    click(page, *place_of(page, "a → b"))
+    assert page.text_content("#name") == "No. 1: a – c"
+    assert colours(page) & set(colors.CORRIDORS) == {colors.CORRIDORS[0]}
+    assert saved_colours(page)(colors.CORRIDORS[0]) > 100
+    page.click("#clear")
+    assert colours(page) == set(colors.CORRIDORS[:2])

@@ -146,7 +146,7 @@ class Corridors(Result, Sequence[Corridor]):
         length, unit = self._description.length, self._description.unit
         rows = [
             Row(
-                [f"{i}. {name}"],
+                [f"No. {i}: {name}"],
                 [x.load, x.length, x.share],
                 [number(x.load), length(x.length), percent(x.share)],
                 self._in_words(x),
@@ -196,8 +196,10 @@ class Corridors(Result, Sequence[Corridor]):
 def name_of(stretch: Stretch, labels: EdgeLabels, lengths: Floats | None) -> str:
     """Its longest streets, in the order in which it follows them; or else its two ends."""
     names, by_street = Description(labels).names, Counter[str]()
+    spellings: dict[str, str] = {}  # names that differ only in their capitals are one street's
     for edge in stretch.edges.tolist():
-        by_street[names.street(edge)] += 1 if lengths is None else lengths[edge]
+        street = spellings.setdefault(names.street(edge).casefold(), names.street(edge))
+        by_street[street] += 1 if lengths is None else lengths[edge]
     least = _MAIN_SHARE * by_street.total()
     del by_street[""]
     main = {street for street, length in by_street.most_common(_MAIN_STREETS) if length >= least}

@@ -47,6 +47,7 @@ def place(
             is_in_the_way = not annotation.is_needed and _overlaps(box, needed)
             if is_inside and not is_in_the_way and not _overlaps(box, np.reshape(taken, (-1, 4))):
                 hidden = _HIDDEN_DISC * _overlaps(box, others) + _overlaps(box, np.c_[ink, ink])
+                hidden *= bool(shift.any() or not annotation.may_cover)
                 offers.append((hidden + _LEADER * gap, gap, shift, box))
         if offers:
             _, gap, shift, box = min(offers, key=lambda offer: offer[0])
@@ -59,7 +60,8 @@ def place(
 def _shifts(
     annotation: Annotation, half: np.ndarray, radius: float, outward: np.ndarray
 ) -> Iterator[tuple[float, np.ndarray]]:
-    if not annotation.of_edge and np.hypot(*half) < radius + 2:  # it fits inside
+    fits_inside = not annotation.of_edge and np.hypot(*half) < radius + 2
+    if fits_inside or annotation.may_cover:
         yield 0, np.zeros(2)
     directions = _DIRECTIONS[np.argsort(-_DIRECTIONS @ outward, kind="stable")]
     for gap in (0, *_FURTHER) if annotation.is_needed else (0,):

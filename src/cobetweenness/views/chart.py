@@ -82,6 +82,7 @@ class Annotation(NamedTuple):
     of_edge: bool = False
     is_needed: bool = False  # it may stand further off, with a line to its place
     fill: str = ""  # the colour of a badge around it
+    may_cover: bool = False  # it stands on its edge if it can
 
 
 class Series(NamedTuple):

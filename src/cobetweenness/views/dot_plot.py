@@ -38,7 +38,9 @@ def _draw(ax: Any, plot: DotPlot, names: list[str]) -> None:
             fill, marker, size = _DOTS[style]
             outline = {"edgecolors": "#333333", "linewidths": 0.5, "clip_on": False}
             level = 3 + list(_DOTS).index(style)
-            ax.scatter(values, rows, size**2, fill, marker, zorder=level, gid=style, **outline)
+            ax.scatter(
+                values, rows, size**2, fill, marker=marker, zorder=level, gid=style, **outline
+            )
             key.dot(meaning, fill, size, marker)
         else:
             color, width = _BARS[style]
@@ -48,7 +50,7 @@ def _draw(ax: Any, plot: DotPlot, names: list[str]) -> None:
         key.groups(plot.groups)
         _draw_groups(ax, plot.groups)
     ax.set_yticks(rows, names, fontsize=9, **text.PLAIN)
-    ax.tick_params("y", length=0, pad=8 + 2 * _SWATCH * bool(plot.groups))
+    ax.tick_params("y", length=0, pad=11 + 2 * _SWATCH * bool(plot.groups))
     ax.tick_params("x", labelsize=8)
     ax.set(xlim=(0, None), ylim=(max(len(rows), 1) - 0.5, -1.2), axisbelow=True)
     ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: number(x)))
@@ -73,7 +75,7 @@ def _draw(ax: Any, plot: DotPlot, names: list[str]) -> None:
 def _draw_groups(ax: Any, groups: VertexGroups) -> None:
     """Put the swatches of u and of v between each row's name and the axis."""
     for end, codes in enumerate(groups.codes):
-        shift = ScaledTranslation((end - 1.7) * _SWATCH / 72, 0, ax.figure.dpi_scale_trans)
+        shift = ScaledTranslation((end - 2) * _SWATCH / 72, 0, ax.figure.dpi_scale_trans)
         beside = ax.get_yaxis_transform() + shift
         for code, (_, fill, shape) in enumerate(groups.swatches):
             rows, (marker, factor) = (codes == code).nonzero()[0], legend.SHAPES[shape]

@@ -89,7 +89,7 @@ def _legend(chart: Chart, largest: float, widest: float, largest_disc: float) ->
     if chart.corridors:
         found.heading(f"Width: {chart.quantity}")
         for i, (name, amounts, load, own, *_) in enumerate(chart.corridors[:MAX_LISTED], 1):
-            found.line(f"{i}. {name}", own, widest * load / largest, amounts)
+            found.line(f"No. {i}: {name}", own, widest * load / largest, amounts)
     elif largest and chart.of_edges:
         found.widths(f"Width: {chart.quantity}", color, largest, widest)
     elif largest:
@@ -164,8 +164,17 @@ def _draw_arcs(
     scene, centres, has_arrow = chart.scene, chart.centres(ends), arcs.has_arrow[::-1]
     starts, stops = centres[:, :1], centres[:, 1:]
     aside = (stops - starts)[..., ::-1] * [scene.aspect, -1 / scene.aspect]
-    along = np.linspace(0, 1, 17)[:, None]
-    lines = starts + along * (stops - starts) + 2 * _BOW * along * (1 - along) * aside
+    along = np.linspace(0, 1, 33)[:, None]
+    chords, bows = starts + along * (stops - starts), 2 * _BOW * along * (1 - along) * aside
+    sides = np.ones(len(ends))
+    if not chart.of_edges:
+        right, left = (
+            _discs_crossed(ax, scene, chords + x, ends, diameters) for x in (bows, -bows)
+        )
+        pairs = set(map(tuple, ends.tolist()))
+        is_alone = np.array([(v, u) not in pairs for u, v in ends.tolist()], bool)
+        sides[is_alone & (left < right)] = -1
+    lines = chords + sides[:, None, None] * bows
     shades = _faded(colors.SHARED, widths)
     shades[:, 3] *= 0.35 + 0.55 * widths / widest
     if not has_arrow.all():
@@ -175,13 +184,27 @@ def _draw_arcs(
     for i in has_arrow.nonzero()[0]:
         width = widths[i]
         arrow = FancyArrowPatch(
-            centres[i, 0], centres[i, 1], connectionstyle=f"arc3,rad={_BOW}", gid="arrow",
+            centres[i, 0], centres[i, 1], connectionstyle=f"arc3,rad={sides[i] * _BOW}",
             arrowstyle=f"simple,tail_width={width},head_width={4 + 1.3 * width},head_length=8",
             linewidth=0, color=shades[i], zorder=level, shrinkA=radii[i, 0],
-            shrinkB=radii[i, 1] + 2,
+            shrinkB=radii[i, 1] + 2, gid="arrow",
         )  # fmt: skip
         ax.add_artist(arrow)
     return list(lines[widths > widest / 5])
+
+
+def _discs_crossed(
+    ax: Any, scene: Scene, lines: np.ndarray, ends: np.ndarray, diameters: np.ndarray
+) -> np.ndarray:
+    """For each arc, the summed diameters of the other vertices that it would seem to touch."""
+    to_points = 72 / ax.figure.dpi
+    lines = ax.transData.transform(lines.reshape(-1, 2)).reshape(lines.shape) * to_points
+    crossed = np.zeros(len(lines))
+    for v in np.argsort(-diameters, kind="stable")[:_MAX_DOTTED]:
+        centre, size = ax.transData.transform(scene.points[v]) * to_points, diameters[v] + 8
+        gaps = np.linalg.norm(lines - centre, axis=2).min(axis=1)
+        crossed += size * ((gaps < size / 2 + 2) & (ends != v).all(axis=1))
+    return crossed
 
 
 def _draw_vertices(ax: Any, chart: Chart, diameters: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from ...spatial import geometry
 from ...spatial.places import Places
 from ...views import explorer
 from ...views.chart import capitalized
-from ...views.explorer import Listing, Page, PageText, Partners, Tiles
+from ...views.explorer import Listing, Page, PageText, Partners, Tiles, TopPairs
 from ...views.scene import Frame, Scene
 from ..description import Description
 from ..entries import Entries, Routing
@@ -24,10 +25,11 @@ from ..flow_data import FlowData
 from ..names import Names, drawing_of, rows_of, spread_over_drawing
 from . import partners, plot_data
 from .charts import PlotOptions, place
-from .plot_data import PlotData
+from .plot_data import Pairs, PlotData
 
 _FORMS = ("raw", "standardized", "conditional")
 _TOP_PAIRS = 200
+_SPARE_PAIRS = 20_000  # further ones are ranked, to fill the list when adjacent pairs are hidden
 _MAX_FLOW_ROWS = 2048
 _ADDRESS = re.compile(r"(https?://[\w.-]+(?::\d+)?)/\S*", re.ASCII)
 
@@ -86,20 +88,31 @@ def _names(labels: Labels) -> dict[str, Any]:
 
 def of_matrix(entries: Entries, options: PlotOptions) -> Page:
     checks.optional("bokeh", "explore")
-    rows = rows_of(entries.labels)
     loads = spread_over_drawing(entries.betweenness, entries.labels, 0.0)
     shared = partners.strongest(partners.rows_of_matrix(entries), loads, int((loads > 0).sum()))
     count = max(_TOP_PAIRS, options.top or 0)
     forms = {form: replace(entries, measure=form) for form in _FORMS}
-    ranked = {form: list(own.ranking(count + 1)) for form, own in forms.items()}
-    top = {
-        form: [(int(rows[u]), int(rows[v]), value) for u, v, value in pairs[:count]]
-        for form, pairs in ranked.items()
-    }
-    findings = {x: capitalized(plot_data.strongest_pair(forms[x], ranked[x])) for x in _FORMS}
-    has_more = len(ranked[entries.measure]) > count or entries.has_top_pairs
-    shared = shared._replace(top=top, form=entries.measure, findings=findings, has_more=has_more)
+    ranked = {form: list(own.ranking(count + _SPARE_PAIRS)) for form, own in forms.items()}
+    top = {form: _top_pairs(forms[form], ranked[form], count, False) for form in _FORMS}
+    apart = None
+    if entries.labels.drawing is not None and not entries.has_top_pairs:  # or pairs are missing
+        apart = {form: _top_pairs(forms[form], ranked[form], count, True) for form in _FORMS}
+    shared = shared._replace(top=top, apart=apart, form=entries.measure)
     return build(plot_data.of_matrix(forms["raw"], ranked["raw"]), options, shared)
+
+
+def _top_pairs(entries: Entries, ranked: Pairs, count: int, hides_adjacent: bool) -> TopPairs:
+    rows, is_cut = rows_of(entries.labels), len(ranked) == count + _SPARE_PAIRS
+    finding = plot_data.strongest_pair(entries, ranked)
+    if hides_adjacent and ranked:
+        ends = np.array([pair[:2] for pair in ranked]).T
+        finding = f"all the {'strongest ' * is_cut}pairs are adjacent"
+        ranked = list(compress(ranked, ~plot_data.are_adjacent(entries.labels, ends)))
+        if ranked:
+            finding = f"without adjacent pairs, {plot_data.strongest_pair(entries, ranked)}"
+    pairs = [(int(rows[u]), int(rows[v]), value) for u, v, value in ranked[:count]]
+    has_more = is_cut or len(ranked) > count or entries.has_top_pairs
+    return TopPairs(pairs, capitalized(finding), has_more)
 
 
 def of_flows(flows: FlowData, of_edges: bool, options: PlotOptions) -> Page:

@@ -22,6 +22,7 @@ from .plot_data import MAX_ALL_NAMED, PlotData
 
 _MAX_NAMES, _MAX_STREETS = 25, 12
 _NAMED_PAIRS, _MAX_NUMBERED = 5, 50
+_BADGE = 0.03  # of the network's extent: what a corridor must show on each side of its number
 
 
 def draw(data: PlotData, ax: Any, options: PlotOptions) -> Any:
@@ -108,12 +109,14 @@ def _draw_heatmap(entries: Entries, ax: Any, max_rows: int) -> Any:
 
 
 def _corridor_numbers(chart: Chart) -> list[Annotation]:
-    """Each corridor's number, beside that edge of it which is furthest from both its ends."""
+    """Each corridor's number, at that edge of it which is furthest from both its ends."""
     numbers = []
     for i, corridor in enumerate(chart.corridors[:_MAX_NUMBERED], 1):
-        offsets = chart.centres(corridor.edges)[:, None] - chart.scene.points[corridor.ends]
-        edge = corridor.edges[np.linalg.norm(offsets, axis=2).min(axis=1).argmax()]
-        numbers.append(Annotation(str(i), edge, True, is_needed=True, fill=corridor.color))
+        ends = chart.scene.points[corridor.ends]
+        gaps = np.linalg.norm(chart.centres(corridor.edges)[:, None] - ends, axis=2).min(axis=1)
+        is_long = gaps.max() > _BADGE * np.ptp(chart.scene.points, axis=0).max()
+        badge = Annotation(str(i), corridor.edges[gaps.argmax()], of_edge=True, is_needed=True)
+        numbers.append(badge._replace(fill=corridor.color, may_cover=bool(is_long)))
     return numbers
 
 
@@ -134,10 +137,16 @@ def _annotations(names: Names, placed: PlacedChart) -> list[Annotation]:
     if chart.arcs and chart.of_edges:
         needed_edges += chart.arcs.ends[:_NAMED_PAIRS].ravel().tolist()
     elif chart.arcs:
-        needed += chart.arcs.ends[:_NAMED_PAIRS].ravel().tolist()
+        # Names such as "1234567 on Mill Road" would repeat a street for each vertex along it.
+        places = {names.vertex_label(vertices[v]) or names.junction(vertices[v]) for v in needed}
+        for v in chart.arcs.ends[:_NAMED_PAIRS].ravel().tolist():
+            own = names.vertex_label(vertices[v]) or names.junction(vertices[v])
+            if not own or own not in places:
+                needed.append(v)
+                places.add(own)
         others = [*chart.arcs.ends[:_MAX_NAMES].ravel().tolist(), *others]
 
-    annotations = _corridor_numbers(chart)
+    annotations: list[Annotation] = []
     for corridor in chart.corridors[: picture.MAX_LISTED]:
         if not any(names.street(edge) for edge in edges[corridor.edges]):  # its ends name it
             others = [*corridor.ends.tolist(), *others]
@@ -147,8 +156,6 @@ def _annotations(names: Names, placed: PlacedChart) -> list[Annotation]:
             needed += ends
         else:
             text = names.street(edges[edge]) or names.edge(edges[edge])
-            if any(text == other.text for other in annotations):  # another stretch of that street
-                continue
             annotations.append(Annotation(text, edge, of_edge=True, is_needed=True))
     annotations += [
         Annotation(names.vertex(vertices[v]), v, is_needed=True) for v in dict.fromkeys(needed)
@@ -157,13 +164,17 @@ def _annotations(names: Names, placed: PlacedChart) -> list[Annotation]:
     annotations += [
         Annotation(text, v) for v in others if (text := names.vertex_label(vertices[v]))
     ]
-    streets: dict[str, int] = {}
-    for edge in largest(sizes, 2000) if chart.of_edges and names.drawing.streets else []:
-        streets.setdefault(names.street(edges[edge]), edge)
-    written = {"", *(other.text for other in annotations)}
-    further = [
-        Annotation(text, edge, of_edge=True)
-        for text, edge in streets.items()
-        if text not in written
-    ]
-    return annotations + further[:_MAX_STREETS]
+    if chart.of_edges and names.drawing.streets and not chart.corridors:  # their legend has those
+        streets = [Annotation(names.street(edges[i]), i, True) for i in largest(sizes, 2000)]
+        annotations += _each_street_once(streets)[:_MAX_STREETS]
+    return _corridor_numbers(chart) + _each_street_once(annotations)
+
+
+def _each_street_once(annotations: list[Annotation]) -> list[Annotation]:
+    """Of the edges with one name, whatever its capitals, only the first keeps its annotation."""
+    first: dict[str | int, Annotation] = {}
+    for annotation in annotations:
+        if annotation.text:
+            key = annotation.text.casefold() if annotation.of_edge else annotation.position
+            first.setdefault(key, annotation)
+    return list(first.values())

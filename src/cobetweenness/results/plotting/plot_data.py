@@ -82,8 +82,9 @@ def _largest_other(values: np.ndarray, excluded: Any) -> tuple[int, ...]:
 
 
 def are_adjacent(labels: Labels, pairs: np.ndarray) -> np.ndarray:
-    """For pairs [2, pair], whether an edge joins the two vertices, or the two edges have an end
-    in common. A pair with the position -1 is not adjacent.
+    """For the pairs [2, pair], whether an edge joins two vertices, or two edges share an end.
+
+    A pair with the position -1 is not adjacent.
     """
     drawing, (u, v) = drawing_of(labels), np.r_[rows_of(labels), 0][pairs].astype(np.int64)
     ends = np.array([drawing.tails, drawing.heads], np.int64)

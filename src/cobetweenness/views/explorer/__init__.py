@@ -39,6 +39,12 @@ class PageText(NamedTuple):
     are_loads: bool  # or else values of any kind
 
 
+class TopPairs(NamedTuple):
+    pairs: list[tuple[int, int, float]]
+    finding: str
+    has_more: bool  # whether there may be more pairs than these
+
+
 class Partners(NamedTuple):
     """Item i shares values[k] with items[k], for k from starts[i] up to starts[i + 1]."""
 
@@ -48,10 +54,9 @@ class Partners(NamedTuple):
     upstream: np.ndarray | None  # the part of each value that meets the partner first
     totals: np.ndarray  # how many partners each has, kept or not
     sure: int | None  # so many of the strongest are kept, in every form; None if all are
-    top: dict[str, list[tuple[int, int, float]]] | None = None  # the top pairs, by form
+    top: dict[str, TopPairs] | None = None  # by form
+    apart: dict[str, TopPairs] | None = None  # the same without adjacent pairs
     form: str = "raw"
-    findings: dict[str, str] | None = None  # by form
-    has_more: bool = False  # whether there are more pairs than `top` holds
 
 
 class Row(NamedTuple):

@@ -29,7 +29,10 @@ function* candidates(picture, view) {
     if (data.areEdges) yield* rank < 5 ? [u, v].flatMap(ofEdge) : [];
     else for (const end of [u, v]) yield ofVertex(end, data.names[end], rank < 5 ? "bold" : "normal");
   }
-  for (const items of [view.items, view.isFocused && picture.nVertices > 40 ? [] : data.busiest]) {
+  const lit = view.corridors?.filter((corridor) => !corridor.isDimmed);
+  const ofView = !lit ? view.items : lit.length === 1 ? lit[0].edges : []; // or streets would bury the corridors' numbers
+  const isSparing = picture.nVertices > 40 && (view.isFocused || (data.listing && picture.countInView() > 40));
+  for (const items of [ofView, isSparing ? [] : data.busiest]) {
     for (const item of items) {
       if (!data.areEdges) yield ofVertex(item);
       else if (data.streets?.[item]) yield [data.streets[item], picture.middleOf(item), 6, "italic", true];
@@ -58,7 +61,7 @@ function drawLabels(picture, view) {
   let tries = 0;
   for (const [whole, point, radius, style, isOfEdge] of candidates(picture, view)) {
     if (placed.length >= most || tries > 10 * most) break;
-    const [x, y] = picture.pixelOf(point), text = shortened(whole), key = isOfEdge ? whole : `${point}`;
+    const [x, y] = picture.pixelOf(point), text = shortened(whole), key = isOfEdge ? whole.toLowerCase() : `${point}`;
     if (!text || said.has(key) || x < 0 || y < 0 || x > width || y > height) continue;
     tries++;
     ruler.font = `${style} 12px sans-serif`;
@@ -73,7 +76,7 @@ function drawLabels(picture, view) {
     for (const column in row) columns[column].push(row[column]);
     taken.push(best.box, [x - radius + 4, y - radius + 4, x + radius - 4, y + radius - 4]);
     placed.push({ text, box: best.box });
-    said.add(key).add(whole);
+    said.add(key).add(whole.toLowerCase());
   }
   picture.model("labels").data = columns;
   return placed;

@@ -34,7 +34,7 @@ function showTable() {
 
 function showPanel() {
   const { item } = state;
-  byId("finding").textContent = data.partners?.findings?.[state.form] ?? data.finding;
+  byId("finding").textContent = topPairsOf(state)[1] ?? data.finding;
   byId("selection").hidden = item === null && state.row === null;
   if (state.row !== null) {
     const { items, words } = data.listing.rows[state.row];
@@ -157,6 +157,7 @@ async function start() {
   byId("provenance").textContent = `${data.facts.join("; ")}.`;
   byId("credit").textContent = data.credit ?? "";
   byId("search").placeholder = data.streets ? "Search by street or id" : "Search by name or id";
+  document.body.classList.toggle("wide", data.listing?.columns.length > 5);
   usual = { item: null, row: null, apart: false, form: data.partners?.form ?? "raw", top: data.top ?? Infinity };
 
   await Bokeh.embed.embed_item(data.figure, "plot");

@@ -6,9 +6,13 @@
 
 const kindOfItem = () => data.areEdges ? "link" : "vertex";
 
-function overview({ form, top }) {
+/** The matrix's top pairs, their finding and whether there are more; or nothing, on other pages. */
+const topPairsOf = ({ form, apart }) => ((apart && data.partners?.apart) || data.partners?.top)?.[form] ?? [];
+
+function overview(state) {
+  const { form, top } = state, [ranked, , hasMore] = topPairsOf(state);
   const loaded = data.busiest.filter((item) => data.loads[item] > 0 || data.members.has(item));
-  const pairs = data.partners?.top?.[form].slice(0, top), hasArcs = pairs && !data.areEdges;
+  const pairs = ranked?.slice(0, top), hasArcs = pairs && !data.areEdges;
   let room = hasArcs ? Infinity : top;
   const items = loaded.filter((item) => data.members.has(item) || room-- > 0);
   const view = {
@@ -23,9 +27,11 @@ function overview({ form, top }) {
   };
   if (pairs) {
     const columns = [`${kindOfItem()} u`, `${kindOfItem()} v`, data.columns[form]];
-    const isCut = data.partners.has_more || pairs.length < data.partners.top[form].length;
+    const isCut = hasMore || pairs.length < ranked.length;
     const remark = isCut ? `only the strongest ${number(pairs.length)} pairs shown` : "";
-    return { ...view, remark, heading: "The strongest pairs", columns, rows: pairs.map(([u, v, x]) => [[u, v], [x]]) };
+    const mayHideAdjacent = Boolean(data.partners.apart), rows = pairs.map(([u, v, x]) => [[u, v], [x]]);
+    const heading = `The strongest pairs${mayHideAdjacent && state.apart ? " that are not adjacent" : ""}`;
+    return { ...view, remark, heading, columns, rows, mayHideAdjacent };
   }
   const rows = items.map((item) => [[item], numbersOf(item)]), meanings = data.bands.map((band) => band.meaning);
   if (isOfChanges()) return { ...view, heading: "The largest changes", columns: [kindOfItem(), `change in ${data.unit}`], rows };
