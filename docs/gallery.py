@@ -13,7 +13,7 @@ import networkx as nx
 import cobetweenness as cb
 
 
-def save(path: Path, result: cb.CoBetweenness, **options: Any) -> None:
+def save(path: Path, result: cb.CoBetweenness | cb.PairTable, **options: Any) -> None:
     result.plot(**options).figure.savefig(path, dpi=90)
 
 
@@ -24,6 +24,7 @@ def draw_guides(folder: Path, data: Path) -> None:
         for file in [
             *data.glob("tntp/friedrichshain*"),
             *data.glob("books*"),
+            *data.glob("lazega*"),
             data / "bubenec.gpkg",
         ]:
             shutil.copyfile(file, file.name)
@@ -55,6 +56,8 @@ def main() -> None:
 
     karate = cb.co_betweenness(cb.datasets.karate())
     save(folder / "karate-heatmap.png", karate.standardized(), kind="heatmap")
+    apart = cb.pair_table(cb.datasets.karate(), 10, min_distance=2)
+    save(folder / "karate-apart.png", apart, color="club")
 
     if args.data:
         draw_guides(folder.resolve(), args.data.resolve())

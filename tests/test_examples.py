@@ -17,7 +17,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 DATA = {
     "roads.md": [f"tntp/friedrichshain-center_{name}.tntp" for name in ("net", "trips", "node")],
     "walking.md": ["bubenec.gpkg"],
-    "brokers.md": ["books-edges.csv", "books-nodes.csv"],
+    "brokers.md": ["books-edges.csv", "books-nodes.csv", "lazega-advice.csv", "lazega-people.csv"],
 }
 
 
