@@ -64,6 +64,16 @@ def test_a_large_graph_shows_only_the_vertices_of_its_pairs(edges, n_drawn):
     assert len(ends_of(part(ax, "pairs"))) == 1
 
 
+def test_pairs_in_a_small_part_of_a_map_get_a_close_up():
+    road = nx.path_graph(500)
+    nx.set_node_attributes(road, {v: {"x": 1000 + 10 * v, "y": 1000 + v % 2} for v in road})
+    ax = draw(cb.pair_table(road, pairs=[(100, 120)]))
+    left, right = ax.get_xlim()
+    assert 1700 < left < 2000 < 2200 < right < 2500
+    assert "only the map around the pairs is shown" in facts(ax)
+    assert np.ptp(draw(cb.pair_table(road, pairs=[(100, 400)])).get_xlim()) > 4990
+
+
 def test_a_checked_table_is_a_dot_plot_of_its_columns_even_after_pickling():
     table = cb.pair_table(cb.datasets.karate(), 3, min_distance=2)
     table = table.stability(runs=5, seed=1).significance(9, seed=1)

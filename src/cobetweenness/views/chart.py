@@ -114,6 +114,7 @@ class Chart(NamedTuple):
     groups: VertexGroups | None = None
     arcs: PairArcs | None = None
     corridors: tuple[DrawnCorridor, ...] = ()  # they are drawn in place of the bands
+    close_up: np.ndarray | None = None  # the corners of the part that a picture shows, if not all
 
     def noting(self, fact: str) -> Chart:
         return self._replace(caption=self.caption.adding(fact))

@@ -9,13 +9,15 @@ from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
 from .._utils.formatting import number
 from . import OURS, legend
+from .chart import Chart
 from .scene import Frame, Scene
 
 
-def set_up(ax: Any, scene: Scene, legend_height: float) -> float:
+def set_up(ax: Any, chart: Chart, legend_height: float) -> float:
     """Prepare the axes, and return the width in points of the picture with its legend."""
-    figure = ax.figure.figure
-    points = np.concatenate([scene.points, *scene.lines])
+    figure, scene, points = ax.figure.figure, chart.scene, chart.close_up
+    if points is None:
+        points = np.concatenate([scene.points, *scene.lines])
     if scene.frame is Frame.LAYOUT:
         ax.set_axis_off()
     else:

@@ -41,7 +41,7 @@ def _draw(ax: Any, chart: Chart, names: Sequence[Annotation]) -> None:
     if chart.corridors:  # they are few, and much longer than an edge
         widest = 9.0
     key = _legend(chart, largest, widest, largest_disc)
-    text.write_caption(ax, chart.caption, frame.set_up(ax, scene, key.height()))
+    text.write_caption(ax, chart.caption, frame.set_up(ax, chart, key.height()))
     key.draw(ax)
     ax.figure.figure.draw_without_rendering()  # settles the layout, so that sizes are true
     taken = frame.add_scale_bar(ax, scene)

@@ -57,7 +57,7 @@ def on_network(data: PairData, limit: int) -> PlotData:
         data.caption(), labels, [Band(loads, colors.LOAD, "betweenness")],
         f"{load_meaning(labels, unit)} (betweenness), if it is in a pair",
         named=tuple(pairs[:, :1].ravel().tolist()), arcs=arcs, essential=np.unique(ends),
-        remarks=tuple(remarks),
+        may_zoom=True, remarks=tuple(remarks),
     )  # fmt: skip
 
 

@@ -17,7 +17,7 @@ from ..entries import Entries
 from ..names import Names
 from ..pair_data import PairData
 from . import pair_tables, plot_data
-from .charts import PlacedChart, PlotOptions, place
+from .charts import MAX_LAID_OUT, PlacedChart, PlotOptions, place
 from .plot_data import MAX_ALL_NAMED, PlotData
 
 _MAX_NAMES, _MAX_STREETS = 25, 12
@@ -30,9 +30,27 @@ def draw(data: PlotData, ax: Any, options: PlotOptions) -> Any:
     placed = place(_first_corridors(data, options.top), options)
     if options.top is not None and data.arcs is None and not data.corridors:
         placed = placed._replace(chart=_only_largest(placed.chart, options.top))
+    if data.may_zoom and data.essential is not None:
+        essential = placed.vertices.searchsorted(data.essential)
+        placed = placed._replace(chart=_zoomed(placed.chart, essential))
     annotations, ax = _annotations(Names(data.labels), placed), axes_or_new(ax)
     picture.draw(ax, placed.chart.noting_directions(), annotations)
     return ax
+
+
+def _zoomed(chart: Chart, vertices: np.ndarray) -> Chart:
+    """The chart as a close-up of these vertices, if they lie in a small part of a large map."""
+    scene = chart.scene
+    is_large_map = scene.frame is not Frame.LAYOUT and len(scene.points) > MAX_LAID_OUT
+    if not (is_large_map and len(vertices)) or chart.groups:  # groups show on every vertex
+        return chart
+    stretch, own = np.array([1, scene.aspect]), scene.points[vertices]
+    whole, part = (np.ptp(points * stretch, axis=0).max() for points in (scene.points, own))
+    if part > whole / 4:
+        return chart
+    middle, reach = (own.min(axis=0) + own.max(axis=0)) / 2, max(0.7 * part, whole / 50) / stretch
+    close_up = np.array([middle - reach, middle + reach])
+    return chart._replace(close_up=close_up).noting("only the map around the pairs is shown")
 
 
 def _first_corridors(data: PlotData, top: int | None) -> PlotData:

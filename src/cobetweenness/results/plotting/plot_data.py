@@ -52,6 +52,7 @@ class PlotData(NamedTuple):
     arcs: PairArcs | None = None  # by the drawing's positions
     corridors: tuple[DrawnCorridor, ...] = ()  # by the drawing's positions
     essential: np.ndarray | None = None  # the drawing's vertices that must be drawn; None for all
+    may_zoom: bool = False  # whether a picture of a large map may show only the essential part
     remarks: tuple[str, ...] = ()  # the last facts of the caption
     are_loads: bool = True  # whether a page may say that an item carries its value
 

@@ -157,7 +157,7 @@ async function start() {
   byId("provenance").textContent = `${data.facts.join("; ")}.`;
   byId("credit").textContent = data.credit ?? "";
   byId("search").placeholder = data.streets ? "Search by street or id" : "Search by name or id";
-  document.body.classList.toggle("wide", data.listing?.columns.length > 5);
+  document.body.classList.toggle("wide", data.listing?.columns.length > 5 || Boolean(data.listing && data.streets && !data.corridors.length));
   usual = { item: null, row: null, apart: false, form: data.partners?.form ?? "raw", top: data.top ?? Infinity };
 
   await Bokeh.embed.embed_item(data.figure, "plot");
