@@ -14,7 +14,7 @@ def pair_tables(names: list[str], n: int = 4900) -> None:
         graph = graphs.load(name, n)
         weight = graphs.weight(graph)
         calls = [partial(measure, graph, 100, weight) for measure in (cb.top_pairs, cb.pair_table)]
-        if weight is None and graph.vcount() < 20_000:
+        if weight is None and graph.vcount() <= 20_000:
             calls.append(partial(cb.co_betweenness, graph))
         if weight is None:
             calls.append(partial(cb.pair_table, graph, 100, min_distance=2))
@@ -47,6 +47,6 @@ def checks() -> None:
 
 if __name__ == "__main__":
     pair_tables(graphs.real_or(graphs.SPEED_SET, ["scale-free", "grid/length"]))
-    pair_tables(["scale-free", "grid/length"], 49_000)
+    pair_tables(["scale-free", "grid/length"], 20_000)
     corridors()
     checks()

@@ -86,6 +86,7 @@ def test_both_on_graphs_large_enough_for_the_shortcuts(seed, kernel):
     options = OPTIONS[seed % 6 :: 4] if seed else ()
     case = random_case(seed, 75, LENGTHS[seed % 3 + 1], options, directed=seed % 2, merge=seed > 3)
     methods = {"distances": ["heap", "rounds", "elimination"][seed // 2], "fold": True}
+    methods["mirror"] = seed != 3
     with tiny_blocks(), forced(**methods):
         check_table(case, False, 30, 1)
         check_corridors(case, 6)

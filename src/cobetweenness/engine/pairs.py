@@ -63,6 +63,7 @@ class PairSearch:
     def __init__(self, query: PairQuery, parts: MatrixParts, measured_on: EdgeList) -> None:
         self.query, self.parts, self._gaps = query, parts, None
         if query.min_distance:
+            parts.first_height *= 2  # pairs that lie apart are weaker, so more items can have one
             self._gaps = Gaps(measured_on, query.of_edges, query.min_distance)
 
     @classmethod

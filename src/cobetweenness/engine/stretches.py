@@ -71,13 +71,14 @@ def _per_arc(network: Network, arcs: Arcs, is_taken: np.ndarray | None) -> np.nd
 class Gaps:
     """How far apart vertices or edges lie, by lengths alone: the costs of turns do not count.
 
-    With a `limit`, the searches stop there, and only `are_apart` may be asked.
+    With a `limit`, the searches stop just short of it, and only `are_apart` may be asked.
     """
 
     def __init__(self, graph: EdgeList, of_edges: bool, limit: float | None = None) -> None:
         self._graph = graph._replace(turns=None, splits_at_hops=False, merge_parallel=False)
-        self._of_edges, self._limit = of_edges, limit
-        self._network = Network(self._graph, Traffic(Uniform(graph.n), cutoff=limit), fold=False)
+        self._of_edges = of_edges
+        cutoff = None if limit is None else limit * (1 - 2 * TOLERANCE)  # a cutoff has slack too
+        self._network = Network(self._graph, Traffic(Uniform(graph.n), cutoff=cutoff), fold=False)
 
     def between(self, runner: Runner, u: np.ndarray, v: np.ndarray) -> Floats:
         """The shorter of the two ways. That of edges runs from one's end to the other's start."""
@@ -97,5 +98,4 @@ class Gaps:
 
     def are_apart(self, runner: Runner, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         """Whether each pair's distance is the limit or more, as lengths tie."""
-        assert self._limit is not None
-        return self.between(runner, u, v) >= self._limit * (1 - TOLERANCE)
+        return np.isinf(self.between(runner, u, v))

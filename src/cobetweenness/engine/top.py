@@ -53,9 +53,10 @@ class MatrixParts:
         if len(rows) < len(columns):
             return sweeps.sides_of_rows(runner, rows, columns, _BYTES)
         if self._keeps_order:
-            before = sweeps.met_before(runner, network, rows, rows, _BYTES)
+            searched = network.with_fewest_sources()
+            before = sweeps.met_before(runner, searched, rows, rows, _BYTES)
             before *= network.pair_factor
-            return before, before.T
+            return (before, before.T) if searched is network else (before.T, before)
         half = np.zeros((len(rows), len(rows)))
         fill_matrix(runner, rows, half, _BYTES, scale=0.5)
         return half, half
