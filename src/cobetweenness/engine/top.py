@@ -58,7 +58,9 @@ class MatrixParts:
             before *= network.pair_factor
             return (before, before.T) if searched is network else (before.T, before)
         half = np.zeros((len(rows), len(rows)))
-        fill_matrix(runner, rows, half, _BYTES, scale=0.5)
+        loads = fill_matrix(runner, rows, half, _BYTES, scale=0.5)
+        if len(rows) == network.size:  # that saves the diagonal's own sweep
+            self.diagonal = 2 * loads[rows.argsort()]
         return half, half
 
 
