@@ -6,6 +6,7 @@ import argparse
 import difflib
 import re
 import sys
+import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,7 +14,7 @@ from pathlib import Path
 from ..adapters.labels import label_text
 from ..version import __version__
 from . import flat, options
-from .jobs import JOBS, Job
+from .jobs import JOBS, LOAD, Job
 
 _OVERVIEW = """\
 Find the pairs of vertices, or of edges, that shortest paths pass together.
@@ -62,16 +63,24 @@ def _subcommand(words: list[str]) -> Job | None:
     return job if others.file or others.example or {"-h", "--help"} & set(words) else None
 
 
+class _JobHelp(argparse.RawDescriptionHelpFormatter):
+    def format_help(self) -> str:
+        """Show that an edge is one word or two, which argparse cannot express."""
+        return super().format_help().replace("U [V ...]", "U [V]")
+
+
 def _parser(job: Job) -> ArgumentParser:
+    paragraphs = [f"{job.summary.capitalize()}.", *([LOAD, job.prints] if job.prints else [])]
+    about = "\n\n".join(textwrap.fill(text, 78, break_on_hyphens=False) for text in paragraphs)
     parser = ArgumentParser(
         f"cobetweenness {job.name}",
         "%(prog)s FILE [options]",
-        f"{job.summary.capitalize()}.\n\nexample:\n  cobetweenness {job.name} {job.example}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        f"{about}\n\nexample:\n  cobetweenness {job.name} {job.example}",
+        formatter_class=_JobHelp,
         allow_abbrev=False,
     )
-    about = "the network: a table, workbook, GIS layer or graph file; - is standard input"
-    parser.add_argument("file", nargs="?", metavar="FILE", help=about)
+    network = "the network: a table, workbook, GIS layer or graph file; - is standard input"
+    parser.add_argument("file", nargs="?", metavar="FILE", help=network)
     for flag, definition in job.own.items():
         parser.add_argument(flag, **definition)
     for title, shared in options.SHARED.items():

@@ -13,6 +13,7 @@ class Job(NamedTuple):
     function: str  # "module.function" in this package; it returns the table to print
     summary: str
     example: str
+    prints: str  # what the columns of its table mean
     own: Options
     writes: str = ".csv"  # the suffixes that -o takes
     lacks: tuple[str, ...] = ()  # the shared options that it does not take
@@ -20,12 +21,17 @@ class Job(NamedTuple):
     has_loads: bool = False  # for --annotate; the other jobs annotate the load of all paths
 
 
+LOAD = (
+    "The load of a vertex or edge is the number of shortest paths that pass it, or with a demand "
+    "the number of trips. Equally short paths share their pair's count."
+)
 _LOADS = ".csv .npz .graphml .geojson .gpkg"
 _EDGES = switch("list edges instead of vertices")
 _TOP = positive("N", "list the N largest (default: print 10, and write all to -o)")
 _CANDIDATES = values(
     "WORD",
-    "choose only among these: vertices, ids of edges, streets, or COLUMN=VALUE (default: all)",
+    "choose only among these: vertices or COLUMN=VALUE, and with --edges ids, streets, ends as "
+    "U,V or 'U -- V', or conditions on rows such as 'km>2' (default: all)",
 )
 _GROUP_FILES = ".csv .geojson .gpkg"
 _GROUP: Options = {
@@ -38,6 +44,10 @@ _GROUP: Options = {
 PAIRS = Job(
     "pairs", "findings.pairs", "list the pairs that share most paths, and test them",
     "advice.csv --directed --min-distance 2 --stability --plot pairs.png",
+    "For each pair u and v, `value` is the load that passes both, `standardized` is that on a "
+    "scale from 0 to 1, `u_given_v` is the share of v's load that also passes u, `betweenness_u` "
+    "is u's own load, `distance` is how far apart they lie, and `u_first` is the share of the "
+    "value that meets u before v.",
     {
         "--edges": switch("list pairs of edges instead of pairs of vertices"),
         "--top": value("N", "list the N strongest pairs, or `all` (default: 20)",
@@ -64,6 +74,8 @@ PAIRS = Job(
 CORRIDORS = Job(
     "corridors", "findings.corridors", "list the stretches with most travel from end to end",
     "streets.gpkg --weight length --top 6 -o corridors.gpkg --plot corridors.png",
+    "For each stretch from u to v, `load` is what rides all of it, `travel` is that load times "
+    "its `length`, and `share` is its part of the travel of all trips.",
     {"--top": positive("N", "list N corridors (default: 10)")},
     ".csv .json .geojson .gpkg",
     lacks=("--endpoints", "--annotate", "--bend", "--split", *options.TURNS_FILE),
@@ -71,6 +83,9 @@ CORRIDORS = Job(
 FLOWS = Job(
     "flows", "loads.flows", "list the load of all paths, or of those through one place",
     "roads.csv --weight km --demand trips.csv --edges --through-edge 7 8",
+    "The column `value` is the load of the counted paths, `upstream` and `downstream` are its "
+    "parts before and after a single --through vertex or edge, and `origins` and `destinations` "
+    "are how many of those paths start and end at the vertex.",
     {
         "--edges": _EDGES,
         "--top": _TOP,
@@ -85,6 +100,7 @@ FLOWS = Job(
 REROUTE = Job(
     "reroute", "loads.reroute", "list how loads change if some vertices or edges close",
     "roads.csv --weight km --demand trips.csv --edges --close-edge 7 8",
+    "The column `value` is the load after the closure minus the load before it.",
     {
         "--edges": _EDGES,
         "--top": _TOP,
@@ -99,6 +115,8 @@ REROUTE = Job(
 WORST_CLOSURES = Job(
     "worst-closures", "choosing.worst_closures", "list the vertices or edges worst to lose",
     "roads.csv --weight km --demand trips.csv --edges --top 5",
+    "For each closure, `displaced` is the load that used it, `stranded` is the load that has no "
+    "path left, and `extra` is the length that all the detours add together.",
     {
         "--edges": _EDGES,
         "--top": positive("N", "list the N worst (default: 10)"),
@@ -114,6 +132,8 @@ WORST_CLOSURES = Job(
 BEST_GROUP = Job(
     "best-group", "choosing.best_group", "choose a few that together see most paths",
     "network.gexf --count 3 --exact",
+    "The column `value` is the load that passes at least one of the members so far, and `gain` is "
+    "how much this member changes it.",
     _GROUP | {
         "--exact": switch("search until the group is proved to be the best"),
         "--time-limit": value("SECONDS", "search as with --exact, but stop after this time",
@@ -123,11 +143,16 @@ BEST_GROUP = Job(
 )
 BEST_PREDICTORS = Job(
     "best-predictors", "choosing.best_predictors", "choose a few whose loads predict all loads",
-    "backbone.csv --weight metric --edges --count 4", _GROUP, _GROUP_FILES,
+    "backbone.csv --weight metric --edges --count 4",
+    "The column `value` is the share of the variance of all loads that the members so far "
+    "explain, and `gain` is what this member adds to it.",
+    _GROUP, _GROUP_FILES,
 )
 PREDICT = Job(
     "predict", "loads.predict", "predict all loads from a few measured ones",
     "backbone.csv --weight metric --edges --measured counts.csv",
+    "The column `value` is the predicted load, and `mean` is the load that was expected before "
+    "the measurements.",
     {
         "--measured": value("FILE", "the measured loads: rows of node,load, or with --edges of "
                             "source,target,load or id,load", required=True),
@@ -139,7 +164,7 @@ PREDICT = Job(
 )
 EXPLAIN = Job(
     "explain", "", "show how a file is read, and compute nothing",
-    "survey.xlsx --where 'advice > 0'", options.DEMAND_FILE | options.TURNS_FILE, "",
+    "survey.xlsx --where 'advice > 0'", "", options.DEMAND_FILE | options.TURNS_FILE, "",
     lacks=(*options.TRAFFIC, *options.ROUTING, *options.RUNNING, *options.OUTPUT),
 )
 # fmt: on

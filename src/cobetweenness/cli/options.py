@@ -46,7 +46,7 @@ def switch(help: str, **more: Any) -> dict[str, Any]:
 
 
 def edge(help: str) -> dict[str, Any]:
-    how = "given by its two ends U V, its id or its street; may be repeated"
+    how = "given by its two ends, or by its id or street alone; repeat the option for more edges"
     return {"nargs": "+", "action": "append", "metavar": ("U", "V"), "help": f"{help}, {how}"}
 
 
@@ -76,8 +76,8 @@ NETWORK: Options = {
                                "merge repeated edges (the default), or keep them apart"),
     "--where": value("'COLUMN OP VALUE'", "keep only the rows that meet this condition; OP is "
                      "=, !=, <, <=, >, >= or has; may be repeated", action="append", default=[]),
-    "--repeats": choice(["sum"], "add up the strengths of repeated edges; without --strength, "
-                        "each row has strength 1"),
+    "--repeats": choice(["sum"], "make an edge stronger, and so shorter, the more rows list it: "
+                        "add up their --strength, or without one count them"),
     "--node-table": value("FILE", "a table of the vertices' attributes, positions and zones"),
     "--label": value("COLUMN", "the column of the node table that names the vertices"),
     "--snap": value("DISTANCE", "join lines whose ends are at most this far apart", type=float),
@@ -92,8 +92,8 @@ READING: Options = {
     "--relation": value("NAME", "which relation, network, sheet or layer of the file to read"),
     "--source-column": value("COLUMN", "the column where edges start, by name or number from 1"),
     "--target-column": value("COLUMN", "the column where edges end; commas join several"),
-    "--two-mode": switch("whether sources and targets are different kinds of thing",
-                         **_YES_OR_NO),
+    "--two-mode": switch("whether the two columns of an edge's ends hold different kinds of "
+                         "thing, such as people and events", **_YES_OR_NO),
     "--name-separator": value("MARK", "the mark between several names in one cell"),
     "--merge-names": switch("whether names that differ only in case and punctuation are one "
                             "vertex", **_YES_OR_NO),
@@ -102,7 +102,8 @@ READING: Options = {
 DEMAND_FILE: Options = {
     "--demand": value("FILE", "the trips: rows of source,target,amount, a matrix, TNTP or OMX"),
     "--demand-column": value("COLUMN", "the column or OMX matrix of --demand with the amounts"),
-    "--demand-by": choice(["zone", "node"], "whether --demand names zones or vertices"),
+    "--demand-by": choice(["zone", "node"], "whether --demand names vertices, or zones: the "
+                          "districts of a road model, where trips start and end"),
 }
 
 TRAFFIC: Options = DEMAND_FILE | {
@@ -112,25 +113,32 @@ TRAFFIC: Options = DEMAND_FILE | {
     "--between": value("COLUMN", "count only the paths whose ends differ in this vertex column"),
     "--origins": value("COLUMN", "how many trips each vertex sends, such as its homes"),
     "--destinations": value("COLUMN", "how much each vertex attracts trips, such as its shops"),
-    "--origins-layer": value("FILE[:LAYER]", "points or buildings, each of which sends 1, or its "
-                             "--origins, from the nearest junction"),
-    "--destinations-layer": value("FILE[:LAYER]", "points or buildings, each of which attracts 1, "
-                                  "or its --destinations, to the nearest junction"),
+    "--origins-layer": value("FILE[:LAYER]", "a GIS layer of the points or buildings where trips "
+                             "start; each counts at its nearest junction, as 1 or as its value in "
+                             "the column --origins"),
+    "--destinations-layer": value("FILE[:LAYER]", "the same for where trips end, with the column "
+                                  "--destinations"),
     "--decay": value("BETA", "weigh each trip by exp(-BETA * distance)", type=float),
-    "--constrained": switch("each vertex sends exactly its --origins, shared among destinations"),
+    "--constrained": switch("make the trips from each vertex add up to its --origins; otherwise "
+                            "a vertex sends more trips the more destinations it reaches"),
     "--endpoints": switch("count a path as passing its own two ends (vertices only)"),
-    "--normalized": switch("divide every value by the number of pairs of vertices"),
+    "--normalized": switch("divide every value by the number of pairs of vertices that could "
+                           "count; that number varies with the command, --edges, --endpoints and "
+                           "what is selected or closed, but not with the demand"),
 }
 
 TURNS_FILE: Options = {
-    "--turns": value("FILE", "GMNS movements, or a table from,via,to of banned turns"),
+    "--turns": value("FILE", "a table from,via,to of banned turns, or the movement.csv that lists "
+                     "the allowed turns of a road network in the GMNS format"),
     "--turn-penalty": value("COLUMN", "the column of --turns with what each turn costs"),
 }
 
 ROUTING: Options = TURNS_FILE | {
-    "--bend": value("X", "add X to a route's length for each degree that it turns", type=float),
-    "--no-through": values("V", "vertices that no path may pass (default: the file's zones)",
-                           nargs="*"),
+    "--bend": value("X", "prefer straight routes: a change of direction adds X times its angle to "
+                    "the length, so a right angle adds 90 X", type=float),
+    "--no-through": values("V", "vertices where paths may start or end, but not pass (default: "
+                           "the zones of a road model, which stand for its districts); with no V, "
+                           "paths may pass every vertex, zones too", nargs="*"),
     "--split": choice(["paths", "hops"], "share traffic evenly among equally short paths (the "
                       "default), or among next hops as routers do", default="paths"),
 }
