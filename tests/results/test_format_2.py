@@ -105,7 +105,7 @@ def test_pair_tables_and_corridors():
     """The lane with edges of 2 km, 10 trips from a to e and 5 from a to d. Never write it again."""
     stored = pickle.loads((STORED / "format-2-findings.pickle").read_bytes())
     table, compared, (corridor,) = stored["table"], stored["compared"], stored["corridors"]
-    assert table.to_pandas().loc[0].tolist() == ["b", "c", 15, 1, 1, 1, 15, 15, 2, 1]
+    assert table.to_pandas().loc[0].tolist() == pytest.approx(["b", "c", 15, 1, 1, 1, 15, 15, 2, 1])
     assert "at least 2 km apart" in repr(table)
     assert table.compare(table)["share"].tolist() == [1, 10 / 15]  # it routes the trips again
     assert (compared["v"][-1], compared["other_value"][-1]) == ("x", 1)

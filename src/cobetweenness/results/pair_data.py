@@ -60,7 +60,7 @@ class PairData:
             "u": labels_at(self.labels, pairs[0]),
             "v": labels_at(self.labels, pairs[1]),
             "value": value * self.scale,
-            "standardized": _ratio(value, np.sqrt(of_u) * np.sqrt(of_v)),
+            "standardized": np.sqrt(_ratio(value, of_u) * _ratio(value, of_v)),
             "u_given_v": _ratio(value, of_v),
             "v_given_u": _ratio(value, of_u),
             "betweenness_u": of_u * self.scale,
