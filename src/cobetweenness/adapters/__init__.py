@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -39,4 +40,5 @@ def adapt(graph: Any, directed: Any = None, weight: Any = None) -> Host:
     raise TypeError(
         "G must be a NetworkX, igraph or graph-tool graph, a pandas frame, or a square NumPy "
         f"or SciPy adjacency matrix, not {type(graph).__name__}"
+        + ("; read a file with read_graph" if isinstance(graph, str | PathLike) else "")
     )

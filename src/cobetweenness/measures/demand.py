@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,7 @@ def check_demand(demand: Any, host: Host) -> Demand:
         raise TypeError(
             f"demand must be a matrix or a mapping {{(s, t): amount}}, or a rule such as "
             f"Gravity(), not {type(demand).__name__}"
+            + ("; read a file with read_demand" if isinstance(demand, str | PathLike) else "")
         )
     _check_shape(dense, vertices)
     warn_if_order_differs(vertices, "demand")
