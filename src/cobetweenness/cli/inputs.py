@@ -49,6 +49,7 @@ def load(args: Namespace) -> Loaded:
         **traffic.options(args, host),
         "no_through": None if args.no_through is None else vertices(args.no_through, host),
         "turns": args.turns and _turns(args, host),
+        "parallel_edges": args.parallel_edges,
         "bend": args.bend,
         "split": args.split,
         "k": args.sample,

@@ -6,12 +6,15 @@ import numbers
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from .._utils.messages import option, warn
 from .._utils.series import is_series
 from ..adapters import masks
 from ..adapters.host import Host
-from ..adapters.labels import Labels
-from ..engine.inputs import EdgeList
+from ..adapters.labels import EdgeLabels, Labels
+from ..engine.inputs import EdgeList, Floats
+from ..engine.lengths import merge_parallel_edges
 from ..engine.traffic import Demand
 from .rules import Between, Gravity
 
@@ -56,6 +59,39 @@ def about_halving(graph: EdgeList, demand: Any) -> None:
 def about_routing(host: Host, demand: Demand, unrouted: float) -> None:
     if missing := host.n_without_length:
         warn(f"{missing:,} of {len(host.tails):,} edges have no length, and count as 1")
-    if unrouted:
+    if unrouted and demand.has_rows:  # what a rule cannot send has its own warning
         total = demand.sent_by_each().sum()
         warn(f"{unrouted:,.8g} of {total:,.8g} trips have no path, and load nothing")
+
+
+def about_unsent(vertices: Labels, unsent: Floats, origins: Floats) -> None:
+    if unsent.any():
+        warn(
+            f"{unsent.sum():,.8g} of {origins.sum():,.8g} trips are not sent, since their origins, "
+            f"such as {vertices.names[int(unsent.argmax())]!r}, have no destination in reach; for "
+            f"stray fragments, give {option('largest_component', True, of='read_graph')}"
+        )
+
+
+def about_merged_hops(graph: EdgeList, labels: EdgeLabels) -> None:
+    """Warn if equally short parallel edges count as one next hop, where that can change a split."""
+    table, n_tied = labels.table, np.ones(len(graph.tails))
+    remedy = option("parallel_edges", "distinct")
+    if table is not None and table.shares is not None:  # rows were merged as they were read
+        merged = labels.table_positions()[table.places[table.shares > 0]]
+        n_tied = np.bincount(merged[merged >= 0], minlength=len(n_tied)).clip(1)
+        remedy = option("parallel_edges", "distinct", of="read_graph")
+    edges = (graph.tails != graph.heads).nonzero()[0]
+    if graph.merge_parallel:
+        shortest, links, portions = merge_parallel_edges(graph, edges)
+        n_tied[shortest], edges = np.bincount(links, n_tied[edges] * (portions > 0)), shortest
+    starts = [graph.tails] if graph.directed else [graph.tails, graph.heads]
+    fewest = np.full(graph.n, np.inf)
+    for vertices in starts:
+        np.minimum.at(fewest, vertices[edges], n_tied[edges])
+    uneven = edges[np.any([n_tied[edges] > fewest[x[edges]] for x in starts], axis=0)]
+    if len(uneven):
+        warn(
+            f"equally short parallel edges, such as {labels.names[uneven[0]]!r}, are merged and "
+            f"count as one next hop; a router counts each, as {remedy} does"
+        )

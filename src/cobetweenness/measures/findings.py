@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from ..engine.pairs import PairQuery
 from ..results import Corridors, PairTable
 from ..results.corridors import name_of
 from ..results.pair_data import PairData
+from . import diagnostics
+from .flows import find_unrouted, on_threads
 from .pairs import candidates_of_pairs
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
@@ -94,6 +97,7 @@ def pair_table(
         raise ValueError(f"{named('min_distance')} must be finite")
     problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
     problem.refuse_turns_of_vertices()
+    _warn_of_lost_trips(problem)
     chosen = None if nodes is None else np.sort(candidates_of_pairs(problem, nodes))
     traffic = problem.traffic._replace(demand=problem.given_demand).detached()
     data = PairData(
@@ -107,6 +111,11 @@ def pair_table(
         are_named=pairs is not None,
     )
     return PairTable(data.measured(None if pairs is None else _positions(problem.labels, pairs)))
+
+
+def _warn_of_lost_trips(problem: Problem) -> None:
+    unrouted = find_unrouted(problem, partial(on_threads, problem))
+    diagnostics.about_routing(problem.host, problem.traffic.demand, unrouted)
 
 
 def _positions(labels: Labels, pairs: Any) -> np.ndarray:
@@ -188,6 +197,7 @@ def corridors(
             f"corridors do not go with {named('turns')}, {named('bend')} or "
             f"{option('split', 'hops')}: the way between two vertices then depends on the trip"
         )
+    _warn_of_lost_trips(problem)
     stretches, scale = list[Stretch](), problem.scale()
     with problem.runner() as runner:
         search = CorridorSearch(runner)

@@ -150,7 +150,7 @@ def describe(
     labels.vertices.drawing, labels.vertices.provenance = labels.drawing, labels.provenance
     return FlowData(
         loads,
-        unrouted,
+        unrouted + problem.unsent,
         labels,
         problem.graph,
         traffic,

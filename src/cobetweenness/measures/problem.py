@@ -17,10 +17,11 @@ from ..adapters import adapt
 from ..adapters.edge_choice import find_items
 from ..adapters.labels import EdgeLabels, Labels
 from ..adapters.precision import as_meant
-from ..engine import routers
+from ..engine import routers, unsent
 from ..engine.flows import Members
 from ..engine.inputs import Floats, Indices
 from ..engine.network import Network
+from ..engine.rules import Attraction
 from ..engine.runner import Runner
 from ..engine.traffic import Traffic
 from . import diagnostics
@@ -126,7 +127,15 @@ class Problem:
             None if cutoff == math.inf else cutoff,
             self.endpoints,
         )
+        self.unsent = 0.0  # the trips that a constrained rule cannot send
         if warns:
+            rule = self.given_demand
+            if isinstance(rule, Attraction) and rule.constrained:
+                lost = unsent.by_origin(self.graph, rule, self.traffic.cutoff, self.n_jobs)
+                diagnostics.about_unsent(self.host.vertices, lost, rule.origins)
+                self.unsent = float(lost.sum())
+            if self.graph.splits_at_hops and options.parallel_edges is None:
+                diagnostics.about_merged_hops(self.graph, self.edge_labels)
             diagnostics.about_lengths(self.host, weight)
             diagnostics.about_amounts(
                 self.host.vertices, sources=options.sources, targets=options.targets

@@ -40,7 +40,8 @@ class Gravity:
         Default: no decay.
     constrained : bool, default False
         Each s sends exactly ``origins[s]``, in those proportions, and `targets` then selects
-        among those trips. An origin that reaches no destination sends nothing.
+        among those trips. An origin that reaches no destination sends nothing, which is
+        warned of and counts as `Flows.unrouted`.
 
     See Also
     --------
