@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._utils.messages import named, option
+from .._utils.messages import named
 from .._utils.series import is_series
 from ..engine.inputs import Indices
-from ..tables.rows import RowMap
 from . import masks
 from .labels import EdgeLabels, Labels
 
@@ -71,7 +70,7 @@ def find_groups(labels: EdgeLabels, chosen: Any, argument: str) -> list[Indices]
         return list(np.sort(edges)[:, None])
     if table is not None:
         links = [link for x in chosen if labels.with_id(x) for link in table.links_of(x)]
-        _refuse_merged(table, table.rows[links])
+        _refuse_merged(labels, table.rows[links])
     where = f" in {named(argument)}"
     groups = [
         labels.with_id(x) or [labels.find(x, where)] for x in chosen if not labels.on_street(x)
@@ -101,21 +100,23 @@ def _as_list(chosen: Any) -> Any:
 def _groups_of_rows(labels: EdgeLabels, rows: np.ndarray) -> list[Indices]:
     table = labels.table
     assert table is not None
-    _refuse_merged(table, rows)
+    _refuse_merged(labels, rows)
     edges = labels.table_positions()[table.places[np.isin(table.rows, rows)]]
     return _distinct(_by_row(labels, set(edges[edges >= 0].tolist())))
 
 
-def _refuse_merged(table: RowMap, rows: np.ndarray) -> None:
+def _refuse_merged(labels: EdgeLabels, rows: np.ndarray) -> None:
     """Raise a ValueError if one of the rows is merged with a row that is not among them."""
+    table = labels.table
+    assert table is not None
     is_chosen = np.isin(table.rows, rows)
     is_shared = is_chosen & np.isin(table.places, table.places[~is_chosen])
     if is_shared.any():
         row = int(table.rows[is_shared.argmax()])
         name = f"row {row}" if table.ids is None else f"the edge {table.ids[row]!r}"
         raise ValueError(
-            f"{name} is merged with a parallel one, which would be chosen too; keep them apart "
-            f"with {option('parallel_edges', 'distinct', of='read_graph')}"
+            f"{name} is merged with a parallel one, which would be chosen too; "
+            + labels.how_to_unmerge()
         )
 
 

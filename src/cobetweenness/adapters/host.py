@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._utils import checks
+from .._utils.messages import option
 from .._utils.series import is_series, plain_array
 from ..engine.inputs import EdgeList, Floats, Indices
 from ..spatial.places import Places
@@ -178,6 +179,11 @@ class Host(ABC):
             values = plain_array(values)
         elif not isinstance(values, list | np.ndarray):
             values = values.to_numpy() if hasattr(values, "to_numpy") else list(values)
+        if isinstance(weight, list) and weight and isinstance(weight[0], tuple):
+            raise ValueError(
+                f"weight needs one number for each edge, not {weight[0]!r}; edges go in a "
+                f"keyword, such as {option('through_edges')} or {option('closed_edges')}"
+            )
         if getattr(values, "ndim", 1) != 1 or len(values) != len(self.tails):
             given = f"shape {values.shape}" if getattr(values, "ndim", 1) != 1 else len(values)
             raise ValueError(

@@ -78,10 +78,15 @@ class Labels:
     def __contains__(self, label: Any) -> bool:
         return self.position(label) is not None
 
-    def find(self, label: Any, where: str = "") -> int:
+    def find(self, label: Any, where: str = "", for_edges: str = "") -> int:
+        """The label's position. `for_edges` is the option to suggest if it names two vertices."""
         position = self.position(label)
         if position is None:
-            raise UnknownLabelError(f"unknown {self.kind} {label!r}{where}; {self._hint(label)}")
+            hint = self._hint(label)
+            ends = label[:2] if isinstance(label, tuple | list) and len(label) in (2, 3) else ()
+            if for_edges and self.kind == "vertex" and ends and all(x in self for x in ends):
+                hint = f"for an edge, use {for_edges}"
+            raise UnknownLabelError(f"unknown {self.kind} {label!r}{where}; {hint}")
         return position
 
     def _hint(self, label: Any) -> str:
@@ -113,8 +118,8 @@ class Labels:
             labels = list(labels)
         if masks.is_mask(labels) and not any(isinstance(name, bool) for name in self.names):
             return self._marked(labels, argument)
-        where = f" in {named(argument)}"
-        found = np.array([self.find(label, where) for label in labels], np.int32)
+        where, for_edges = f" in {named(argument)}", _option_for_edges(argument)
+        found = np.array([self.find(label, where, for_edges) for label in labels], np.int32)
         if distinct and len(set(found.tolist())) < len(found):
             repeated = self.names[int(np.bincount(found).argmax())]
             raise ValueError(f"the {self.kind} {repeated!r} is repeated in {named(argument)}")
@@ -253,9 +258,8 @@ class EdgeLabels(Labels):
         places = table.places[links].tolist()
         if table.shares is not None and table.shares[links].sum() < len(set(places)) - 1e-9:
             raise UnknownLabelError(
-                f"the edge with the id {label!r} is merged with a parallel one; name it by its "
-                "ends, or keep them apart with "
-                + option("parallel_edges", "distinct", of="read_graph")
+                f"the edge with the id {label!r} is merged with a parallel one, so only its ends "
+                f"can name it; {self.how_to_unmerge()}"
             )
         found = (self._look_up(table.items[place]) for place in dict.fromkeys(places))
         return [position for position in found if position is not None]
@@ -276,10 +280,18 @@ class EdgeLabels(Labels):
             return []
         if label in self.merged_streets:
             raise UnknownLabelError(
-                f"a row of {label!r} is merged with a parallel one of another name; keep them "
-                f"apart with {option('parallel_edges', 'distinct', of='read_graph')}"
+                f"a row of {label!r} is merged with a parallel one of another name; "
+                + self.how_to_unmerge()
             )
         return self.edges_by_street.get(label, [])
+
+    def how_to_unmerge(self) -> str:
+        """Advice on merged rows. In an undirected graph they may be a road's two directions."""
+        apart = f"keep them apart with {option('parallel_edges', 'distinct', of='read_graph')}"
+        if self.directed:
+            return apart
+        directed = option("directed", True, of="read_graph")
+        return f"if the rows run opposite ways, give {directed}; otherwise {apart}"
 
     def _knows(self, label: Any) -> bool:
         return bool(self.on_street(label)) or label in self
@@ -322,6 +334,15 @@ class EdgeLabels(Labels):
             **ends,
             **self._shared_state(),
         }
+
+
+def _option_for_edges(argument: str) -> str:
+    """How to pass edges in place of this argument's vertices, or "" if there is no way."""
+    if argument in ("through", "closed"):
+        return option(f"{argument}_edges")
+    if argument in ("measured", "candidates", "nodes"):
+        return f"{option('edges', True)}, or for a matrix edge_co_betweenness"
+    return ""
 
 
 def nearest(label: Any, names: Sequence[Any]) -> Any:

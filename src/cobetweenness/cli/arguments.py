@@ -34,6 +34,8 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     words = list(sys.argv[1:] if argv is None else argv)
     job = _subcommand(words)
     parser = _flat_parser() if job is None else _parser(job)
+    if job is None and words and (fault := _about_mistyped(words)):
+        parser.error(fault)
     args, unknown = parser.parse_known_args(words if job is None else words[1:])
     if unknown:
         parser.error(_about_unknown(unknown, job))
@@ -61,6 +63,17 @@ def _subcommand(words: list[str]) -> Job | None:
     except argparse.ArgumentError:
         return job
     return job if others.file or others.example or {"-h", "--help"} & set(words) else None
+
+
+def _about_mistyped(words: list[str]) -> str:
+    """The error for a first word that seems meant as a subcommand, or else ""."""
+    first = words[0]
+    if not re.fullmatch(r"\w[\w-]{0,40}", first) or Path(first).exists():
+        return ""
+    said = f"{first!r} is neither a command nor a file; the commands are {', '.join(JOBS)}"
+    if near := difflib.get_close_matches(first.lower(), JOBS):
+        return f"{said}; did you mean {near[0]}?"
+    return said if words[1:] and not words[1].startswith("-") else ""
 
 
 class _JobHelp(argparse.RawDescriptionHelpFormatter):

@@ -10,6 +10,7 @@ import numpy as np
 import cobetweenness as cb
 
 from .._utils.formatting import number
+from .._utils.messages import option
 from ..adapters.labels import label_text
 from . import maps, names
 from .inputs import Loaded
@@ -66,6 +67,11 @@ def best_group(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
         tell(f"no {others} has more")
     else:
         tell(f"not proved the best: a {others} may have up to {number(group.upper_bound)}")
+    if min(group.gains, default=0) < -1e-9 * group.value:
+        tell(
+            "a gain is negative because the paths that start or end at a new member stop "
+            f"counting; {option('endpoints', True)} counts them too"
+        )
     return _write_group(group, args, loaded, outputs)
 
 

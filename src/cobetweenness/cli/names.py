@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import csv
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from .._utils.messages import spelling_options
 from .._utils.series import text_of
 from ..adapters.edge_choice import TableRows
 from ..adapters.host import Host
+from ..adapters.labels import EdgeLabels, label_text
 from ..adapters.table import TableHost
 from ..tables import conditions
 from ..tables.column_names import find_name
+from .messages import as_flag
 
-_SIGN = re.compile(r"[=<>]|\shas\s")  # of a condition
+_SIGN = re.compile(r"[=<]|(?<!-)>|\shas\s")  # of a condition
 
 
 def vertices(words: list[str], host: Host) -> list[Any]:
@@ -29,9 +33,10 @@ def vertices(words: list[str], host: Host) -> list[Any]:
 
 
 def edges(named: list[list[str]], host: Host, match: str | None = None) -> list[Any]:
-    """The edges' labels. Two words name all edges between them, and one an id or a street."""
+    """The edges' labels. Two words name all edges between them, and one is as `_ends` reads it."""
     labels, chosen = host.edge_labels(host.directed), list[Any]()
-    for words in named:
+    for given in named:
+        words = given if len(given) == 2 else _ends(given[0], labels)
         found = labels.between(*words) if len(words) == 2 else []
         if len(found) > 1 and match == "all":
             raise ValueError(
@@ -41,6 +46,25 @@ def edges(named: list[list[str]], host: Host, match: str | None = None) -> list[
             words[0] if len(words) == 1 else tuple(words)
         ]
     return chosen
+
+
+def _ends(word: str, labels: EdgeLabels) -> list[Any]:
+    """The parts of `U -- V`, `U -> V` or `U,V`. An id, a street or any other word stays whole."""
+    if labels.with_id(word) or labels.on_street(word):
+        return [word]
+    for name in labels.names if word.endswith(")") else ():
+        if label_text(name, labels.directed) == word:  # a parallel edge is printed with its key
+            return list(name)
+    ways = [[word[: x.start()], word[x.end() :]] for x in re.finditer(r"\s*-[->]\s*|,\s*", word)]
+    for ends in ways:
+        if labels.between(*ends):
+            if word.count(",") == len(ways) == 1 and all(map(labels.with_id, ends)):
+                raise ValueError(
+                    f"{word!r} may be two ids or an edge's ends; write the ids as separate words, "
+                    f"or the edge as {label_text(tuple(ends), labels.directed)!r}"
+                )
+            return ends
+    return ways[0] if len(ways) == 1 and not _SIGN.search(word) else [word]
 
 
 def find_column(wanted: str, host: TableHost, option: str) -> str:
@@ -88,14 +112,16 @@ def rows(numbers: list[int], host: TableHost) -> np.ndarray:
 
 
 def candidates(words: list[str] | None, host: TableHost, of_edges: bool) -> Any:
-    """What --candidates names. Edges go by their ids, their streets, or conditions on rows."""
+    """What --candidates names. Edges go by their ends, ids or streets, or conditions on rows."""
     if words is None or not of_edges:
         return words and vertices_or_values(words, host, "--candidates")
     labels, sheet = host.edge_labels(host.directed), host.table.sheet
     assert sheet is not None
-    named = [x for x in words if labels.with_id(x) or labels.on_street(x) or not _SIGN.search(x)]
-    tests = [conditions.parse(sheet, [word]) for word in words if word not in named]
+    signed = [x for x in words if _SIGN.search(x) and _ends(x, labels) == [x]]
+    tests = [x for x in signed if not (labels.with_id(x) or labels.on_street(x))]
+    named = edges([[word] for word in words if word not in tests], host)
     if not tests:
-        return words
-    meeting = [conditions.rows_meeting(sheet, test) for test in tests]
+        return named
+    with spelling_options(partial(as_flag, {"where": "candidates"})):
+        meeting = [conditions.rows_meeting(sheet, conditions.parse(sheet, [x])) for x in tests]
     return TableRows(np.any(meeting, axis=0).nonzero()[0], named)

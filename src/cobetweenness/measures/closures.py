@@ -85,6 +85,11 @@ def reroute(
     >>> found.displaced, found.extra, found.edges["farm", "ford"]
     (30.0, 30.0, 30.0)
     """
+    if closed is None and closed_edges is None:
+        raise ValueError(
+            f"name at least one vertex or edge, with the keyword {option('closed')} or "
+            f"{option('closed_edges')}; the second argument is the weight"
+        )
     problem = Problem(G, weight, Options.among(locals()))
     groups = (
         []
@@ -265,8 +270,8 @@ def _candidates(problem: Problem, candidates: Chosen, of_edges: bool) -> list[In
     table = problem.edge_labels.table if of_edges else None
     if table is not None and table.shares is not None:
         warn(
-            "parallel rows were merged, and close together; if they can fail apart, give "
-            + option("parallel_edges", "distinct", of="read_graph")
+            "parallel rows were merged, and close together; they may be able to fail apart: "
+            + problem.edge_labels.how_to_unmerge()
         )
     size = len(problem.graph.tails) if of_edges else problem.graph.n
     return list(np.arange(size, dtype=np.int32)[:, None])

@@ -171,7 +171,9 @@ def matrix_of(
     inputs: Sequence[Any] = (),
 ) -> CoBetweenness:
     """The matrix of a problem. `out` may share no memory with the `inputs`."""
-    if isinstance(sparse, str) and sparse == "auto":
+    if isinstance(sparse, str):
+        if sparse != "auto":
+            raise TypeError(f"sparse must be True, False or 'auto', not {sparse!r}")
         sparse = labels is None and out is None and is_better_sparse(problem)
         try:
             return matrix_of(problem, labels, sparse, dtype, out, inputs)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
+from .._utils.messages import option
 from ..engine.flows import NO_MEMBERS, FlowPlan
 from ..engine.inputs import Floats, Indices
 from ..results import Values, prediction
@@ -74,7 +75,7 @@ def partners(
     """
     checks.one_of(measure, "measure", "raw", "standardized", "conditional")
     problem = Problem(G, weight, Options.among(locals()))
-    own = problem.labels.find(node)
+    own = problem.labels.find(node, for_edges=option("through_edges", of="flows"))
     row = _row(problem, np.array([own], np.int32))
     if measure != "raw":
         divisor = row[own]

@@ -72,9 +72,10 @@ class Gravity:
         checks.flag(self.constrained, "constrained")
         is_number = self.decay is not None and not callable(self.decay)
         if is_number and not 0 <= checks.as_float(self.decay) < math.inf:
+            other = "" if isinstance(self.decay, int | float) else " or a function,"
             raise ValueError(
-                f"{named('decay')} must be a finite number β of zero or more, for exp(−βd), or "
-                f"a function, not {self.decay!r}"
+                f"{named('decay')} must be a finite number β of zero or more, for exp(−βd),"
+                f"{other} not {self.decay!r}"
             )
 
 

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
-from .._utils.messages import named
+from .._utils.formatting import number
+from .._utils.messages import named, option, warn
 from ..adapters.edge_choice import find_items
 from ..adapters.labels import Labels
 from ..engine.inputs import Floats, Indices, Matrix
@@ -65,6 +66,12 @@ def conditional_mean(means: Floats, rows: Matrix, chosen: Indices, loads: Floats
     Items in series make their square singular. Its pseudo-inverse gives the least-squares
     answer if their loads contradict each other.
     """
+    measured, expected = float(loads.sum()), float(means[chosen].sum())
+    if max(measured, expected) > 10 * min(measured, expected):
+        warn(
+            f"the measured loads add up to {number(measured)}, but {number(expected)} is expected "
+            f"there; if their units differ, give {option('demand')} in the measurements' unit"
+        )
     square = np.asarray(rows[:, chosen], float)
     inverse = np.linalg.pinv(square, 10 * _precision(rows), hermitian=True)
     predicted: Floats = means + (inverse @ (loads - means[chosen])) @ rows
