@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
-from .._utils.messages import warn
+from .._utils.messages import option, warn
 from .._utils.series import plain_array
 from ..engine.inputs import Floats
 from ..spatial import geometry
+from ..tables import components
 from .host import Host
 
 
@@ -52,6 +53,13 @@ def gather(given: Any, argument: str, host: Host) -> Floats:
             f"in {argument}, {n_far:,} of {len(points):,} places lie further from a junction than "
             f"the longest edge spans, up to {distances.max():,.6g}; they still go to the nearest, "
             "so clip the layer to the network, or check its CRS"
+        )
+    is_main, _ = components.in_largest(len(vertices), host.tails, host.heads)
+    if (is_stray := ~is_main[junctions[nearest]] & (amounts > 0)).any():
+        warn(
+            f"in {argument}, {is_stray.sum():,} of {len(points):,} places, which count for "
+            f"{amounts[is_stray].sum():,.6g}, go to a junction that no path joins to the largest "
+            f"component; {option('largest_component', True, of='read_graph')} takes them to that"
         )
     return np.bincount(junctions[nearest], amounts, len(vertices)).astype(float)
 

@@ -76,7 +76,8 @@ def _write_layer(
     if of_edges:
         maps.write(draft, host, frame, maps.of_rows(host), True, records.feature_ids)
     else:
-        maps.write(draft, host, frame, maps.of_vertices(host, table.places), False)
+        points = dict(zip(table.rows.tolist(), maps.of_vertices(host, table.places), strict=True))
+        maps.write(draft, host, frame, list(map(points.get, range(sheet.height))), False)
 
 
 def _edges(host: TableHost) -> tuple[Sheet, RowMap]:

@@ -81,6 +81,10 @@ NETWORK: Options = {
     "--node-table": value("FILE", "a table of the vertices' attributes, positions and zones"),
     "--label": value("COLUMN", "the column of the node table that names the vertices"),
     "--snap": value("DISTANCE", "join lines whose ends are at most this far apart", type=float),
+    "--junctions": choice(["ends", "shared"], "join lines only at their ends, or split them at "
+                          "every vertex that they share (the default for OpenStreetMap)"),
+    "--largest-component": switch("keep only the connected component with most vertices, whatever "
+                                  "the edges' directions"),
 }
 
 READING: Options = {

@@ -26,6 +26,8 @@ def read_graph(
     name_separator: str | None = None,
     merge_names: bool | None = None,
     snap: float | None = None,
+    junctions: Literal["ends", "shared"] | None = None,
+    largest_component: bool = False,
     input_format: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -72,6 +74,11 @@ def read_graph(
     snap : float, optional
         Join a layer's lines where their ends are at most this far apart: in the unit of its
         CRS, or in metres for degrees. Columns of ends are then not used.
+    junctions : "ends" or "shared", optional
+        Whether a layer's lines meet only at their ends, or are split at every vertex that they
+        share; "shared" does not use columns of ends. Default: "shared" for OpenStreetMap's lines.
+    largest_component : bool
+        Keep only the connected component with most vertices. Directions are ignored in finding it.
     input_format : str, optional
         Such as "edgelist", "matrix", "adjlist" or "metis".
     delimiter, decimal, encoding : str, optional
@@ -132,6 +139,8 @@ def read_graph(
         name_separator=_text(name_separator),
         merge_names=_flag(merge_names, "merge_names"),
         snap=snap,
+        junctions=junctions,
+        largest_component=checks.flag(largest_component, "largest_component"),
         label=_text(label),
         source_column=_text(source_column),
         target_column=_text(target_column),

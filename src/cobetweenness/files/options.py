@@ -46,13 +46,15 @@ class ReadOptions(TableOptions):
             raise ValueError(
                 f"{option('snap')} must be a distance of zero or more, not {self.snap!r}"
             )
+        if self.junctions not in (None, "ends", "shared"):
+            raise ValueError(f"junctions must be 'ends' or 'shared', not {self.junctions!r}")
         if self.name_separator == "":
             raise ValueError("the name separator is empty")
         if self.input_format is not None:
             self.input_format = self.input_format.lower()
             if self.input_format in ("csv", "tsv", "xlsx", "snap", "gmns"):
                 self.input_format = "edgelist"
-            if self.input_format in ("gpkg", "geojson", "shp", "fgb"):
+            if self.input_format in ("gpkg", "geojson", "shp", "fgb", "osm", "pbf"):
                 self.input_format = "layer"
             if self.input_format not in FORMAT_NAMES:
                 known = ", ".join(FORMAT_NAMES)

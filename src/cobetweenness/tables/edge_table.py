@@ -33,7 +33,7 @@ class NodeRows(NamedTuple):
     """A node table, and the vertex that each of its rows describes."""
 
     sheet: Sheet
-    vertices: list[int]
+    vertices: list[int]  # -1 where the vertex was dropped
 
 
 @dataclass
@@ -147,8 +147,9 @@ class EdgeTable(NamedGraph):
         """The map from the node table's rows to the vertices, if there is such a table."""
         if self.node_rows is None:
             return None
-        sheet, vertices = self.node_rows
-        return RowMap(sheet.index, labels, np.arange(sheet.height), np.array(vertices, int))
+        vertices = np.array(self.node_rows.vertices, int)
+        rows = (vertices >= 0).nonzero()[0]
+        return RowMap(self.node_rows.sheet.index, labels, rows, vertices[rows])
 
     def find_column(self, wanted: str) -> str:
         """The name in `columns` that an option's value stands for."""

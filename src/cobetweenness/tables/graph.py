@@ -11,7 +11,7 @@ import numpy as np
 
 from .._utils.messages import option
 from ..engine.inputs import Floats
-from . import identity, merging
+from . import components, identity, merging
 from .edge_table import EdgeTable
 from .options import TableOptions
 from .rows import RowMap, shares_of_shortest
@@ -34,6 +34,9 @@ class TableGraph:
         self.column = None if options.amount is None else table.find_column(options.amount)
         self.directed = self._choose_direction()
         self.amounts = self._read_amounts()  # for each listed edge, its length or strength
+        if options.largest_component:
+            is_kept = components.keep_largest(table)
+            self.amounts = None if self.amounts is None else self.amounts[is_kept]
         self.keeps_apart = (
             as_listed
             or options.parallel_edges == "distinct"

@@ -1,4 +1,4 @@
-"""A layer's graph from its lines alone: they meet where their ends do."""
+"""A layer's graph from its lines alone: they meet at their ends, or where they are split."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ import numpy as np
 
 from .._utils.messages import option
 from ..engine.inputs import Floats
-from ..spatial import geometry
-from . import numbers
+from ..spatial import geometry, splitting
+from . import components, numbers
 from .edge_table import EdgeTable
-from .ends import end_options
+from .ends import EndColumns, end_options
 from .errors import TableError
 from .layer import Layer
 from .sheet import Sheet
@@ -23,18 +23,50 @@ _STOREY = 3  # between the heights of ends that are probably on different levels
 _MAX_NEAR = 100  # ends within the snapping distance of each one, on average
 
 
-def join(layer: Layer, snap: float) -> tuple[EdgeTable, np.ndarray]:
-    """An edge for each piece, and the rows of those. Junctions are numbered from west to east."""
-    rows = _cut_into_pieces(layer)
+def join(
+    sheet: Sheet, layer: Layer, snap: float, splits: bool | None, is_wanted: np.ndarray
+) -> tuple[EdgeTable, np.ndarray]:
+    """An edge for each piece, and the rows of those. Junctions are numbered from west to east.
+
+    `splits` says whether the wanted rows' lines are split at the vertices that they share. With
+    None they are not, and the table has a warning if there are such vertices.
+    """
+    rows = _separate_parts(layer)
+    warnings, notes = list(_about_parts(sheet, rows)), []
+    if splits is not False:
+        cuts, owners = splitting.shared_vertices(layer.lines, is_wanted[rows])
+        n_cut = np.count_nonzero(np.diff(rows[owners], prepend=-1))
+        if n_cut and splits:
+            layer.lines, origins = splitting.split(layer.lines, cuts, owners)
+            rows = rows[origins]
+            notes.append(f"{n_cut:,} line{'s' * (n_cut != 1)} split at shared vertices")
+        elif n_cut:
+            warnings.append(
+                f"{n_cut:,} line(s), from {sheet.where(int(rows[owners[0]]))} on, share an inner "
+                f"vertex with a line, but lines meet only at their ends; "
+                f"{option('junctions', 'shared')} joins them there too, and "
+                f"{option('junctions', 'ends')} keeps it so"
+            )
+    if (np.diff(rows) == 0).any():
+        lengths = layer.lengths() + np.finfo(float).tiny
+        layer.portions = lengths / np.bincount(rows, lengths)[rows]
+    table = _join_ends(layer, snap)
+    table.set_sheet(sheet, EndColumns(layer.column, (layer.column,)), rows)
+    table.notes[1:] = notes or ["ends where the lines end"]
+    table.warnings += [*warnings, *_about_heights(sheet, layer, rows)]
+    return table, rows
+
+
+def _join_ends(layer: Layer, snap: float) -> EdgeTable:
     points, ends = geometry.distinct_points(geometry.end_points(layer.lines))
     if snap:
-        groups = _groups(len(points), _near_pairs(points, layer.geographic, snap))
+        groups = components.of_vertices(len(points), *_near_pairs(points, layer.geographic, snap).T)
         points, ends = points[np.unique(groups, return_index=True)[1]], groups[ends]
     layer.points, layer.names = points, list(map(str, range(len(points))))
-    return EdgeTable(layer.names, *ends.T.astype(np.int32)), rows
+    return EdgeTable(layer.names, *ends.T.astype(np.int32))
 
 
-def _cut_into_pieces(layer: Layer) -> np.ndarray:
+def _separate_parts(layer: Layer) -> np.ndarray:
     """Make `layer.lines` the pieces, and return the row of each.
 
     A row's parts become one piece if they follow each other, and no other row ends between.
@@ -54,9 +86,6 @@ def _cut_into_pieces(layer: Layer) -> np.ndarray:
             if line.geom_type == "LineString" and (shared[:, None] == ends).all(2).any(1).all():
                 lines[row] = line
     layer.lines, rows = geometry.parts(lines)
-    if (np.diff(rows) == 0).any():
-        lengths = layer.lengths() + np.finfo(float).tiny
-        layer.portions = lengths / np.bincount(rows, lengths)[rows]
     return rows
 
 
@@ -77,25 +106,9 @@ def _snap(distance: float) -> str:
     return option("snap", numbers.typed(f"{distance:g}"))
 
 
-def _groups(n: int, pairs: np.ndarray) -> np.ndarray:
-    """The connected component of each of `n` points, numbered in order of their first points."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    adjacency = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), (n, n))
-    return np.asarray(connected_components(adjacency, directed=False)[1])
-
-
-def component_sizes(table: EdgeTable) -> np.ndarray:
-    """The number of edges in each weakly connected component that has any."""
-    groups = _groups(len(table.names), np.column_stack([table.tails, table.heads]))
-    sizes = np.bincount(groups[table.tails])
-    return np.asarray(sizes[sizes > 0])
-
-
-def about_rows(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
-    """Warnings about rows with no line, several parts or heights. `rows` has each piece's row."""
-    shapely, counts = geometry.library(), np.bincount(rows, minlength=sheet.height)
+def _about_parts(sheet: Sheet, rows: np.ndarray) -> Iterator[str]:
+    """Warnings about rows with no line, or with several parts. `rows` has each part's row."""
+    counts = np.bincount(rows, minlength=sheet.height)
     if not counts.all():
         yield (
             f"{np.count_nonzero(counts == 0):,} row(s), from {sheet.where(int(counts.argmin()))} "
@@ -107,7 +120,10 @@ def about_rows(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
             f"{sheet.where(int(counts.argmax()))}. Each part is an edge: they share their row's "
             f"length and {option('weight')} column, and repeat its other columns"
         )
-    if shapely.has_z(layer.lines).any():
+
+
+def _about_heights(sheet: Sheet, layer: Layer, rows: np.ndarray) -> Iterator[str]:
+    if geometry.library().has_z(layer.lines).any():
         ends = geometry.end_points(layer.lines, include_z=True)
         spots, at = geometry.distinct_points(ends[:, :, :2])
         lowest = np.full(len(spots), np.inf)
@@ -144,8 +160,12 @@ def about_gaps(layer: Layer, table: EdgeTable) -> Iterator[str]:
         )
     loose, shapely = loose[~is_near], geometry.library()
     touching = _NEAR_MISS**2 * np.median(shapely.length(some))
-    at, on = shapely.STRtree(lines).query(shapely.points(layer.points[loose]), "dwithin", touching)
+    dots = shapely.points(layer.points[loose])
+    at, on = shapely.STRtree(lines).query(dots, "dwithin", touching)
     is_middle = (ends[on] != loose[at, None]).all(axis=1)
+    at, on = at[is_middle], on[is_middle]
+    # At a vertex of the other line, the option `junctions` decides, and `join` has said so.
+    is_middle = shapely.disjoint(dots[at], shapely.extract_unique_points(lines[on]))
     if is_middle.any():
         yield (
             f"{len(np.unique(at[is_middle])):,} line(s) end on another's middle, such as on "

@@ -21,6 +21,8 @@ class TableOptions:
     name_separator: str | None = None
     merge_names: bool | None = None
     snap: float | None = None  # given at all, it says that lines meet where their ends do
+    junctions: str | None = None  # "shared" splits lines at the vertices they share, "ends" never
+    largest_component: bool = False
     parallel_edges: str | None = None
     repeats: str | None = None
     label: str | None = None

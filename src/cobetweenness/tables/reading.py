@@ -29,10 +29,9 @@ def read_edge_list(sheet: Sheet, options: TableOptions, declared: bool | None = 
     lines = find_column(sheet) if options.is_network else None
     if lines is not None:
         listed = streets.list_edges(sheet, lines, options, is_wanted)
-    elif options.snap is None:
-        listed = listing.by_columns(sheet, options, is_wanted)
     else:
-        raise TableError(f"{option('snap')} joins the ends of lines, but no column holds lines")
+        streets.refuse_options(options)
+        listed = listing.by_columns(sheet, options, is_wanted)
     table = listed.table
     if not options.is_network:
         table.warnings += diagnostics.about_ends(sheet, table.ends, options)
@@ -75,8 +74,7 @@ def apply_options(table: EdgeTable, options: TableOptions) -> None:
             f"{option('two_mode')}, {option('name_separator')} and {option('merge_names')} "
             "are for edge lists"
         )
-    if options.snap is not None:
-        raise TableError(f"{option('snap')} is for layers of lines")
+    streets.refuse_options(options)
     table.sheet = sheet = _as_sheet(table)
     if list(table.columns) == [options.value_name]:
         sheet.aliases["weight"] = 2

@@ -6,9 +6,9 @@ import numpy as np
 
 from .._utils.messages import option
 from ..spatial import geometry
-from . import column_names, directions, junctions
+from . import column_names, components, directions, junctions
 from .edge_table import EdgeTable
-from .ends import EndColumns, end_options
+from .ends import end_options
 from .errors import TableError
 from .layer import Layer
 from .listing import Listing, by_columns
@@ -25,16 +25,16 @@ def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.n
 
     Names alone do not decide, since `from` and `to` may be the cross streets.
     """
-    if options.snap is not None and options.names_ends:
-        raise TableError(
-            f"{option('snap')} joins lines by their end points, so it cannot go with end columns"
-        )
+    ignores_columns = options.snap is not None or options.junctions == "shared"
+    if ignores_columns and options.names_ends:
+        given = option("junctions", "shared") if options.snap is None else option("snap")
+        raise TableError(f"{given} joins lines by their points, so it cannot go with end columns")
     named = column_names.named_ends(sheet.header or [])
     is_sure = options.names_ends or any(column_names.are_nodes(*map(sheet.name, x)) for x in named)
-    if options.snap is None and (named or is_sure) and not geometry.is_installed():
+    if not ignores_columns and (named or is_sure) and not geometry.is_installed():
         return by_columns(sheet, options, is_wanted)
     layer, objection, by_points = Layer.of(sheet, column), "", option("snap", 0)
-    if options.snap is None:
+    if not ignores_columns:
         try:
             listed = by_columns(sheet, options, is_wanted)
         except TableError as error:
@@ -53,14 +53,14 @@ def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.n
                     table.layer, table.pieces = layer, table.row_numbers()
                     return listed._replace(fits_lines=fit >= _FITS)
                 objection = f"{sheet.title(*table.ends.pair)} do not fit the lines"
-    table, rows = junctions.join(layer, options.snap or 0)
+    splits = None if options.junctions is None else options.junctions == "shared"
+    if splits is None and not is_sure and _is_openstreetmap(sheet):
+        splits = True
+    table, rows = junctions.join(sheet, layer, options.snap or 0, splits, is_wanted)
     table.reverse(directions.drawn_backwards(sheet)[rows])
-    table.set_sheet(sheet, EndColumns(column, (column,)), rows)
     table.layer, table.pieces = layer, np.arange(len(rows))
-    table.notes[1] = "ends where the lines end"
     if not isinstance(sheet.index, range):  # a frame's junctions are numbers
         table.originals = {name: i for i, name in enumerate(table.names)}
-    table.warnings += junctions.about_rows(sheet, layer, rows)
     if named and objection:
         table.warnings.append(
             f"the lines are joined by their end points, as {objection}; {by_points} confirms "
@@ -69,16 +69,35 @@ def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.n
     return Listing(table, is_wanted[rows], fits_lines=True)
 
 
+def _is_openstreetmap(sheet: Sheet) -> bool:
+    """Whether the lines are OpenStreetMap's ways, which meet at every vertex that they share."""
+    return any(name.lower() in ("osm_id", "highway") for name in sheet.header or ())
+
+
+def refuse_options(options: TableOptions) -> None:
+    """Raise if an option for lines is given, as the table has none."""
+    for name in ("snap", "junctions"):
+        if getattr(options, name) is not None:
+            raise TableError(f"{option(name)} is for layers of lines, but no column holds lines")
+
+
 def review(sheet: Sheet, table: EdgeTable, layer: Layer, options: TableOptions) -> None:
     """Add notes and warnings on how well the lines join up, and on their directions."""
-    sizes = junctions.component_sizes(table)
+    sizes = components.edge_counts(table)
     table.notes.append(f"{len(sizes):,} component{'s' * (len(sizes) != 1)}")
     if layer.is_guess:
         table.notes.append("coordinates taken as degrees")
-    if len(sizes) > 1 and (table.is_by_points or sheet.geometry is not None):
+    elif layer.crs is not None and not layer.geographic and geometry.is_geographic(layer.crs):
+        table.warnings.append(
+            "the layer's CRS is in degrees, but its coordinates cannot be, so they are taken to "
+            "lie in a plane; give the layer its true CRS"
+        )
+    is_map = table.is_by_points or sheet.geometry is not None
+    if len(sizes) > 1 and is_map and not options.largest_component:
         table.warnings.append(
             f"the layer falls into {len(sizes):,} pieces that no path joins; the largest has "
-            f"{sizes.max():,} of {sizes.sum():,} edges"
+            f"{sizes.max():,} of {sizes.sum():,} edges, and "
+            f"{option('largest_component', True)} keeps only one"
         )
     if options.directed is None:
         table.warnings += directions.about_layer(sheet, table.roles)

@@ -1,0 +1,63 @@
+"""Splitting lines at the vertices that they share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..engine.inputs import Floats
+from . import geometry
+
+
+def shared_vertices(lines: Any, is_used: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The inner vertices at a point that occurs again, in the same line or in another.
+
+    Returns their positions among the coordinates of all the lines, and the line of each. Only the
+    lines in the mask `is_used` count, and a point that is repeated at once counts as one.
+    """
+    points, owners = geometry.library().get_coordinates(lines, return_index=True)
+    is_new = np.diff(owners, prepend=-1) != 0
+    is_new[1:] |= (points[1:, 0] != points[:-1, 0]) | (points[1:, 1] != points[:-1, 1])
+    positions = (is_new & is_used[owners]).nonzero()[0]
+    owners = owners[positions]
+    is_inner = (np.diff(owners, prepend=-1) == 0) & (np.diff(owners, append=-1) == 0)
+    if is_inner.any():
+        is_inner &= _occurs_again(points[positions])
+    return positions[is_inner], owners[is_inner]
+
+
+def _occurs_again(points: Floats) -> np.ndarray:
+    """A mask of the points that equal another. Hashing their bytes takes linear time."""
+    plain = np.ascontiguousarray(points + 0.0)  # this turns -0.0 into 0.0
+    cells = pa.Array.from_buffers(pa.binary(16), len(plain), [None, pa.py_buffer(plain)])
+    codes = np.asarray(cells.dictionary_encode().indices)
+    return np.asarray(np.bincount(codes)[codes] > 1)
+
+
+def split(lines: Any, cuts: np.ndarray, owners: np.ndarray) -> tuple[Any, np.ndarray]:
+    """The lines in pieces, and the line of each piece. The cuts are from `shared_vertices`."""
+    shapely = geometry.library()
+    n_pieces = 1 + np.bincount(owners, minlength=len(lines))
+    is_cut, sizes = n_pieces > 1, shapely.get_num_coordinates(lines)
+    has_z = shapely.has_z(lines) & is_cut
+    points = shapely.get_coordinates(lines[is_cut], include_z=bool(has_z.any()))
+    cuts = cuts - np.where(is_cut, 0, sizes).cumsum()[owners]  # now among those points
+
+    # A vertex at a cut is listed twice: it ends one piece, and starts the next.
+    copies = np.ones(len(points), int)
+    copies[cuts] = 2
+    last_copy = copies.cumsum() - 1
+    is_start = np.zeros(len(points) + len(cuts), bool)
+    is_start[last_copy[cuts]] = is_start[last_copy[sizes[is_cut].cumsum() - sizes[is_cut]]] = True
+
+    origins = np.arange(len(lines)).repeat(n_pieces)
+    pieces = lines[origins]
+    pieces[is_cut[origins]] = shapely.linestrings(
+        points.repeat(copies, axis=0), indices=is_start.cumsum() - 1
+    )
+    if has_z.any():
+        is_flat = (is_cut & ~has_z)[origins]
+        pieces[is_flat] = shapely.force_2d(pieces[is_flat])
+    return pieces, origins
