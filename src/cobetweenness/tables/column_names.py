@@ -118,6 +118,11 @@ def numbered_families(header: Sequence[str]) -> dict[str, list[int]]:
     }
 
 
+def are_declared(tail: str, head: str) -> bool:
+    """Whether a standard makes these two headings the ends, as PSI-MITAB does for interactions."""
+    return (word(tail), word(head)) == ("idsinteractora", "idsinteractorb")
+
+
 def are_nodes(tail: str, head: str) -> bool:
     """Whether these two headings of a layer can mean nothing but the ids of its ends."""
     both = word(tail), word(head)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._utils.messages import option
 from .column_names import word
+from .layer import find_column
 from .options import TableOptions
 from .sheet import MISSING, TRUTHS, Sheet, distinct
 from .vertices import NamedGraph
@@ -91,7 +92,13 @@ def read(sheet: Sheet, ends: tuple[int, ...], options: TableOptions) -> Directio
     if "cost" in names and "reversecost" in names:
         columns = names["cost"], names["reversecost"]
         ways = Directions(_by_costs(sheet, columns), columns, opposites, None, [])
-    elif (found := _find(sheet, ends, names)) is not None:
+    elif (found := _find(sheet, ends, names)) is not None and _may_be_signs(sheet, found[0]):
+        doubt = (
+            f"{sheet.title(found[0])} was not read as directions, since its numbers may be signs; "
+            f"give {option('directed', True)} or {option('directed', False)}"
+        )
+        ways = Directions(None, (), {}, None, [doubt] if options.directed is None else [])
+    elif found is not None:
         ways = _by_column(sheet, *found, options)._replace(opposites=opposites)
     else:
         ways = Directions(None, (), {}, None, [])
@@ -102,6 +109,16 @@ def read(sheet: Sheet, ends: tuple[int, ...], options: TableOptions) -> Directio
         return ways
     differ = (not sheet.column(i).equals(sheet.column(j)) for i, j in ways.opposites.items())
     return ways._replace(directed=bool((ways.of_rows != BOTH_WAYS).any()) or any(differ))
+
+
+def _may_be_signs(sheet: Sheet, j: int) -> bool:
+    """Whether a column called direction has numbers that may be signs, or a bus line's way."""
+    names, profile = set(map(word, sheet.header or [])), sheet.profile(j)
+    if word(sheet.name(j)) not in ("direction", "dir") or not profile.is_numeric:
+        return False
+    is_road = bool(names & {"linkid", "anode"}) or find_column(sheet) is not None
+    values = sheet.numbers(j)
+    return not is_road and set(np.abs(values[~np.isnan(values)])) != {0, 1}
 
 
 def _opposites(names: dict[str, int]) -> dict[int, int]:

@@ -179,7 +179,7 @@ def _nominations(sheet: Sheet) -> EndColumns | None:
 
 def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns | None:
     """The ends that the header names. Only plain names, as from and to, overrule the values."""
-    if sheet.width == 2:
+    if sheet.width == 2 or column_names.are_declared(*map(sheet.name, named[0])):
         return EndColumns.of(named[0])
     plain = column_names.plain_ends(sheet.header or [])
     possible = [pair for pair in named if not evidence.are_measures(sheet, pair)]
