@@ -206,7 +206,7 @@ def test_merged_rows_cannot_be_joined_by_key_in_silence(read):
                  parallel_edges="merge")  # fmt: skip
     assert graph["1"]["2"]["name"] == "Short"
     with pytest.warns(UserWarning, match="by_row"):
-        assert cb.flows(graph, "length", sources=[1]).edges.to_pandas().tolist() == [0.5]
+        assert cb.flows(graph, "length", sources=[1]).edges.to_pandas().tolist() == [1]
 
 
 def test_merged_rows_whose_lengths_differ_by_rounding_share_the_load():

@@ -72,6 +72,8 @@ NETWORK: Options = {
     "--undirected": switch("ignore the directions that the file declares",
                            action="store_false", default=None, dest="directed"),
     "--both-ways": switch("make two directed edges of each undirected one"),
+    "--direction-column": value("COLUMN", "the column that says which rows are one-way; with A,B "
+                                "the first that is not blank decides; `none` ignores them all"),
     "--parallel-edges": choice(["merge", "distinct"],
                                "merge repeated edges (the default), or keep them apart"),
     "--where": value("'COLUMN OP VALUE'", "keep only the rows that meet this condition; OP is "

@@ -18,6 +18,7 @@ def read_graph(
     weight: str | int | None = None,
     strength: str | int | None = None,
     directed: bool | None = None,
+    direction_column: str | int | None = None,
     source_column: str | int | None = None,
     target_column: str | int | None = None,
     where: str | Iterable[str] | None = None,
@@ -58,6 +59,9 @@ def read_graph(
         Give each edge the length 1/value: for "calls", in the attribute "1/calls".
     directed : bool, optional
         Default: what the file says; an edge list that does not say is undirected.
+    direction_column : column name, or number from 1, optional
+        The column that says which rows are one-way. Commas join several, of which the first that
+        is not blank decides. "none" ignores them all. Default: `oneway` and its like.
     source_column, target_column : column name, or number from 1, optional
         Default: found from the names and values. Commas join several target columns.
     where : list of str, optional
@@ -133,6 +137,7 @@ def read_graph(
         weight=_text(weight),
         strength=_text(strength),
         directed=_flag(directed, "directed"),
+        direction_column=_text(direction_column),
         where=_conditions(where),
         repeats=repeats,
         two_mode=_flag(two_mode, "two_mode"),

@@ -36,8 +36,8 @@ def parse(sheet: Sheet, texts: Sequence[str]) -> list[Condition]:
             raise TableError(
                 f"{option('where', text)} must be COLUMN OP VALUE, with =, !=, <, <=, >, >= or has"
             )
-        column, sign = sheet.find(_unquoted(found[1])), found[2].replace("==", "=")
-        conditions.append(Condition(text, column, sign, _unquoted(found[3])))
+        column = sheet.find(_unquoted(found[1]), or_tag=True)
+        conditions.append(Condition(text, column, found[2].replace("==", "="), _unquoted(found[3])))
     return conditions
 
 

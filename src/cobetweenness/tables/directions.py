@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,12 +11,12 @@ import numpy as np
 
 from .._utils.messages import option
 from .column_names import word
-from .layer import find_column
 from .options import TableOptions
-from .sheet import MISSING, TRUTHS, Sheet, distinct
+from .sheet import MISSING, TRUTHS, Sheet, distinct, is_among
 from .vertices import NamedGraph
 
 FORWARD, BOTH_WAYS, BACKWARD, CLOSED = 1, 0, -1, 2
+_UNKNOWN = 3
 
 Meanings = dict[str, int]  # of a column's cells, as `word` gives them
 
@@ -84,41 +85,62 @@ def are_arrows(cells: list[str]) -> bool:
     return bool(cells) and all(cell in _ARROWS for cell in cells)
 
 
-def read(sheet: Sheet, ends: tuple[int, ...], options: TableOptions) -> Directions:
+def read(sheet: Sheet, ends: tuple[int, ...], options: TableOptions, is_layer: bool) -> Directions:
+    if options.direction_column == "none":
+        return Directions(None, (), {}, None if options.directed else False, [])
     names = {word(sheet.name(j)): j for j in reversed(range(sheet.width)) if j not in ends}
     if "reverseco" in names:  # as a Shapefile cuts it
         names.setdefault("reversecost", names["reverseco"])
+    for key in ("oneway", "junction"):
+        if key not in names and (j := sheet.tag(key)) is not None:
+            names[key] = j
     opposites = _opposites(names)
-    if "cost" in names and "reversecost" in names:
-        columns = names["cost"], names["reversecost"]
-        ways = Directions(_by_costs(sheet, columns), columns, opposites, None, [])
-    elif (found := _find(sheet, ends, names)) is not None and _may_be_signs(sheet, found[0]):
-        doubt = (
-            f"{sheet.title(found[0])} was not read as directions, since its numbers may be signs; "
-            f"give {option('directed', True)} or {option('directed', False)}"
-        )
-        ways = Directions(None, (), {}, None, [doubt] if options.directed is None else [])
-    elif found is not None:
-        ways = _by_column(sheet, *found, options)._replace(opposites=opposites)
+    if options.direction_column is None and "cost" in names and "reversecost" in names:
+        costs = names["cost"], names["reversecost"]
+        ways = Directions(_by_costs(sheet, costs), costs, {}, None, [])
     else:
-        ways = Directions(None, (), {}, None, [])
-    is_osmnx = [sheet.name(j) for j in ends] == ["u", "v"] and "key" in names
-    if is_osmnx and {"osmid", "oneway"} & set(names):  # it lists each arc, even of a footpath
-        return ways._replace(directed=True)
-    if ways.of_rows is None:
-        return ways
-    differ = (not sheet.column(i).equals(sheet.column(j)) for i, j in ways.opposites.items())
-    return ways._replace(directed=bool((ways.of_rows != BOTH_WAYS).any()) or any(differ))
+        is_road = is_layer or bool(
+            opposites or {"linkid", "anode"} & {*map(word, sheet.header or [])}
+        )
+        columns, doubts = _choose(sheet, ends, names, options, is_road)
+        ways = _by_columns(sheet, columns, names.get("junction"), options)
+        if is_layer and options.directed is None and options.direction_column is None:
+            doubts += _about_layer(sheet, columns)
+        ways = ways._replace(warnings=(doubts + ways.warnings)[:1])
+    if ways.of_rows is not None:
+        differ = (not sheet.column(i).equals(sheet.column(j)) for i, j in opposites.items())
+        directed = bool((ways.of_rows != BOTH_WAYS).any()) or any(differ)
+        ways = ways._replace(opposites=opposites, directed=directed)
+    is_osmnx = [sheet.name(j) for j in ends] == ["u", "v"] and "key" in names  # it lists each arc
+    return ways._replace(directed=True) if is_osmnx else ways
 
 
-def _may_be_signs(sheet: Sheet, j: int) -> bool:
-    """Whether a column called direction has numbers that may be signs, or a bus line's way."""
-    names, profile = set(map(word, sheet.header or [])), sheet.profile(j)
-    if word(sheet.name(j)) not in ("direction", "dir") or not profile.is_numeric:
-        return False
-    is_road = bool(names & {"linkid", "anode"}) or find_column(sheet) is not None
-    values = sheet.numbers(j)
-    return not is_road and set(np.abs(values[~np.isnan(values)])) != {0, 1}
+def _choose(
+    sheet: Sheet, ends: tuple[int, ...], names: dict[str, int], options: TableOptions, is_road: bool
+) -> tuple[dict[int, Meanings], list[str]]:
+    """The columns of directions with what their cells mean, and a warning if that is a guess."""
+    if options.direction_column is not None:
+        asked = sheet.find_several(options.direction_column, or_tag=True)
+        return {j: _meanings_of(sheet, j, names) for j in asked}, []
+    if (found := _find(sheet, ends, names)) is None:
+        return {}, []
+    j, meanings = found
+    if is_road or meanings is not _WAYS or not sheet.profile(j).is_numeric:
+        return {j: meanings}, []
+    values = {x for x in np.unique(sheet.numbers(j)).tolist() if not math.isnan(x)}
+    use = option("direction_column", sheet.handle(j))
+    if values == {0, 1}:
+        return {j: meanings}, [
+            f"0 in {sheet.title(j)} was read as two-way, but may be one direction of a bus line; "
+            f"give {use} to confirm it, or else {option('direction_column', 'none')}"
+        ]
+    if {abs(x) for x in values} == {0, 1}:
+        return {j: meanings}, []
+    doubt = (
+        f"{sheet.title(j)} was not read as directions, since its numbers may be signs; give {use} "
+        f"if it holds directions, or else {option('directed', True)} or {option('directed', False)}"
+    )
+    return {}, [doubt] if options.directed is None else []
 
 
 def _opposites(names: dict[str, int]) -> dict[int, int]:
@@ -152,34 +174,54 @@ def _find(
             return j, _KINDS
         if cells and is_gephi and j == 2:
             return j, _KINDS
-    for pattern, meanings in _BY_COLUMN.items():
+    for pattern in _BY_COLUMN:
         for name, j in names.items():
-            if re.fullmatch(pattern, name) and len(values := sheet.profile(j).values):
-                has_signs = "B" in values[:20].to_pylist() or {"osmid", "fclass"} <= names.keys()
-                is_geofabrik = meanings is _ONEWAY and has_signs
-                return j, meanings | _GEOFABRIK if is_geofabrik else meanings
+            if re.fullmatch(pattern, name) and len(sheet.profile(j).values):
+                return j, _meanings_of(sheet, j, names)
     return None
 
 
-def _by_column(sheet: Sheet, j: int, meanings: Meanings, options: TableOptions) -> Directions:
-    cells, codes = distinct(sheet.column(j))
-    ways = [
-        meanings.get(cell.removesuffix(".0"), meanings.get(word(cell) or cell)) for cell in cells
-    ]
-    usual = FORWARD if FORWARD in ways or options.directed else BOTH_WAYS
-    warnings = []
-    if None in ways and options.directed is None and not options.both_ways:
-        first = ways.index(None)
+def _meanings_of(sheet: Sheet, j: int, names: dict[str, int]) -> Meanings:
+    """What a column's cells mean, by its name. With any other name it is read as `oneway` is."""
+    known = (x for pattern, x in _BY_COLUMN.items() if re.fullmatch(pattern, word(sheet.name(j))))
+    meanings = next(known, _ONEWAY)
+    has_signs = "B" in sheet.profile(j).values[:20].to_pylist() or {"osmid", "fclass"} <= {*names}
+    return meanings | _GEOFABRIK if meanings is _ONEWAY and has_signs else meanings
+
+
+def _by_columns(
+    sheet: Sheet, columns: dict[int, Meanings], junction: int | None, options: TableOptions
+) -> Directions:
+    """Each row goes by its first cell that is not blank. Without any, a roundabout is one-way."""
+    of_rows = np.full(sheet.height, _UNKNOWN if columns else BOTH_WAYS, np.int8)
+    deciding, is_open, used = np.zeros(sheet.height, int), np.ones(sheet.height, bool), [*columns]
+    for j, meanings in columns.items():
+        cells, codes = distinct(sheet.column(j))
+        ways = [
+            meanings.get(x.removesuffix(".0"), meanings.get(word(x) or x, _UNKNOWN)) for x in cells
+        ]
+        of_rows[is_open], deciding[is_open] = np.array(ways, np.int8)[codes[is_open]], j
+        is_open &= is_among(sheet.column(j), MISSING)
+    if junction is not None:
+        is_roundabout = is_open & is_among(sheet.column(junction), ["roundabout"])
+        of_rows[is_roundabout] = FORWARD
+        used += [junction] if is_roundabout.any() else []
+
+    is_unknown, warnings = of_rows == _UNKNOWN, []
+    usual = FORWARD if (of_rows == FORWARD).any() or options.directed else BOTH_WAYS
+    if is_unknown.any() and options.directed is None and not options.both_ways:
+        i = int(is_unknown.argmax())
+        j = int(deciding[i])
         warnings.append(
-            f"{sheet.where(int((codes == first).argmax()))}: the direction {cells[first]!r} in "
+            f"{sheet.where(i)}: the direction {sheet.column(j)[i].as_py()!r} in "
             f"{sheet.title(j)} is not known, so such edges are "
             f"{'directed' if usual == FORWARD else 'undirected'}; fill it in, "
             f"or give {option('directed', True)} or {option('directed', False)}"
         )
-    if set(ways) <= {None}:
+    if not used or is_unknown.all():
         return Directions(None, (), {}, None, warnings)
-    of_rows = np.array([usual if way is None else way for way in ways], np.int8)[codes]
-    return Directions(of_rows, (j,), {}, None, warnings)
+    of_rows[is_unknown] = usual
+    return Directions(of_rows, tuple(used), {}, None, warnings)
 
 
 def drawn_backwards(sheet: Sheet) -> np.ndarray:
@@ -188,25 +230,24 @@ def drawn_backwards(sheet: Sheet) -> np.ndarray:
     return np.zeros(sheet.height, bool) if j is None else sheet.numbers(j) == -1
 
 
-def about_layer(sheet: Sheet, roles: dict[int, str]) -> Iterator[str]:
+def _about_layer(sheet: Sheet, used: dict[int, Meanings]) -> Iterator[str]:
     """Warnings about codes for one-way streets that were not understood, or may be misread."""
-    used = [j for j, role in roles.items() if "direction" in role]
-    for j in used or range(min(sheet.width, _MAX_COLUMNS)):
-        if not (used or re.search("dir|^sens|one.?way|richtung|sentido", sheet.name(j).lower())):
-            continue
-        values = set(sheet.profile(j).values[:20].to_pylist())
-        is_geofabrik = sheet.look_up("fclass") is not None or word(sheet.name(j)) != "oneway"
-        if used and values and values <= {"F", "T"} and not is_geofabrik:
+    for j, meanings in used.items():
+        if meanings is _ONEWAY and set(sheet.profile(j).values[:20].to_pylist()) <= {"F", "T"}:
             yield (
                 f"F and T in {sheet.title(j)} are taken as false and true; if they mean forwards "
-                "and backwards, write FT and TF"
+                f"and backwards, write FT and TF, or else give "
+                + option("direction_column", sheet.handle(j))
             )
-        if not used and 1 < len(values) < 7 and not all(map(_COMPASS.fullmatch, values)):
-            yield (
-                f"every line is two-way, though {sheet.title(j)} may say otherwise; add a column "
-                f"oneway with yes, no and -1, or give {option('directed', False)}"
-            )
-            return
+    for j in () if used else range(min(sheet.width, _MAX_COLUMNS)):
+        if re.search("dir|^sens|one.?way|richtung|sentido", sheet.name(j).lower()):
+            values = sheet.profile(j).values[:20].to_pylist()
+            if 1 < len(values) < 7 and not all(map(_COMPASS.fullmatch, values)):
+                yield (
+                    f"every line is two-way, though {sheet.title(j)} may say otherwise; give "
+                    f"{option('direction_column', sheet.handle(j))} if it holds values such as "
+                    f"yes, no and -1, or else {option('directed', False)}"
+                )
 
 
 def mirrored(graph: NamedGraph, two_way: np.ndarray) -> np.ndarray:

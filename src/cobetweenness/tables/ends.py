@@ -52,7 +52,7 @@ def how_to_choose(sheet: Sheet, options: TableOptions, columns: Sequence[int] = 
 
 def choose(sheet: Sheet, options: TableOptions) -> EndColumns:
     tail = None if options.source_column is None else sheet.find(options.source_column)
-    heads = () if options.target_column is None else _find_heads(sheet, options.target_column)
+    heads = () if options.target_column is None else sheet.find_several(options.target_column)
     if tail is None or not heads:
         amount = sheet.look_up(options.amount) if options.amount else None
         guessed = _guess(sheet, amount, options)
@@ -69,12 +69,6 @@ def choose(sheet: Sheet, options: TableOptions) -> EndColumns:
             f"add {option('name_separator')}"
         )
     return EndColumns(tail, heads)
-
-
-def _find_heads(sheet: Sheet, wanted: str) -> tuple[int, ...]:
-    """The target columns that an option names: one, or several with commas between."""
-    names = [wanted] if sheet.look_up(wanted) is not None else wanted.split(",")
-    return tuple(dict.fromkeys(sheet.find(name.strip()) for name in names))
 
 
 def _guess(sheet: Sheet, amount: int | None, options: TableOptions) -> EndColumns:

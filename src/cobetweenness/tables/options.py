@@ -14,6 +14,7 @@ class TableOptions:
     strength: str | None = None
     directed: bool | None = None
     both_ways: bool = False
+    direction_column: str | None = None  # several with commas between, or "none"
     source_column: str | None = None
     target_column: str | None = None
     where: Sequence[str] = ()
@@ -29,9 +30,7 @@ class TableOptions:
     has_turns: bool = False  # whether the caller will give turns, which need parallel edges apart
     decimal: str | None = None
     encoding: str | None = None
-    is_network: bool = (
-        True  # False for a table of trips or loads, which is not filtered or directed
-    )
+    is_network: bool = True  # False for trips or loads, which are not filtered or directed
 
     @property
     def amount(self) -> str | None:

@@ -37,7 +37,7 @@ def read_edge_list(sheet: Sheet, options: TableOptions, declared: bool | None = 
         table.warnings += diagnostics.about_ends(sheet, table.ends, options)
         return table
 
-    stated = directions.read(sheet, table.ends.columns, options)
+    stated = directions.read(sheet, table.ends.columns, options, lines is not None)
     table.directed = declared if stated.directed is None else stated.directed
     table.opposites, table.roles = stated.opposites, _roles(sheet, table, stated, filters, options)
     is_kept, reverse = listed.is_kept, None
@@ -73,6 +73,11 @@ def apply_options(table: EdgeTable, options: TableOptions) -> None:
         raise TableError(
             f"{option('two_mode')}, {option('name_separator')} and {option('merge_names')} "
             "are for edge lists"
+        )
+    if options.direction_column is not None:
+        raise TableError(
+            f"{option('direction_column')} is for edge lists and layers; "
+            f"{option('directed', False)} ignores the directions of any file"
         )
     streets.refuse_options(options)
     table.sheet = sheet = _as_sheet(table)

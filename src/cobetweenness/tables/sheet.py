@@ -103,9 +103,25 @@ class Sheet:
         self.geometry: int | None = None  # a GeoDataFrame's own column
         self.crs: Any = None
         self._profiles: dict[int, Profile] = {}
+        self._tags: dict[int, tuple[str, Any]] = {}  # the name and cells of columns past the last
 
-    def column(self, j: int) -> Any:
-        return self.cells(j, None)
+    def column(self, j: int, rows: np.ndarray | None = None) -> Any:
+        if j not in self._tags:
+            return self.cells(j, rows)
+        return self._tags[j][1] if rows is None else self._tags[j][1].take(rows)
+
+    def tag(self, key: str) -> int | None:
+        """A column with this key's values in GDAL's `other_tags`; None if no row has the key."""
+        if (tags := self.look_up("other_tags")) is None:
+            return None
+        known = (j for j, (name, _) in self._tags.items() if name == key)
+        if (j := next(known, self.width + len(self._tags))) not in self._tags:
+            pattern = rf'(?:^|,)\s*"{re.escape(key)}"=>"(?P<value>(?:[^"\\]|\\.)*)"'
+            values = pc.struct_field(pc.extract_regex(self.column(tags), pattern), "value")
+            if values.null_count == len(values):
+                return None
+            self._tags[j] = key, pc.replace_substring_regex(values.fill_null(""), r"\\(.)", r"\1")
+        return j
 
     def keep_only(self, columns: Sequence[int]) -> None:
         """Let go of the other columns' cells, which may take more memory than the graph."""
@@ -127,7 +143,7 @@ class Sheet:
     def profile(self, j: int) -> Profile:
         if j not in self._profiles:
             step = -(-self.height // _SAMPLE_ROWS)
-            cells = self.cells(j, np.arange(0, self.height, step) if step > 1 else None)
+            cells = self.column(j, np.arange(0, self.height, step) if step > 1 else None)
             values = pc.unique(cells)
             values = values.filter(pa.array(~is_among(values, MISSING)))
             self._profiles[j] = Profile(cells, values, _kind(values))
@@ -135,6 +151,8 @@ class Sheet:
 
     def name(self, j: int) -> str:
         """A column's name, which is empty if it has none."""
+        if j in self._tags:
+            return self._tags[j][0]
         return self.header[j] if self.header else ""
 
     def title(self, *columns: int) -> str:
@@ -145,14 +163,22 @@ class Sheet:
 
     def handle(self, j: int) -> str:
         """The name or number by which an option can refer to a column."""
-        return self.name(j) if self.name(j) and self.look_up(self.name(j)) == j else str(j + 1)
+        name = self.name(j)
+        return name if j in self._tags or (name and self.look_up(name) == j) else str(j + 1)
 
     def look_up(self, wanted: str) -> int | None:
         j = find_name(self.header or [""] * self.width, wanted)
         return self.aliases.get(wanted.casefold()) if j is None else j
 
-    def find(self, wanted: str) -> int:
+    def find_several(self, wanted: str, *, or_tag: bool = False) -> tuple[int, ...]:
+        """The columns that an option names: one, or several with commas between."""
+        names = [wanted] if self.look_up(wanted) is not None else wanted.split(",")
+        return tuple(dict.fromkeys(self.find(name.strip(), or_tag=or_tag) for name in names))
+
+    def find(self, wanted: str, *, or_tag: bool = False) -> int:
         j = self.look_up(wanted)
+        if j is None and or_tag:
+            j = self.tag(wanted)
         if j is None:
             known = f"the rows have {self.width} cells"
             if self.header:

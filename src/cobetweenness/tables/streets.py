@@ -99,8 +99,6 @@ def review(sheet: Sheet, table: EdgeTable, layer: Layer, options: TableOptions) 
             f"{sizes.max():,} of {sizes.sum():,} edges, and "
             f"{option('largest_component', True)} keeps only one"
         )
-    if options.directed is None:
-        table.warnings += directions.about_layer(sheet, table.roles)
     if table.is_by_points:
         table.warnings += junctions.about_gaps(layer, table)
     is_measured = options.weight == "length" and sheet.look_up("length") is None
