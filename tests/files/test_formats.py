@@ -209,7 +209,7 @@ def test_json_keeps_the_case_of_attributes_and_lists_an_edge_once(read):
 
 def test_an_error_cannot_steer_the_terminal(read):
     with pytest.raises(ValueError, match=r"it has: \\x1b\[2J"):
-        read('[{"\\u001b[2J": 1}]')
+        read('{"edges": [{"\\u001b[2J": 1}]}')
 
 
 def test_points_between_semicolons_may_mark_thousands(read):
@@ -244,7 +244,7 @@ REFUSED = {
     "DIMACS": "c roads\np sp 2 1\na 1 2 5\n",
     "XGMML.*Cytoscape": '<?xml version="1.0"?><graph label="x"></graph>',
     "TopoJSON.*GeoPackage": '{"type": "Topology", "arcs": []}',
-    "Parquet.*pandas": b"PAR1\x15\x04",
+    "Parquet file is cut off": b"PAR1\x15\x04",
     "OpenDocument": zipped(**{"content.xml": "", "mimetype": ""}),
     "line 1: 30,001 columns": "a," * 30_000 + "\n" + "b," * 30_000,
     "line 1: 30,000 columns": '"a",' * 30_000,

@@ -1,4 +1,4 @@
-"""Recognizing pandas objects without importing pandas, and converting them to NumPy."""
+"""Recognizing pandas and Arrow objects without importing those, and converting them to NumPy."""
 
 from __future__ import annotations
 
@@ -16,6 +16,27 @@ def is_frame(value: Any) -> bool:
 
 def is_series(value: Any) -> bool:
     return isinstance(value, getattr(sys.modules.get("pandas"), "Series", ()))
+
+
+def is_arrow_column(value: Any) -> bool:
+    """Whether this is a Polars Series, or an Arrow array."""
+    return hasattr(type(value), "null_count") and not hasattr(type(value), "columns")
+
+
+def is_arrow_table(value: Any) -> bool:
+    """Whether this is a table with Arrow's stream interface, other than a pandas frame."""
+    has_stream = hasattr(type(value), "__arrow_c_stream__")
+    return has_stream and not (is_frame(value) or is_series(value) or is_arrow_column(value))
+
+
+def is_table(value: Any) -> bool:
+    """Whether this is a table in memory, from pandas, Polars or Arrow."""
+    return is_frame(value) or is_arrow_table(value)
+
+
+def from_arrow(value: Any) -> Any:
+    """A Polars or Arrow column as a NumPy array, with NaN for a missing number; else the value."""
+    return np.asarray(value) if is_arrow_column(value) else value
 
 
 def plain_array(series: Any) -> np.ndarray:

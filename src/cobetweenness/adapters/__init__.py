@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
-from .._utils.series import is_frame
+from .._utils.series import is_table
 from .graph_tool import GraphToolHost
 from .host import Host
 from .igraph import IgraphHost
@@ -33,12 +33,12 @@ def adapt(graph: Any, directed: Any = None, weight: Any = None) -> Host:
         return graph
     if isinstance(graph, np.ndarray) or is_sparse(graph):
         return MatrixHost(graph, directed)
-    if is_frame(graph):
+    if is_table(graph):
         from .frames import adapt_frame  # it loads Arrow
 
         return adapt_frame(graph, directed, weight if isinstance(weight, str) else None)
     raise TypeError(
-        "G must be a NetworkX, igraph or graph-tool graph, a pandas frame, or a square NumPy "
-        f"or SciPy adjacency matrix, not {type(graph).__name__}"
+        "G must be a NetworkX, igraph or graph-tool graph, a pandas, Polars or Arrow table, "
+        f"or a square NumPy or SciPy adjacency matrix, not {type(graph).__name__}"
         + ("; read a file with read_graph" if isinstance(graph, str | PathLike) else "")
     )

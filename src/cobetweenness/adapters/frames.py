@@ -1,4 +1,4 @@
-"""pandas frames as graphs: tables of edges, and square matrices with labels."""
+"""Tables in memory as graphs: lists of edges, and pandas' square matrices with labels."""
 
 from __future__ import annotations
 
@@ -8,13 +8,15 @@ from typing import Any
 
 from .._utils import checks
 from .._utils.messages import ReadWarning, as_keyword, option, spelling_options, warn
-from .._utils.series import plain_matrix
+from .._utils.series import is_frame, plain_matrix
 from ..tables import amounts, reading
+from ..tables.arrow import ArrowSheet, to_table
 from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
 from ..tables.frame import FrameSheet
 from ..tables.graph import TableGraph
 from ..tables.options import TableOptions
+from ..tables.typed import TypedSheet
 from . import zones
 from .host import Host
 from .labels import Labels
@@ -38,7 +40,7 @@ def is_matrix(frame: Any) -> bool:
 
 def adapt_frame(frame: Any, directed: bool, weight: str | None) -> Host:
     """The host of a frame that is passed as `G`. Parallel rows stay apart, in their order."""
-    if is_matrix(frame):
+    if is_frame(frame) and is_matrix(frame):
         host = MatrixHost(plain_matrix(frame[frame.index]), directed)
         host.vertices = Labels(frame.index.tolist())
         return host
@@ -50,15 +52,38 @@ def adapt_frame(frame: Any, directed: bool, weight: str | None) -> Host:
     return TableHost(graph, sheet)
 
 
-def read_edge_list(frame: Any, options: TableOptions) -> tuple[FrameSheet, EdgeTable]:
-    sheet = FrameSheet(frame)
-    if sheet.header is None and sheet.width > 3 and all(x.kind in "fiub" for x in frame.dtypes):
+def sheet_of(frame: Any) -> TypedSheet:
+    return FrameSheet(frame) if is_frame(frame) else ArrowSheet(to_table(frame))
+
+
+def read_edge_list(frame: Any, options: TableOptions) -> tuple[TypedSheet, EdgeTable]:
+    sheet = sheet_of(frame)
+    if not is_frame(frame) and _is_square(sheet):
         raise ValueError(
-            f"which of the columns {frame.columns.tolist()[:20]} are the ends? For a table of "
+            "the table may be a matrix, which as G or demand must be a NumPy array or a pandas "
+            "frame; for a table of edges, call the columns of the ends source and target"
+        )
+    return sheet, read_sheet(sheet, options)
+
+
+def _is_square(sheet: TypedSheet) -> bool:
+    """Whether a table without an index has the same labels on its rows and its columns."""
+    if sheet.header is None:
+        return sheet.height == sheet.width and all(map(sheet.has_only_numbers, range(sheet.width)))
+    if sheet.height != sheet.width - 1:
+        return False
+    return set(sheet.column(0).to_pylist()) == set(sheet.header[1:])
+
+
+def read_sheet(sheet: TypedSheet, options: TableOptions) -> EdgeTable:
+    is_bare = sheet.header is None and sheet.width > 3
+    if is_bare and all(map(sheet.has_only_numbers, range(sheet.width))):
+        raise ValueError(
+            f"which of the columns {sheet.labels[:20]} are the ends? For a table of "
             "edges, call them source and target; for a matrix, give rows and columns the same "
             "labels"
         )
-    return sheet, reading.read_edge_list(sheet, options)
+    return reading.read_edge_list(sheet, options)
 
 
 def read_trips(frame: Any, host: Host) -> Any:

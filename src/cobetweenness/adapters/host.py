@@ -10,7 +10,7 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.messages import option
-from .._utils.series import is_series, plain_array
+from .._utils.series import from_arrow, is_series, plain_array
 from ..engine.inputs import EdgeList, Floats, Indices
 from ..spatial.places import Places
 from ..tables.rows import RowMap
@@ -169,7 +169,7 @@ class Host(ABC):
         if is_series(weight) and self.is_labelled(weight):
             values = self._by_label(weight)
         else:
-            values = self.read_weight(weight)
+            values = self.read_weight(from_arrow(weight))
         if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
             raise TypeError(
                 "weight must be an attribute name or one number per edge (for a matrix: True), "

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._utils.messages import warn
-from .._utils.series import is_series, plain_array
+from .._utils.series import from_arrow, is_series, plain_array
 from . import masks
 from .host import Host
 from .labels import Labels
@@ -19,7 +19,7 @@ def read(given: Any, argument: str, host: Host) -> Any:
     """A list or array in the graph's order, with None for a vertex that has no value."""
     if isinstance(given, str):
         return host.vertex_attribute(given)
-    return by_labels(host.in_vertex_order(given), argument, host.vertices)
+    return by_labels(host.in_vertex_order(from_arrow(given)), argument, host.vertices)
 
 
 def by_labels(given: Any, argument: str, vertices: Labels) -> Any:

@@ -12,9 +12,10 @@ from .._utils import checks
 from .._utils.series import is_series, plain_array
 from ..spatial.places import Places, find_in_dicts
 from ..tables import merging, numbers
-from ..tables.frame import FrameSheet
+from ..tables.arrow import ArrowSheet
 from ..tables.graph import TableGraph
 from ..tables.rows import RowMap
+from ..tables.typed import TypedSheet
 from . import captions, units
 from .captions import Columns
 from .host import Host, missing_attribute
@@ -28,7 +29,7 @@ class TableHost(Host):
     they are needed, with the frame's own names and values.
     """
 
-    def __init__(self, graph: TableGraph, frame: FrameSheet | None = None) -> None:
+    def __init__(self, graph: TableGraph, frame: TypedSheet | None = None) -> None:
         self.graph, self.table, self.options, self._frame = graph, graph.table, graph.options, frame
         table, aliases = graph.table, graph.table.aliases
         if table.shown is not None:
@@ -105,7 +106,7 @@ class TableHost(Host):
     @cached_property
     def _frame_columns(self) -> dict[Any, int]:
         """The positions of the frame's columns other than the ends, by their names."""
-        names = () if self._frame is None else self._frame.frame.columns
+        names = () if self._frame is None else self._frame.labels
         return {name: j for j, name in enumerate(names) if j not in self.table.ends.columns}
 
     def _attribute(self, name: Any, edges: Any = slice(None), typed: bool = False) -> list[Any]:
@@ -123,16 +124,18 @@ class TableHost(Host):
 
     def edge_data(self, edges: np.ndarray) -> list[dict[Any, Any]]:
         """The attributes of these edges. A file's empty cells are left out."""
-        is_text = not isinstance(self.table.sheet, FrameSheet)  # a layer's cells have their types
+        is_text = not isinstance(self.table.sheet, TypedSheet)
+        has_gaps_as_nan = isinstance(self.table.sheet, ArrowSheet)
         data: list[dict[Any, Any]] = [{} for _ in edges]
         for name in self._frame_columns or self.table.columns:
             for own, cell in zip(data, self._attribute(name, edges, is_text), strict=True):
-                if self._frame is not None or (cell is not None and cell != ""):
+                is_gap = has_gaps_as_nan and cell != cell
+                if self._frame is not None or not (cell is None or cell == "" or is_gap):
                     own[name] = cell
         return data
 
     def is_labelled(self, series: Any) -> bool:
-        is_by_row = self._frame is not None and series.index.equals(self._frame.index)
+        is_by_row = self._frame is not None and _is_aligned(series, self._frame)
         return not is_by_row and super().is_labelled(series)
 
     def read_weight(self, weight: Any) -> Any:
@@ -141,7 +144,7 @@ class TableHost(Host):
         if sheet is None:
             return weight
         if isinstance(weight, str | int):
-            columns = sheet.frame.columns.tolist()
+            columns = sheet.labels
             j = columns.index(weight) if weight in columns else None
             if j is None and table.layer is not None and weight == "length":
                 j = sheet.look_up("length")
@@ -151,7 +154,7 @@ class TableHost(Host):
                 raise missing_attribute(weight, columns)
             return self._shared_among_parts(table.per_edge(j, sheet.values))
         if is_series(weight):
-            is_aligned = weight.index.equals(sheet.index)
+            is_aligned = _is_aligned(weight, sheet)
             weight = plain_array(weight if is_aligned else weight.reindex(sheet.index))
         is_vector = isinstance(weight, list | tuple) or getattr(weight, "ndim", 0) == 1
         if is_vector and len(weight) == sheet.height:
@@ -165,3 +168,10 @@ class TableHost(Host):
             return lengths
         whole = checks.amounts(lengths, lambda i: f"the length in {self.table.where(i)}")
         return np.asarray(whole * portions)
+
+
+def _is_aligned(series: Any, sheet: TypedSheet) -> bool:
+    """Whether a pandas Series has the index of the sheet's rows."""
+    if isinstance(sheet.index, range):
+        return bool(series.index.tolist() == list(sheet.index))
+    return bool(series.index.equals(sheet.index))

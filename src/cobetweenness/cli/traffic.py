@@ -11,7 +11,7 @@ from .. import Between, Gravity
 from .._utils.series import text_of
 from ..adapters import nearest, per_vertex, zones
 from ..adapters.table import TableHost
-from ..files import demand, layers
+from ..files import columnar, demand, layers
 from ..files.errors import about, naming
 from ..files.options import ReadOptions
 from ..files.source import Source
@@ -54,15 +54,25 @@ def _demand(args: Namespace, host: TableHost) -> Any:
 
 def _sizes(column: str | None, layer: str | None, host: TableHost, option: str) -> Any:
     if layer is None:
-        if column and Path(file_and_layer(column)[0]).suffix in (".gpkg", ".shp", ".geojson"):
+        if column and Path(file_and_layer(column)[0]).suffix in (
+            ".gpkg",
+            ".shp",
+            ".geojson",
+            ".parquet",
+        ):
             raise ValueError(f"{option} names a column; for a layer, give {option}-layer")
         return column and _numbers(find_column(column, host, option), host)
     path, name = file_and_layer(layer)
     source = Source(path)
-    if layers.suffix_of(source) is None:
-        raise ValueError(f"{path} is no GeoPackage, Shapefile, GeoJSON or FlatGeobuf")
     try:
-        frame = layers.load(source, ReadOptions(relation=name), layers.PLACES).frame
+        if layers.suffix_of(source):
+            frame = layers.load(source, ReadOptions(relation=name), layers.PLACES).frame
+        elif sheet := columnar.open_sheet(source):
+            frame = columnar.as_layer(sheet)
+        else:
+            raise ValueError(
+                f"{path} is no GeoPackage, Shapefile, GeoJSON or FlatGeobuf, and no GeoParquet"
+            )
     except TableError as error:
         cause = (
             str(error).replace("with --relation", f"as {path}:LAYER").removeprefix("--relation ")

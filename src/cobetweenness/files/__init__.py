@@ -40,7 +40,7 @@ def read_graph(
     node_table: Any = None,
     label: str | None = None,
 ) -> Any:
-    """Read a NetworkX graph from a file, from standard input for "-", or from a pandas frame.
+    """Read a NetworkX graph from a file, from standard input for "-", or from a table in memory.
 
     The format is told from the content. What the file declares is obeyed, and the options
     overrule that. A file's vertices are named by text, and a frame's by its own values. Other
@@ -50,8 +50,8 @@ def read_graph(
     Parameters
     ----------
     path : path or data frame
-        A file, a GMNS folder, "-", or a table in memory. A GIS layer of lines, or a
-        GeoDataFrame, gives edges with a `length` and a `geometry`.
+        A file, a GMNS folder, "-", or a pandas, Polars or Arrow table. A GIS layer of lines,
+        or a GeoDataFrame, gives edges with a `length` and a `geometry`.
     weight : column name, or number from 1, optional
         Check that this column holds lengths, so that an error can name the line. Pass it to the
         measures too; they warn if they count hops instead.

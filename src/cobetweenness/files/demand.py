@@ -9,7 +9,7 @@ import numpy as np
 
 from .._utils import gc_pause
 from .._utils.messages import option
-from .._utils.series import is_frame
+from .._utils.series import is_table
 from ..adapters.zones import Trips
 from ..tables import amounts
 from ..tables.edge_table import EdgeTable
@@ -30,7 +30,7 @@ class DemandTable(NamedTuple):
 def read(path: Any, amount: str | None = None, encoding: str | None = None) -> DemandTable:
     options = ReadOptions(weight=amount, directed=True, two_mode=False, is_network=False)
     with naming(path), gc_pause.paused():
-        source = None if is_frame(path) else Source.beside(path, encoding)
+        source = None if is_table(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
             return DemandTable(*omx.read(source, amount))
         table = frames.read(path, options) if source is None else read_edges(source, options)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._utils.series import is_frame
+from .._utils.series import is_table
 from ..adapters.labels import label_text
 from ..tables.errors import TableError
 
@@ -17,7 +17,7 @@ class FileError(TableError):
 
 def about(path: Any, message: str) -> str:
     """A message with the file's name before it, and with control characters made harmless."""
-    name = "the frame" if is_frame(path) else "standard input" if path == "-" else path
+    name = "the frame" if is_table(path) else "standard input" if path == "-" else path
     return label_text(f"{name}: {message}", printable=True)
 
 

@@ -1,4 +1,4 @@
-"""A pandas frame, read with the options of a file."""
+"""A table in memory, read with the options of a file."""
 
 from __future__ import annotations
 
@@ -8,10 +8,13 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.messages import option
+from .._utils.series import is_frame
 from ..adapters import frames
 from ..tables import attributes, column_names
+from ..tables.arrow import ArrowSheet, to_table
 from ..tables.edge_table import EdgeTable
 from ..tables.frame import FrameSheet
+from . import columnar
 from .delimited import matrix, matrix_shape
 from .delimited.grid import CellGrid
 from .errors import FileError
@@ -26,6 +29,8 @@ def read(frame: Any, options: ReadOptions) -> EdgeTable:
             raise FileError(f"{option(name)} is for files, not frames")
     if options.input_format not in (None, "edgelist", "matrix"):
         raise FileError("a frame's input_format is 'edgelist' or 'matrix'")
+    if not is_frame(frame):
+        return columnar.read(ArrowSheet(to_table(frame)), options)
     if _is_matrix(frame, options):
         return _read_matrix(frame, options)
     sheet, table = frames.read_edge_list(frame, options)

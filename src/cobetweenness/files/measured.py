@@ -7,7 +7,7 @@ from typing import Any
 from .._utils.messages import option
 from ..tables import column_names, identity, numbers
 from ..tables.edge_table import EdgeTable
-from . import delimited, demand
+from . import columnar, delimited, demand
 from .delimited import edge_list
 from .delimited.header import Header
 from .errors import FileError, naming
@@ -19,9 +19,15 @@ from .writing import unguarded
 def read(path: Any, of_edges: bool, column: str | None, encoding: str | None) -> dict[Any, float]:
     """The loads, by name, (source, target) or edge id. Without a header, the load comes last."""
     with naming(path):
-        grid = delimited.read_table(Source.beside(path, encoding), ReadOptions())
+        source = Source.beside(path, encoding)
+        if typed := columnar.open_sheet(source):  # few loads are measured, so text costs little
+            grid = columnar.as_grid(typed)
+        else:
+            grid = delimited.read_table(source, ReadOptions())
         first = grid.row(0)
-        has_header = not numbers.is_number(first[-1]) or bool(column_names.named_ends(first))
+        has_header = bool(
+            typed or not numbers.is_number(first[-1]) or column_names.named_ends(first)
+        )
         header = Header(first, int(grid.lines[0]), 1) if has_header else None
         is_by_id = len(first) == 2 or (
             column_names.find_id(first) is not None and not column_names.named_ends(first)

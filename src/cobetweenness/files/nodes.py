@@ -7,14 +7,16 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .._utils.series import is_frame
+from .._utils.series import is_frame, is_table
+from ..adapters.frames import sheet_of
 from ..spatial.places import find_in_dicts
 from ..tables import column_names, numbers
 from ..tables.edge_table import EdgeTable, NodeRows
 from ..tables.frame import FrameSheet
 from ..tables.sheet import Sheet
+from ..tables.typed import TypedSheet
 from ..tables.vertices import whole_numbers
-from . import delimited, layers
+from . import columnar, delimited, layers
 from .errors import FileError, naming
 from .options import ReadOptions
 from .source import Source
@@ -27,7 +29,7 @@ def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     """Read a node table into `table`, with any vertices that it lacks. An error changes nothing."""
     known = table.aliases | {name: i for i, name in enumerate(table.names)}
     with naming(path):
-        sheet = _frame_sheet(path) if is_frame(path) else _file_sheet(path, options)
+        sheet = _frame_sheet(path) if is_table(path) else _file_sheet(path, options)
         key, ids, originals = _find_ids(sheet, known)
     for name in ids:
         if name not in known:
@@ -47,26 +49,26 @@ def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
         for vertex, value in zip(vertices, values, strict=True):
             if value is not None:
                 table.vertex_data.setdefault(vertex, {})[name] = value
-    if isinstance(sheet, FrameSheet) and hasattr(sheet.frame, "geom_type"):
-        _place_at_points(table, vertices, sheet.frame)
+    if sheet.geometry is not None:
+        _place_at_points(table, vertices, sheet.shapes(sheet.geometry), sheet.crs)
     _read_zones(table, vertices, sheet)
     table.node_rows = NodeRows(sheet, vertices)
-    if not is_frame(path):
+    if not is_table(path):
         table.notes.append(f"node table {Path(path).name}")
 
 
-def _place_at_points(table: EdgeTable, vertices: list[int], layer: Any) -> None:
+def _place_at_points(table: EdgeTable, vertices: list[int], points: Any, crs: Any) -> None:
     """Put the vertices at a layer's points, unless columns or the network's lines place them."""
     data = table.vertex_data
     if table.layer is not None or table.graph_data.get("crs") is not None:
         return
     if find_in_dicts(list(data.values())) or any("x" in own or "y" in own for own in data.values()):
         return
-    for vertex, point in zip(vertices, layer.geometry, strict=True):
+    for vertex, point in zip(vertices, points, strict=True):
         if point is not None and point.geom_type == "Point" and not point.is_empty:
             data.setdefault(vertex, {}).update(x=point.x, y=point.y)
-    if layer.crs is not None:
-        table.graph_data["crs"] = layer.crs.to_string()
+    if crs is not None:
+        table.graph_data["crs"] = crs
 
 
 def place_on_lines(table: EdgeTable) -> None:
@@ -85,6 +87,8 @@ def _file_sheet(path: Any, options: ReadOptions) -> Sheet:
     if layers.suffix_of(source):
         frame = layers.load(source, ReadOptions(encoding=options.encoding), layers.POINTS).frame
         return FrameSheet(frame)
+    if typed := columnar.open_sheet(source):
+        return typed
     is_tntp = source.suffix == ".tntp"
     if is_tntp:  # rows end in a semicolon, and the header may follow a ~
         source.text = re.sub(r"(?m)[;~]|^[ \t]*<.*", " ", source.text)
@@ -101,6 +105,8 @@ def _file_sheet(path: Any, options: ReadOptions) -> Sheet:
 
 def _frame_sheet(frame: Any) -> Sheet:
     """A frame's sheet. The index may hold ids, so it is a column unless it only counts the rows."""
+    if not is_frame(frame):
+        return sheet_of(frame)
     name = frame.index.name
     has_ids = any(column_names.word(str(column)) in _ID_COLUMNS for column in frame.columns)
     is_count = name is None and frame.index.dtype.kind in "iu" and has_ids
@@ -133,7 +139,7 @@ def _find_ids(sheet: Sheet, known: dict[str, int]) -> tuple[int, list[str], dict
 
 def _values(sheet: Sheet, j: int) -> list[Any]:
     """A column's values, with None for an empty cell. Codes such as 02134 stay text."""
-    if isinstance(sheet, FrameSheet):
+    if isinstance(sheet, TypedSheet):
         values = sheet.attribute(j).tolist()
         return [None if isinstance(x, float) and math.isnan(x) else x for x in values]
     cells = sheet.column(j).to_pylist()

@@ -52,7 +52,7 @@ class ReadOptions(TableOptions):
             raise ValueError("the name separator is empty")
         if self.input_format is not None:
             self.input_format = self.input_format.lower()
-            if self.input_format in ("csv", "tsv", "xlsx", "snap", "gmns"):
+            if self.input_format in ("csv", "tsv", "xlsx", "parquet", "feather", "snap", "gmns"):
                 self.input_format = "edgelist"
             if self.input_format in ("gpkg", "geojson", "shp", "fgb", "osm", "pbf"):
                 self.input_format = "layer"

@@ -9,13 +9,13 @@ import pyarrow as pa
 
 from .._utils import gc_pause
 from .._utils.messages import option
-from .._utils.series import is_frame
+from .._utils.series import is_table
 from ..tables import identity
 from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
 from ..tables.graph import TableGraph
 from ..tables.reading import apply_options
-from . import delimited, formats, frames, layers, nodes, sidecars
+from . import columnar, delimited, formats, frames, layers, nodes, sidecars
 from .errors import FileError, naming
 from .formats import unsupported
 from .options import ReadOptions
@@ -29,16 +29,16 @@ def read(path: Any, options: ReadOptions) -> TableGraph:
         has_name = isinstance(path, str | os.PathLike) and path != "-"
         name = os.path.basename(os.path.abspath(path)) if has_name else ""
         path = sidecars.link_file_in(path) if is_folder else path
-        source = None if is_frame(path) else Source(path, options.encoding)
+        source = None if is_table(path) else Source(path, options.encoding)
         table = frames.read(path, options) if source is None else read_edges(source, options)
         is_workbook = source is not None and "xl/workbook.xml" in source.members
         del source
         has_own_sheet = table.sheet is not None
         if not has_own_sheet:
             apply_options(table, options)
-        if not is_frame(path):
+        if not is_table(path):
             sidecars.find_shapes(path, table, options)
-        if has_own_sheet and not (options.keeps_cells or is_frame(path)):
+        if has_own_sheet and not (options.keeps_cells or is_table(path)):
             assert table.sheet is not None
             table.sheet.keep_only(identity.columns(table.sheet, table.ends.columns))
         pa.default_memory_pool().release_unused()
@@ -48,7 +48,7 @@ def read(path: Any, options: ReadOptions) -> TableGraph:
             nodes.attach(options.node_table, table, options)
         elif is_workbook and options.label is not None:
             nodes.attach(path, table, options)
-        if not is_frame(path):
+        if not is_table(path):
             sidecars.find_nodes(path, table, options)
         nodes.place_on_lines(table)
         return TableGraph(table, options, name)
@@ -57,8 +57,11 @@ def read(path: Any, options: ReadOptions) -> TableGraph:
 def read_edges(source: Source, options: ReadOptions) -> EdgeTable:
     if len(source.data) < 1000 and not source.start.strip():
         raise FileError("it is empty, so there is no edge in it")
-    name = options.input_format or _recognize(source, options)
-    if name == "layer":
+    sheet = None if layers.suffix_of(source) else columnar.open_sheet(source, options)
+    name = None if sheet else options.input_format or _recognize(source, options)
+    if sheet is not None:
+        table = columnar.read_file(sheet, options)
+    elif name == "layer":
         table = layers.read(source, options)
     elif name in formats.BY_NAME:
         chosen = formats.BY_NAME[name]

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 
 from .._utils.messages import option
-from .._utils.series import is_frame, text_of
+from .._utils.series import is_table, text_of
+from ..adapters.frames import sheet_of
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels, UnknownLabelError, nearest
 from ..engine.inputs import Floats
 from ..tables.column_names import find_id, word
-from ..tables.frame import FrameSheet
 from ..tables.options import TableOptions
 from ..tables.sheet import MISSING, Sheet, is_among
-from . import delimited, sidecars
+from . import columnar, delimited, sidecars
 from .errors import FileError, naming
 from .source import Source
 
@@ -73,9 +73,10 @@ def read(
 
 
 def _sheet(path: Any, options: TableOptions) -> Sheet:
-    if is_frame(path):
-        return FrameSheet(path)
-    return delimited.read_sheet(Source.beside(path, options.encoding))
+    if is_table(path):
+        return sheet_of(path)
+    source = Source.beside(path, options.encoding)
+    return columnar.open_sheet(source) or delimited.read_sheet(source)
 
 
 def _find(sheet: Sheet, *patterns: str) -> list[int]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._utils import checks
-from .._utils.series import is_frame, plain_matrix
+from .._utils.series import is_arrow_table, is_frame, plain_matrix
 from ..adapters.host import Host
 from ..adapters.labels import Labels
 from ..adapters.matrix import checked_csr, is_sparse
@@ -32,7 +32,7 @@ def check_demand(demand: Any, host: Host) -> Demand:
         return groups_of(demand, host)
     if isinstance(demand, PlacedTrips):
         return _from_sparse(demand.matrix, vertices)
-    if is_frame(demand) and not _is_by_labels(demand, vertices):
+    if is_arrow_table(demand) or (is_frame(demand) and not _is_by_labels(demand, vertices)):
         from ..adapters.frames import read_trips
 
         return _from_sparse(read_trips(demand, host), vertices)

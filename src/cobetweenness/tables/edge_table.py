@@ -23,7 +23,7 @@ from .rows import RowMap
 from .sheet import MISSING, Sheet
 from .vertices import NamedGraph
 
-# A value for each edge: an Arrow array of text, or a list in which None means no value.
+# A value for each edge: an Arrow array of text or numbers, or a list in which None means no value.
 Column = Any
 
 _IDS_ADDED = "labels repeat or are missing, so some names have their id added"

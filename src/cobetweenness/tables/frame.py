@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,10 +11,11 @@ import pyarrow as pa
 from .._utils import checks
 from .._utils.series import plain_array, text_of
 from . import column_names
-from .sheet import TEXT, Sheet
+from .sheet import TEXT
+from .typed import TypedSheet, texts_at
 
 
-class FrameSheet(Sheet):
+class FrameSheet(TypedSheet):
     """The sheet of a frame. Index levels that name the ends, as OSMnx's do, count as columns."""
 
     def __init__(self, frame: Any) -> None:
@@ -23,8 +23,8 @@ class FrameSheet(Sheet):
         if column_names.named_ends([str(name) for name in levels]):
             absent = [name for name in levels if name is not None and name not in frame.columns]
             frame = frame.reset_index(absent) if absent else frame
-        self.frame = frame
-        has_header = not all(isinstance(name, int) for name in frame.columns.tolist())
+        self.frame, self.labels = frame, frame.columns.tolist()
+        has_header = not all(isinstance(name, int) for name in self.labels)
         header = [str(name) for name in frame.columns] if has_header else None
         super().__init__(header, frame.shape, self._text, lambda i: _row_name(index, i))
         self.index = index
@@ -43,23 +43,13 @@ class FrameSheet(Sheet):
                 cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
                 return cells.cast(TEXT).fill_null("")
         codes, values = _factorize(series)
-        return _texts([text_of(value) for value in values], codes)
+        return texts_at([text_of(value) for value in values], codes)
 
-    def vertex_columns(self, columns: Sequence[int]) -> tuple[list[Any], dict[str, Any] | None]:
-        """A distinct text for each distinct value, so that 1 and "1" are two vertices."""
-        originals: dict[str, Any] = {}
-        names: dict[Any, str] = {}
-        cells = []
-        for j in columns:
-            codes, values = _factorize(self.frame.iloc[:, j])
-            for value in values:
-                if value not in names:
-                    name = text_of(value)
-                    while not name or name in originals:
-                        name = repr(name)
-                    names[value], originals[name] = name, value
-            cells.append(_texts([names[value] for value in values], codes))
-        return cells, originals
+    def factorize(self, j: int) -> tuple[np.ndarray, list[Any]]:
+        return _factorize(self.frame.iloc[:, j])
+
+    def has_only_numbers(self, j: int) -> bool:
+        return self.frame.dtypes.iloc[j].kind in "fiub"
 
     def shapes(self, j: int) -> Any:
         return np.asarray(self.frame.iloc[:, j].array, object)
@@ -68,7 +58,6 @@ class FrameSheet(Sheet):
         return plain_array(self.frame.iloc[:, j])
 
     def attribute(self, j: int) -> np.ndarray:
-        """A column's values for a graph's attributes. A missing one is NaN, never a length of 1."""
         series = self.frame.iloc[:, j]
         if series.dtype.kind in "fiub":
             values = self.values(j)
@@ -89,8 +78,3 @@ def _factorize(series: Any) -> tuple[np.ndarray, list[Any]]:
     except (TypeError, NotImplementedError):  # lists, as OSMnx has for merged ways
         codes, values = factorize(series.astype(object).map(str, na_action="ignore"))
     return codes, values.tolist()
-
-
-def _texts(texts: list[str], codes: np.ndarray) -> Any:
-    encoded = [text.encode(errors="backslashreplace") for text in texts]
-    return pa.array([*encoded, b""], TEXT).take(codes % (len(texts) + 1))

@@ -37,6 +37,8 @@ def from_text(cells: Any, decimal: str | None, where: Callable[[int], str]) -> F
 
     All cells have one decimal mark. Where that is not given, the cells must show it.
     """
+    if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type):  # a Parquet file's
+        return np.array(cells, float)
     if decimal != ",":
         with suppress(pa.ArrowInvalid):
             return np.array(pc.cast(cells, pa.float64()))

@@ -64,6 +64,29 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     return table
 
 
+def records(source: Source, names_ends: bool) -> list[dict[str, Any]] | None:
+    """The rows, if the file is a list of records or JSON Lines, and not a graph's elements."""
+    if not re.match(r'\s*(\[\s*\{\s*"|\{\s*".*\}[ \t]*\n\s*\{)', source.start):
+        return None
+    content = _parse(source.text)
+    if not isinstance(content, list) or not all(isinstance(x, dict) for x in content):
+        return None
+    if not names_ends and any(map(_is_element, content)):
+        return None
+    return _objects(content, "records")
+
+
+def _is_element(record: dict[str, Any]) -> bool:
+    """Whether a record has what only graph formats have, such as a whole node for an end."""
+    for key, value in record.items():
+        if isinstance(value, dict | list):
+            if key.lower() in _EDGE_KEYS or (key.lower() == "data" and isinstance(value, dict)):
+                return True
+        elif key.lower() == "undirected":
+            return True
+    return not _CX_KEYS.isdisjoint(record)
+
+
 def _key_of(nodes: list[dict[str, Any]]) -> str | None:
     """The attribute by which edges refer to nodes, or None if they use positions."""
     for key in ("id", "key", "name"):
@@ -80,14 +103,16 @@ def _lowered(entries: dict[str, Any], *keywords: str) -> dict[str, Any]:
     return {k.lower() if k.lower() in absent else k: v for k, v in entries.items()}
 
 
-def _parse(text: str) -> Any:
+def _parse(text: str, first_line: int = 1) -> Any:
+    """The content of JSON; of JSON Lines, a list of the lines' contents."""
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and error.lineno > 1 and error.colno == 1:
-            raise refusal("JSON Lines", "load it with pandas and save it with to_csv") from None
+            lines = enumerate(text.split("\n"), 1)
+            return [_parse(line, number) for number, line in lines if line.strip()]
         raise FileError(
-            f"line {error.lineno}: the JSON is cut off or broken: {error.msg}"
+            f"line {first_line + error.lineno - 1}: the JSON is cut off or broken: {error.msg}"
         ) from None
     except RecursionError:
         raise FileError("line 1: the JSON has more levels of nesting than the limit") from None

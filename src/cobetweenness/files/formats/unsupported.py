@@ -11,7 +11,6 @@ from ..source import Source
 
 _GEPHI = "open it in Gephi and export GEXF"
 _CYTOSCAPE = "open it in Cytoscape and export GraphML"
-_PANDAS = "load it with pandas and save it with to_csv"
 _SHEET = "save it as .xlsx or .csv"
 _OSMNX = "build the network with OSMnx and save it with save_graphml"
 _GIS = "save its edges as a GeoPackage, or as a CSV with columns for their two ends"
@@ -20,8 +19,7 @@ _UNPACK = "unpack it, and name the file that holds the edges"
 
 _BINARY = (
     (rb"\xd0\xcf\x11\xe0", "an old or encrypted Excel file", _SHEET),
-    (rb"PAR1[\x00-\x1f]", "a Parquet file", _PANDAS),
-    (rb"ARROW1\x00|FEA1\x00", "an Arrow or Feather file", _PANDAS),
+    (rb"(?s)PARE.*\x00PARE\Z", "an encrypted Parquet file", "save it without encryption"),
     (rb"\x80[\x02-\x05]", "a Python pickle", "load it in Python, and pass the graph itself"),
     (rb"\x93NUMPY", "a NumPy array", "load it with numpy.load, and pass the matrix itself"),
     (rb"MATLAB \d", "a MATLAB file", "load it with scipy.io.loadmat, and pass the matrix itself"),
