@@ -35,7 +35,7 @@ def join(
     warnings, notes = list(_about_parts(sheet, rows)), []
     if splits is not False:
         cuts, owners = splitting.shared_vertices(layer.lines, is_wanted[rows])
-        n_cut = np.count_nonzero(np.diff(rows[owners], prepend=-1))
+        n_cut = int(np.count_nonzero(np.diff(rows[owners], prepend=-1)))
         if n_cut and splits:
             layer.lines, origins = splitting.split(layer.lines, cuts, owners)
             rows = rows[origins]
