@@ -68,7 +68,7 @@ def write_items(
     own = host.edge_data(items) if of_edges else host.vertex_data(items)
     own = own and _clear_of(table, own)
     if draft.suffix == ".geojson":
-        if not places.geographic and drawn:
+        if not geometry.is_wgs84(places.crs) and drawn:
             points = geometry.moved(np.vstack(drawn), places.crs, 4326)
             parts = np.split(points, np.cumsum([x.size // 2 for x in drawn])[:-1])
             drawn = [part.reshape(x.shape) for part, x in zip(parts, drawn, strict=True)]

@@ -9,7 +9,6 @@ from typing import Any
 
 from .._utils.series import is_frame, is_table
 from ..adapters.frames import sheet_of
-from ..spatial.places import find_in_dicts
 from ..tables import column_names, numbers
 from ..tables.edge_table import EdgeTable, NodeRows
 from ..tables.frame import FrameSheet
@@ -49,37 +48,10 @@ def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
         for vertex, value in zip(vertices, values, strict=True):
             if value is not None:
                 table.vertex_data.setdefault(vertex, {})[name] = value
-    if sheet.geometry is not None:
-        _place_at_points(table, vertices, sheet.shapes(sheet.geometry), sheet.crs)
     _read_zones(table, vertices, sheet)
     table.node_rows = NodeRows(sheet, vertices)
     if not is_table(path):
         table.notes.append(f"node table {Path(path).name}")
-
-
-def _place_at_points(table: EdgeTable, vertices: list[int], points: Any, crs: Any) -> None:
-    """Put the vertices at a layer's points, unless columns or the network's lines place them."""
-    data = table.vertex_data
-    if table.layer is not None or table.graph_data.get("crs") is not None:
-        return
-    if find_in_dicts(list(data.values())) or any("x" in own or "y" in own for own in data.values()):
-        return
-    for vertex, point in zip(vertices, points, strict=True):
-        if point is not None and point.geom_type == "Point" and not point.is_empty:
-            data.setdefault(vertex, {}).update(x=point.x, y=point.y)
-    if crs is not None:
-        table.graph_data["crs"] = crs
-
-
-def place_on_lines(table: EdgeTable) -> None:
-    """Put the vertices where their lines end, unless a node table has placed them."""
-    data = table.vertex_data
-    if table.layer is None or (data and find_in_dicts(list(data.values()))):
-        return
-    for vertex, (x, y) in enumerate(table.layer.places(table.names).points.tolist()):
-        if math.isfinite(x):
-            own = data.setdefault(vertex, {})
-            own["x"], own["y"] = x, y
 
 
 def _file_sheet(path: Any, options: ReadOptions) -> Sheet:

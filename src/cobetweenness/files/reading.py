@@ -15,7 +15,7 @@ from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
 from ..tables.graph import TableGraph
 from ..tables.reading import apply_options
-from . import columnar, delimited, formats, frames, layers, nodes, sidecars
+from . import columnar, delimited, formats, frames, layers, nodes, positions, sidecars
 from .errors import FileError, naming
 from .formats import unsupported
 from .options import ReadOptions
@@ -50,7 +50,7 @@ def read(path: Any, options: ReadOptions) -> TableGraph:
             nodes.attach(path, table, options)
         if not is_table(path):
             sidecars.find_nodes(path, table, options)
-        nodes.place_on_lines(table)
+        positions.place_vertices(table)
         return TableGraph(table, options, name)
 
 

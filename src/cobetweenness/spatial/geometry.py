@@ -13,6 +13,8 @@ from .._utils import checks
 from ..engine.inputs import Floats
 
 _LINE, _RING, _LINES = 1, 2, 5  # Shapely's numbers for the types
+_CURVE = re.compile("(?i)circular|curve|surface")
+_WGS84 = r"(?i)(\w+:+)*(4326|4269|crs84|wgs.?84)|.*longlat.*datum=wgs84.*"  # or within 2 m of it
 
 
 def library() -> Any:
@@ -28,13 +30,18 @@ def parse(shapes: Sequence[Any]) -> Any:
     shapely, found = library(), np.empty(len(shapes), object)
     found[:] = shapes
     others = (~shapely.is_geometry(found)).nonzero()[0]
-    texts = [
-        re.sub(r"(?i)^srid=\d+;", "", x) if isinstance(x, str) else None for x in found[others]
-    ]
+    texts = list(map(_plain_wkt, found[others]))
     with np.errstate(invalid="ignore"):
         found[others] = shapely.from_wkt(np.array(texts, object), on_invalid="ignore")
     found[shapely.is_empty(found)] = None
     return found
+
+
+def _plain_wkt(cell: Any) -> str | None:
+    """The text without its SRID; None if it is no text, or a curve, which Shapely cannot hold."""
+    if not isinstance(cell, str) or _CURVE.search(cell, 0, 60):
+        return None
+    return re.sub(r"(?i)^srid=\d+;", "", cell)
 
 
 def are_lines(shapes: Any) -> np.ndarray:
@@ -118,7 +125,7 @@ def crs_of(given: Any) -> Any:
 
 def is_geographic(crs: Any) -> bool:
     """Whether a CRS is in degrees. The commonest are recognized without pyproj."""
-    if re.fullmatch(r"(?i)(\w+:+)*(4326|4269|crs84|wgs.?84)|.*longlat.*", str(crs)):
+    if re.fullmatch(_WGS84, str(crs)) or "longlat" in str(crs).lower():
         return True
     try:
         return bool(crs_of(crs).is_geographic)
@@ -128,8 +135,20 @@ def is_geographic(crs: Any) -> bool:
 
 def moved(points: Floats, crs: Any, to: Any) -> Floats:
     """The points, transformed from `crs` to the CRS `to`."""
-    change = checks.optional("pyproj", "gis").Transformer.from_crs
-    return np.column_stack(change(crs_of(crs), crs_of(to), always_xy=True).transform(*points.T))
+    pyproj, source, target = checks.optional("pyproj", "gis"), crs_of(crs), crs_of(to)
+    try:
+        change = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise ValueError(
+            f"positions cannot be converted from the CRS {source.name!r} to {target.name!r}; "
+            "a local CRS has no place on the globe"
+        ) from None
+    return np.column_stack(change.transform(*points.T))
+
+
+def is_wgs84(crs: Any) -> bool:
+    """Whether degrees in this CRS are those of GeoJSON and web maps, as they are without a CRS."""
+    return crs is None or re.fullmatch(_WGS84, str(crs)) is not None
 
 
 def metres_per_unit(point: Floats, crs: Any) -> float | None:

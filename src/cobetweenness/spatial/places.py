@@ -36,11 +36,17 @@ class Places(NamedTuple):
 def find(
     keys: Iterable[Any], column: Callable[[Any], Sequence[Any]], crs: Any = None
 ) -> Places | None:
-    """The positions in the attributes: longitude and latitude, or else x and y, or else `pos`."""
+    """The positions in the attributes: longitude and latitude, or else x and y, or else `pos`.
+
+    With a projected CRS, x and y come first.
+    """
     known = {key.lower(): key for key in keys if isinstance(key, str)}
     if _ALL_NAMES.isdisjoint(known):
         return None
-    for xs, ys in ((_LONGITUDES, _LATITUDES), (_XS, _YS)):
+    axes = [(_LONGITUDES, _LATITUDES), (_XS, _YS)]
+    if crs is not None and not geometry.is_geographic(crs):  # the edges' lines are in x and y
+        axes.reverse()
+    for xs, ys in axes:
         names = [next((known[name] for name in axis if name in known), None) for axis in (xs, ys)]
         if None not in names:
             points = _points(zip(*map(column, names), strict=True))
@@ -91,10 +97,10 @@ def _points(pairs: Iterable[Any]) -> Floats | None:
 def located(points: Floats, crs: Any, is_named: bool = False) -> Places:
     """Decide if points are degrees. Without a CRS they are, in a small patch far from (0, 0)."""
     placed = points[~np.isnan(points[:, 0])]
+    if crs is not None and geometry.is_geographic(crs):  # around the Pacific, it runs on past 180°
+        return Places(points, not (abs(placed) > [360, 90]).any(), crs=crs)
     if (abs(placed) > [180, 90]).any():
         return Places(points, False, crs=crs)
-    if crs is not None and geometry.is_geographic(crs):
-        return Places(points, True, crs=crs)
     if is_named or crs is not None:
         return Places(points, is_named, crs=None if is_named else crs)
     centre = abs(placed.mean(axis=0)).max()
