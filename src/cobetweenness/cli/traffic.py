@@ -54,12 +54,7 @@ def _demand(args: Namespace, host: TableHost) -> Any:
 
 def _sizes(column: str | None, layer: str | None, host: TableHost, option: str) -> Any:
     if layer is None:
-        if column and Path(file_and_layer(column)[0]).suffix in (
-            ".gpkg",
-            ".shp",
-            ".geojson",
-            ".parquet",
-        ):
+        if column and Path(file_and_layer(column)[0]).suffix in (*layers.TITLES, ".parquet"):
             raise ValueError(f"{option} names a column; for a layer, give {option}-layer")
         return column and _numbers(find_column(column, host, option), host)
     path, name = file_and_layer(layer)
@@ -70,9 +65,7 @@ def _sizes(column: str | None, layer: str | None, host: TableHost, option: str) 
         elif sheet := columnar.open_sheet(source):
             frame = columnar.as_layer(sheet)
         else:
-            raise ValueError(
-                f"{path} is no GeoPackage, Shapefile, GeoJSON or FlatGeobuf, and no GeoParquet"
-            )
+            raise ValueError(f"{path} is no {layers.FORMATS}, and no GeoParquet")
     except TableError as error:
         cause = (
             str(error).replace("with --relation", f"as {path}:LAYER").removeprefix("--relation ")

@@ -12,7 +12,6 @@ from ..source import Source
 _GEPHI = "open it in Gephi and export GEXF"
 _CYTOSCAPE = "open it in Cytoscape and export GraphML"
 _SHEET = "save it as .xlsx or .csv"
-_OSMNX = "build the network with OSMnx and save it with save_graphml"
 _GIS = "save its edges as a GeoPackage, or as a CSV with columns for their two ends"
 _IGRAPH = "read it with igraph and save it with write_graphml"
 _UNPACK = "unpack it, and name the file that holds the edges"
@@ -26,7 +25,6 @@ _BINARY = (
     (rb"\xe2\x9b\xbe gt", "a graph-tool file", "load it with graph-tool and save it as GraphML"),
     (rb"RD[XA][23]\n|X\n\x00\x00\x00", "R data", "load it in R and save it with write.csv"),
     (rb"SQLite format 3", "an SQLite database", _GIS),
-    (rb"(?s)\x00\x00\x00.\n\tOSMHeader", "an OpenStreetMap PBF file", _OSMNX),
     (rb"\x28\xb5\x2f\xfd", "packed with Zstandard", _UNPACK),
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7-Zip or RAR archive", _UNPACK),
     (rb"(?s).{257}ustar[\x00 ]", "a tar archive", _UNPACK),
@@ -41,7 +39,6 @@ _ZIP_MEMBERS = (
 )
 _XML_ROOTS = {
     "graph": ("XGMML", _CYTOSCAPE),
-    "osm": ("OpenStreetMap XML", _OSMNX),
     "gxl": ("GXL", "convert it with Graphviz's gxl2gv"),
     "kml": ("KML", _GIS),
     "rdf": ("RDF", "export its triples as a CSV of source and target"),
