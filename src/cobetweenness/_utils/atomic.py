@@ -6,10 +6,13 @@ import glob
 import os
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import IO
+
+# For each draft that builds on the file it replaces: that file's version, and how to fill it again.
+_BASED_ON: dict[Path, tuple[object, Callable[[], None]]] = {}
 
 
 @contextmanager
@@ -30,13 +33,49 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, draft)
         yield draft
-        os.fsync(holder.fileno())
-        if sys.platform == "win32":  # an open file cannot be renamed there
-            holder.close()
-        draft.replace(target)
+        with _one_at_a_time(target.parent) if draft in _BASED_ON else nullcontext():
+            if draft in _BASED_ON and _BASED_ON[draft][0] != _version(target):
+                _BASED_ON[draft][1]()
+            os.fsync(holder.fileno())
+            if sys.platform == "win32":  # an open file cannot be renamed there
+                holder.close()
+            draft.replace(target)
     finally:
+        _BASED_ON.pop(draft, None)
         holder.close()
         draft.unlink(missing_ok=True)
+
+
+def fill_from(target: Path, draft: Path, fill: Callable[[], None]) -> None:
+    """Call `fill`, which writes a draft of `replacing` that keeps some of what `target` holds.
+
+    If another process changes `target` before the draft takes its place, `fill` is called again.
+    """
+    _BASED_ON[draft] = _version(target), fill
+    fill()
+
+
+def _version(path: Path) -> object:
+    """A value that changes whenever the file is written or replaced."""
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+@contextmanager
+def _one_at_a_time(folder: Path) -> Iterator[None]:
+    """Wait until no other process is in this block for the folder, where the system has locks."""
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):
+                handle = os.open(folder, os.O_RDONLY)
+                stack.callback(os.close, handle)
+                fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
 
 
 def _new_draft(folder: Path, prefix: str) -> tuple[Path, IO[bytes]]:
