@@ -307,13 +307,16 @@ def tiles():
         server.shutdown()
 
 
-def test_a_base_map_lies_under_a_projected_network(show, tiles):
+@pytest.mark.parametrize("row", ["{y}", "{-y}{r}"])
+def test_a_base_map_lies_under_a_projected_network(show, tiles, row):
     (address, asked), graph = tiles, nx.path_graph(3)
     graph.graph["crs"] = "EPSG:32633"
     graph.add_nodes_from((v, {"x": 500_000 + 300 * v, "y": 5_538_630 + v}) for v in range(3))
-    page = show(cb.flows(graph).explore(tiles=address + "{z}/{x}/{y}.png").html, allowed=address)
+    url = address + "{z}/{x}/" + row + ".png"
+    page = show(cb.flows(graph).explore(tiles=url).html, allowed=address)
     page.wait_for_load_state("networkidle")
     z, x, y = max(tuple(map(int, path[1:-4].split("/"))) for path in asked)
+    y = y if row == "{y}" else 2**z - 1 - y
     latitude = np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * y / 2**z))))
     assert (x / 2**z * 360 - 180, latitude) == pytest.approx((15, 50), abs=0.02)
     assert saved_colours(page)("#ff8080") > 100_000
@@ -324,7 +327,13 @@ def test_a_base_map_is_refused_by_its_cause(run):
     for tiles, cause in [("http://a.b/{z}.png", "must be a URL"), ("Atlantis", "no provider")]:
         with pytest.raises(ValueError, match=cause):
             result.explore(tiles=tiles)
-    assert "OpenStreetMap contributors" in result.explore(tiles="OpenStreetMap.Mapnik").html
+    with pytest.raises(ValueError, match=r"the placeholder \{key\}"):
+        result.explore(tiles="http://a.b/{z}/{x}/{y}.png?{key}")
+    with pytest.warns(cb.CoBetweennessWarning, match="no Referer.*tiles='Esri.WorldGrayCanvas'"):
+        assert "OpenStreetMap contributors" in result.explore(tiles="OpenStreetMap.Mapnik").html
+    assert "Esri" in result.explore(tiles="Esri.WorldGrayCanvas").html
+    html = result.explore(tiles="http://{s}.tiles.invalid/{z}/{x}/{y}{r}.png").html
+    assert 'data: http://a.tiles.invalid"' in html and "a.tiles.invalid/{z}/{x}/{y}.png" in html
     assert "needs longitudes" in run("path.csv --plot p.html --tiles OpenStreetMap.Mapnik", 1).err
     assert "needs a page" in run("path.csv --plot p.png --tiles x", 2).err
 

@@ -116,7 +116,7 @@ top : int, optional
     Only this many of the largest values, or of the strongest pairs, are shown.
 tiles : str, optional
     A base map, which the page fetches when it is opened. Give a URL with ``{z}``, ``{x}``
-    and ``{y}``, or a provider's name such as "OpenStreetMap.Mapnik".
+    and ``{y}``, or a provider's name such as "Esri.WorldGrayCanvas".
 path : path, optional
     Where to write the page. Without a path, a notebook shows the page that is returned.
 """

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._utils import checks
+from ..._utils.messages import option, warn
 from ..._utils.series import text_of
 from ...adapters.labels import EdgeLabels, Labels
 from ...engine.ranking import largest
@@ -32,6 +33,8 @@ _TOP_PAIRS = 200
 _SPARE_PAIRS = 20_000  # further ones are ranked, to fill the list when adjacent pairs are hidden
 _MAX_FLOW_ROWS = 2048
 _ADDRESS = re.compile(r"(https?://[\w.-]+(?::\d+)?)/\S*", re.ASCII)
+_NEEDS_REFERER = r"https?://(\w\.)?tile\.(openstreetmap|osm)\.org"
+_BASE_MAP = "Esri.WorldGrayCanvas"  # it needs no key and no Referer
 
 
 def build(
@@ -138,12 +141,22 @@ def check_tiles(tiles: Any, places: Places | None) -> Tiles:
     if not isinstance(tiles, str):
         raise TypeError(f"tiles must be a URL or a provider's name, not {type(tiles).__name__}")
     url, credit, deepest = (tiles, "", 19) if "/" in tiles else _provider(tiles)
+    # These placeholders choose one of several equal servers, and tiles of double resolution.
+    url = url.replace("{s}", "a").replace("{r}", "")
+    counts_north, url = "{-y}" in url, url.replace("{-y}", "{y}")
     found = _ADDRESS.fullmatch(url)
     if found is None or not all(f"{{{axis}}}" in url.lower() for axis in "xyz"):
         raise ValueError(
             f"tiles must be a URL such as http://host/{{z}}/{{x}}/{{y}}.png, not {tiles!r}"
         )
-    return Tiles(url, found[1], credit, deepest)
+    if unknown := re.search(r"(?i)\{(?![xyz]\})[^{}]*\}", url):
+        raise ValueError(f"the URL of the tiles has the placeholder {unknown[0]}; fill it in")
+    if re.fullmatch(_NEEDS_REFERER, found[1]):
+        warn(
+            "OpenStreetMap's server refuses tiles to a page that is opened from a file, which "
+            f"sends no Referer; put the page on a web server, or give {option('tiles', _BASE_MAP)}"
+        )
+    return Tiles(url, found[1], credit, deepest, counts_north)
 
 
 def _provider(name: str) -> tuple[str, str, int]:
@@ -153,16 +166,19 @@ def _provider(name: str) -> tuple[str, str, int]:
         provider = providers.query_name(name)
     except ValueError:
         raise ValueError(
-            f"no provider of tiles is called {name!r}; give one such as OpenStreetMap.Mapnik, "
+            f"no provider of tiles is called {name!r}; give one such as {_BASE_MAP}, "
             "or a URL with {z}, {x} and {y}"
         ) from None
     if provider.requires_token():
         raise ValueError(f"the tiles of {name} need a key; give their URL, with the key in it")
-    return provider.build_url(), provider.attribution, provider.get("max_zoom", 19)
+    # xyzservices cannot fill in {-y}, and marks some such providers with `tms` instead.
+    row = "{-y}" if "{-y}" in provider.url or provider.get("tms") else "{y}"
+    url = provider(url=provider.url.replace("{-y}", "{y}")).build_url(y=row)
+    return url, provider.attribution, provider.get("max_zoom", 19)
 
 
 def _in_degrees(scene: Scene, places: Places) -> Scene:
-    if scene.frame is Frame.GLOBE:
+    if scene.frame is Frame.GLOBE and geometry.is_wgs84(places.crs):
         return scene
     moved = geometry.moved(np.concatenate([scene.points, *scene.lines]), places.crs, 4326)
     points, *lines = np.split(moved, np.cumsum([len(scene.points), *map(len, scene.lines)])[:-1])

@@ -83,6 +83,7 @@ class Tiles(NamedTuple):
     origin: str  # the one place that the page may fetch from
     credit: str
     deepest: int  # zoom level
+    counts_north: bool  # whether the rows of tiles are numbered from the south
 
 
 class Page:
@@ -152,7 +153,7 @@ def page(
         "top": top,
         "credit": tiles and tiles.credit,
         "colors": {name: x for name, x in vars(colors).items() if name.isupper()},
-        "figure": figure.as_json(tiles and (tiles.url, tiles.deepest)),
+        "figure": figure.as_json(tiles and (tiles.url, tiles.deepest, tiles.counts_north)),
     }
     folder = resources.files(__name__)
     parts = {

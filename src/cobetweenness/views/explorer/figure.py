@@ -6,7 +6,7 @@ from typing import Any
 
 from bokeh.core.properties import value
 from bokeh.embed import json_item
-from bokeh.models import ColumnDataSource, CustomJS, Range1d, WMTSTileSource
+from bokeh.models import ColumnDataSource, CustomJS, Range1d, TMSTileSource, WMTSTileSource
 from bokeh.plotting import figure
 from bokeh.resources import Resources
 
@@ -15,8 +15,8 @@ def library() -> str:
     return "\n".join(Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw)
 
 
-def as_json(tiles: tuple[str, int] | None) -> Any:
-    """`tiles` are a base map's URL and its deepest level."""
+def as_json(tiles: tuple[str, int, bool] | None) -> Any:
+    """`tiles` are a base map's URL, its deepest level, and whether its rows count northwards."""
     plot: Any = figure(
         name="plot",
         tools="pan,wheel_zoom",
@@ -32,7 +32,9 @@ def as_json(tiles: tuple[str, int] | None) -> Any:
     )
     plot.grid.visible = False
     if tiles is not None:
-        plot.add_tile(WMTSTileSource(url=tiles[0], max_zoom=tiles[1]), alpha=0.5)
+        url, deepest, counts_north = tiles
+        kind = TMSTileSource if counts_north else WMTSTileSource
+        plot.add_tile(kind(url=url, max_zoom=deepest), alpha=0.5)
 
     def source(name: str, *columns: str) -> ColumnDataSource:
         return ColumnDataSource({column: [] for column in ("x", "y", *columns)}, name=name)
