@@ -79,7 +79,7 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
         if getattr(options, name) is not None:
             raise FileError(f"its format is {TITLES[suffix]}, but {option(name)} is for text")
     loaded = load(source, options, LINES)
-    notes = []
+    notes: list[str] = []
     if suffix in _OPENSTREETMAP and loaded.name == "lines":
         ways, notes = _ways_asked_for(loaded.frame, options)
         loaded = loaded._replace(frame=ways)
