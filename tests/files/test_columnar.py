@@ -1,11 +1,14 @@
 """Parquet, Feather and JSON records as files, and Polars and Arrow tables in memory."""
 
+import csv
 import datetime
 import decimal
 import gzip
 import io
 import json
 import math
+import subprocess
+import sys
 from pathlib import Path
 
 import networkx as nx
@@ -250,3 +253,80 @@ def test_geoparquet_is_a_layer(run, streets):
     save("bad", table.set_column(2, "geometry", pa.array([b"\x01\x02", b"\x01"])))
     with pytest.raises(ValueError, match="its geometry cannot be read"):
         cb.read_graph("bad")
+
+
+JOBS = [
+    "pairs", "pairs --edges", "corridors", "flows --top 3", "flows --edges --top 3",
+    "reroute --close c --top 2", "worst-closures --edges", "best-group --count 2",
+    "best-predictors --count 1", "predict --measured counts.csv --top 3",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_a_result_has_the_cells_of_its_csv(run, job):
+    Path("counts.csv").write_text("node,load\nc,3\n")
+    name, _, options = job.partition(" ")
+    for suffix in ("csv", "parquet", "feather"):
+        run(f"{name} path.csv {options} -o out.{suffix}")
+    with open("out.csv", newline="") as file:
+        expected = list(csv.DictReader(file))
+    for table in (pq.read_table("out.parquet"), pa.ipc.open_file("out.feather").read_all()):
+        rows = table.to_pylist()
+        assert [{name: str(x) for name, x in row.items()} for row in rows] == expected != []
+        assert any(pa.types.is_floating(kind) for kind in table.schema.types)
+
+
+def test_annotated_rows_keep_their_types(run):
+    own = {
+        "kind": pa.array(["x", None, "x", "y"]).dictionary_encode(),
+        "lanes": pa.array([1, None, 2, 3], pa.uint8()),
+        "tags": [["a"], [], None, ["b"]],
+    }
+    save("roads", ROADS | own)
+    save("trips", TRIPS)
+    for suffix in ("feather", "parquet"):
+        run(f"flows roads --weight km --demand trips --edges --annotate a.{suffix}")
+    for table in (pq.read_table("a.parquet"), pa.ipc.open_file("a.feather").read_all()):
+        given = pq.read_table("roads")
+        assert table.select(given.column_names).to_pylist() == given.to_pylist()
+        assert table.schema.types[: given.num_columns] == given.schema.types
+        assert table["load"].to_pylist() == [10, 13, 0, 10]
+    run("flows path.csv --edges --where km<5 --annotate a.parquet --od-output od.parquet")
+    rows = pq.read_table("a.parquet").to_pylist()
+    assert rows[1] == {"from": "b", "to": "c", "km": 1, "load": 4} and rows[3]["load"] is None
+    assert cb.read_demand("od.parquet")["a", "d"] > 0
+
+
+def test_plain_parquet_needs_no_pandas(run):
+    save("roads", ROADS)
+    line = "flows roads --weight km --edges -o out.parquet --annotate rows.feather"
+    program = f"""if True:
+        import sys
+        class Without:
+            def find_spec(self, name, *rest):
+                if name == "pandas":
+                    raise ModuleNotFoundError(name)
+        sys.meta_path.insert(0, Without())
+        from cobetweenness.cli import main
+        sys.exit(main({line.split()}))"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+    assert pq.read_table("out.parquet").num_rows == len(ARCS)
+
+
+def test_a_result_on_a_map_is_geoparquet(run, streets):
+    geopandas = pytest.importorskip("geopandas")
+    run("flows streets.parquet --edges -o loads.parquet --annotate rows.feather")
+    rows, loads = geopandas.read_feather("rows.feather"), geopandas.read_parquet("loads.parquet")
+    assert rows[streets.columns].equals(streets) and rows["load"].tolist() == [2, 2]
+    assert loads["ref"].tolist() == ["1", "2"] and loads.length.tolist() == [100, 200]
+    run("corridors streets.parquet --weight length -o corridors.parquet")
+    run("best-group streets.parquet --count 1 -o group.parquet")
+    corridors, group = map(geopandas.read_parquet, ("corridors.parquet", "group.parquet"))
+    assert rows.crs == loads.crs == corridors.crs == group.crs == streets.crs
+    assert group.geometry.x.tolist() == [500_100]
+    run("flows streets.parquet --edges --annotate rows.gpkg")
+    assert geopandas.read_file("rows.gpkg")["ref"].tolist() == ["1", "2"]
+    run("flows rows.gpkg --edges --annotate again.parquet")
+    assert geopandas.read_parquet("again.parquet").geometry.equals(streets.geometry)
+    run("pairs streets.parquet --edges -o pairs.parquet")
+    assert "geometry" not in pq.read_schema("pairs.parquet").names

@@ -9,7 +9,9 @@ import numpy as np
 
 from .._utils import checks
 from ..adapters.table import TableHost
+from ..files import arrow_writing
 from ..results.exports import fresh_name
+from ..tables.arrow import ArrowSheet
 from ..tables.frame import FrameSheet
 from ..tables.numbers import typed_cells
 from ..tables.rows import RowMap
@@ -38,6 +40,9 @@ def write(draft: Draft, host: TableHost, values: Any, of_edges: bool, name: str 
     loads = {fresh_name(own, header): some for own, some in loads.items()}
     if name not in loads:
         tell(f"there is a column {name} already, so the new one is {next(iter(loads))}")
+    if draft.is_arrow:
+        _write_arrow(draft, host, (sheet, table), header, loads, of_edges)
+        return
     if draft.is_layer:
         _write_layer(draft, host, (sheet, table), header, loads, of_edges)
         return
@@ -61,23 +66,51 @@ def _write_layer(
     of_edges: bool,
 ) -> None:
     """A layer's columns keep their types; a text's become numbers if they hold only those."""
-    pandas, records, (sheet, table) = checks.optional("pandas", "gis"), host.table, rows
-    drawn = sheet.geometry
-    if of_edges and drawn is None:
-        drawn = records.layer.column if records.layer else sheet.look_up("geometry")
-    kept = [j for j in range(sheet.width) if j != drawn]
+    pandas, records, sheet = checks.optional("pandas", "gis"), host.table, rows[0]
+    kept = _not_drawn(host, sheet, of_edges)
     if isinstance(sheet, FrameSheet):
         columns = [sheet.frame.iloc[:, j] for j in kept]
+    elif isinstance(sheet, ArrowSheet):
+        columns = [sheet.array(j).to_pandas(integer_object_nulls=True) for j in kept]
     else:
         cells = (typed_cells(_texts(sheet, j), sheet.decimal) for j in kept)
         columns = [pandas.Series([None if x == "" else x for x in c], dtype=object) for c in cells]
     frame = pandas.concat([*columns, *map(pandas.Series, loads.values())], axis=1)
     frame.columns = [*(header[j] for j in kept), *loads]
+    ids = records.feature_ids if of_edges else None
+    maps.write(draft, host, frame, _shapes(host, rows, of_edges), of_edges, ids)
+
+
+def _write_arrow(
+    draft: Draft,
+    host: TableHost,
+    rows: tuple[Sheet, RowMap],
+    header: list[str],
+    loads: dict[str, Any],
+    of_edges: bool,
+) -> None:
+    sheet, places = rows[0], host.places() if draft.is_layer else None
+    kept = range(sheet.width) if places is None else _not_drawn(host, sheet, of_edges)
+    columns = [(header[j], arrow_writing.from_sheet(sheet, j)) for j in kept]
+    columns += arrow_writing.from_frame(loads)
+    shapes = None if places is None else _shapes(host, rows, of_edges)
+    arrow_writing.write(draft.path, draft.suffix, columns, shapes, places)
+
+
+def _not_drawn(host: TableHost, sheet: Sheet, of_edges: bool) -> list[int]:
+    """The columns other than the one that becomes the layer's geometry."""
+    drawn, layer = sheet.geometry, host.table.layer
+    if of_edges and drawn is None:
+        drawn = layer.column if layer else sheet.look_up("geometry")
+    return [j for j in range(sheet.width) if j != drawn]
+
+
+def _shapes(host: TableHost, rows: tuple[Sheet, RowMap], of_edges: bool) -> Any:
     if of_edges:
-        maps.write(draft, host, frame, maps.of_rows(host), True, records.feature_ids)
-    else:
-        points = dict(zip(table.rows.tolist(), maps.of_vertices(host, table.places), strict=True))
-        maps.write(draft, host, frame, list(map(points.get, range(sheet.height))), False)
+        return maps.of_rows(host)
+    sheet, table = rows
+    points = dict(zip(table.rows.tolist(), maps.of_vertices(host, table.places), strict=True))
+    return list(map(points.get, range(sheet.height)))
 
 
 def _edges(host: TableHost) -> tuple[Sheet, RowMap]:

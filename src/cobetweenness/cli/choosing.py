@@ -42,7 +42,7 @@ def worst_closures(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
         table = (["u", "v", *_HARM], rows) if size == 2 else by_item(_HARM, rows, args.edges)
         table = outputs.with_streets(table, host, args.edges)
     if outputs.data:
-        outputs.data.write_csv(table[0], table[1], host.directed)
+        outputs.data.write_table(table, host.directed)
     if outputs.picture:
         if not worst:
             raise ValueError("there is nothing to close, so there is no picture")
@@ -93,6 +93,6 @@ def _write_group(group: cb.Group, args: Namespace, loaded: Loaded, outputs: Outp
         members = np.array([labels.find(label) for label in group.nodes], int)
         maps.write_items(outputs, host, ranked, members, args.edges, "group")
     elif draft:
-        draft.write_csv(*listed, host.directed)
+        draft.write_table(listed, host.directed)
     outputs.show(group)
     return listed

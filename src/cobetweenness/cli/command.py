@@ -44,6 +44,7 @@ def _run(args: Namespace) -> None:
     with ExitStack() as files:
         outputs = Outputs(args, files)  # first, so that a bad path fails before the work
         loaded = inputs.load(args)
+        outputs.add_geometry(loaded.host, to_data=".gpkg" in args.job.writes)
         for draft in (outputs.data, outputs.rows):
             if draft and draft.is_layer:
                 maps.check(draft, loaded.host)

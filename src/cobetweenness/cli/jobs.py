@@ -7,6 +7,8 @@ from typing import NamedTuple
 from . import options
 from .options import Options, at_least, choice, edge, output, positive, switch, value, values
 
+_TABLES = ".csv .parquet .feather"
+
 
 class Job(NamedTuple):
     name: str
@@ -15,7 +17,7 @@ class Job(NamedTuple):
     example: str
     prints: str  # what the columns of its table mean
     own: Options
-    writes: str = ".csv"  # the suffixes that -o takes
+    writes: str = _TABLES  # the suffixes that -o takes
     lacks: tuple[str, ...] = ()  # the shared options that it does not take
     flags: dict[str, str] | None = None  # for the library's keywords, where this job's differ
     has_loads: bool = False  # for --annotate; the other jobs annotate the load of all paths
@@ -25,7 +27,7 @@ LOAD = (
     "The load of a vertex or edge is the number of shortest paths that pass it, or with a demand "
     "the number of trips. Equally short paths share their pair's count."
 )
-_LOADS = ".csv .npz .graphml .geojson .gpkg"
+_LOADS = f"{_TABLES} .npz .graphml .geojson .gpkg"
 _EDGES = switch("list edges instead of vertices")
 _TOP = positive("N", "list the N largest (default: print 10, and write all to -o)")
 _CANDIDATES = values(
@@ -33,7 +35,7 @@ _CANDIDATES = values(
     "choose only among these: vertices or COLUMN=VALUE, and with --edges ids, streets, ends as "
     "U,V or 'U -- V', or conditions on rows such as 'km>2' (default: all)",
 )
-_GROUP_FILES = ".csv .geojson .gpkg"
+_GROUP_FILES = f"{_TABLES} .geojson .gpkg"
 _GROUP: Options = {
     "--count": positive("N", "how many to choose", required=True),
     "--edges": switch("choose edges instead of vertices"),
@@ -69,7 +71,7 @@ PAIRS = Job(
         "--runs": positive("N", "the runs of --stability (default: 100) and --significance (199)"),
         "--compare": value("FILE", "measure the pairs in this second network too, and add its own"),
     },
-    ".csv .json .graphml .npz", flags={"noise": "stability-noise"},
+    f"{_TABLES} .json .graphml .npz", flags={"noise": "stability-noise"},
 )
 CORRIDORS = Job(
     "corridors", "findings.corridors", "list the stretches with most travel from end to end",
@@ -77,7 +79,7 @@ CORRIDORS = Job(
     "For each stretch from u to v, `load` is what rides all of it, `travel` is that load times "
     "its `length`, and `share` is its part of the travel of all trips.",
     {"--top": positive("N", "list N corridors (default: 10)")},
-    ".csv .json .geojson .gpkg",
+    f"{_TABLES} .json .geojson .gpkg",
     lacks=("--endpoints", "--annotate", "--bend", "--split", *options.TURNS_FILE),
 )
 FLOWS = Job(
@@ -93,7 +95,7 @@ FLOWS = Job(
         "--through-edge": edge("count only the paths along this edge"),
         "--match": choice(["any", "all"], "whether a path must pass any of the --through vertices "
                           "and edges (the default), or all of them"),
-        "--od-output": output(".csv", "write the counted trips by origin and destination"),
+        "--od-output": output(_TABLES, "write the counted trips by origin and destination"),
     },
     _LOADS, has_loads=True,
 )
@@ -108,7 +110,7 @@ REROUTE = Job(
         "--close-edge": edge("close this edge"),
         "--close-row": values("N", "close the edges in these rows of the FILE, counted from 0",
                               type=at_least(0)),
-        "--od-output": output(".csv", "write the trips that are delayed or stranded"),
+        "--od-output": output(_TABLES, "write the trips that are delayed or stranded"),
     },
     _LOADS, has_loads=True,
 )

@@ -36,7 +36,7 @@ def flows(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     tell(f"{data.title()}: a load of {result.total:,.10g}")
     if outputs.trips:
         columns = "origin", "destination", "trips"
-        outputs.trips.write_csv(columns, _trips(result), host.directed)
+        outputs.trips.write_table((columns, _trips(result)), host.directed)
     parts: dict[str, Any] = {"value": result}
     if len(data.loads.edges) > 1:
         parts |= {"upstream": result.upstream, "downstream": result.downstream}
@@ -58,7 +58,7 @@ def reroute(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     tell(summary_of(result))
     if outputs.trips:
         columns = "origin", "destination", "trips", "added_length", "effect"
-        outputs.trips.write_csv(columns, _delays(result), host.directed)
+        outputs.trips.write_table((columns, _delays(result)), host.directed)
     table = _table({"value": result.edges if args.edges else result.vertices}, args.edges)
     return _write(args, host, outputs, result, table, "load_change")
 
@@ -71,7 +71,7 @@ def predict(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     table = _table({"value": result, "mean": means}, args.edges)
     if outputs.data:
         listed = outputs.with_streets(largest_first(table, predicted, args.top), host, args.edges)
-        outputs.data.write_csv(*listed, host.directed)
+        outputs.data.write_table(listed, host.directed)
     if outputs.rows:
         annotate.write(outputs.rows, host, predicted, args.edges)
     outputs.show(result)
@@ -110,9 +110,9 @@ def _write(
     if draft and draft.is_layer:
         order = np.array(writing.ranked(sizes, args.top), int)
         maps.write_items(outputs, host, largest_first(table, sizes, args.top), order, args.edges)
-    elif draft and draft.suffix == ".csv":
+    elif draft and (draft.suffix == ".csv" or draft.is_arrow):
         listed = outputs.with_streets(largest_first(table, sizes, args.top), host, args.edges)
-        draft.write_csv(*listed, host.directed)
+        draft.write_table(listed, host.directed)
     elif draft and draft.suffix == ".npz":
         writing.write_npz(draft.path, list(values), values=np.asarray(values))
     elif draft:

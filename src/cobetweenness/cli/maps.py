@@ -9,7 +9,7 @@ import numpy as np
 
 from .._utils import checks
 from ..adapters.table import TableHost
-from ..files import layer_writing, writing
+from ..files import arrow_writing, layer_writing, writing
 from ..results.exports import fresh_name, with_ours
 from ..spatial import geometry
 from ..spatial.places import Places
@@ -19,7 +19,8 @@ from .outputs import Draft, Outputs, Table
 
 def check(draft: Draft, host: TableHost) -> None:
     places = host.places()
-    layer_writing.check(draft.target, places)
+    if not draft.is_arrow:
+        layer_writing.check(draft.target, places)
     assert places is not None
     if places.is_guess:
         tell("x and y are taken as longitude and latitude")
@@ -45,7 +46,17 @@ def write(
     topic: str = "loads",
 ) -> None:
     name = f"{'link' if of_edges else 'node'}_{topic}"
-    layer_writing.write(draft.path, draft.target, name, table, shapes, _places(host), ids)
+    _write_frame(draft, name, table, shapes, _places(host), ids)
+
+
+def _write_frame(
+    draft: Draft, name: str, frame: Any, shapes: Any, places: Places, ids: Any = None
+) -> None:
+    if draft.is_arrow:
+        columns = arrow_writing.from_frame(frame)
+        arrow_writing.write(draft.path, draft.suffix, columns, shapes, places)
+    else:
+        layer_writing.write(draft.path, draft.target, name, frame, shapes, places, ids)
 
 
 def write_items(
@@ -133,4 +144,4 @@ def write_stretches(draft: Draft, host: TableHost, table: Table, edges: list[lis
     parts = ([_shape(lines[labels.find(edge)]) for edge in own] for own in edges)
     shapes = [shapely.MultiLineString([x for x in own if x is not None]) for own in parts]
     frame = checks.optional("pandas", "gis").DataFrame(table[1], columns=table[0], dtype=object)
-    layer_writing.write(draft.path, draft.target, "corridors", frame, shapes, _places(host), None)
+    _write_frame(draft, "corridors", frame, shapes, _places(host))

@@ -158,8 +158,8 @@ RUNNING: Options = {
 OUTPUT: Options = {
     "--format": choice(["table", "csv", "json"], "how the result is printed (default: table)",
                        default="table"),
-    "--annotate": output(".csv .geojson .gpkg", "write your own rows again with their load: the "
-                         "edges with --edges, or else the node table"),
+    "--annotate": output(".csv .parquet .feather .geojson .gpkg", "write your own rows again with "
+                         "their load: the edges with --edges, or else the node table"),
     "--plot": output(".png .svg .pdf .jpg .jpeg .html", "draw a picture, or a page to explore"),
     "--color": value("COLUMN", "colour the vertices of --plot by this column"),
     "--tiles": value("URL", "a base map for a --plot page: its address, or a provider's name"),

@@ -15,9 +15,11 @@ import numpy as np
 from .._utils.atomic import replacing
 from ..adapters.captions import street_text
 from ..adapters.host import Host
-from ..files import writing
+from ..files import arrow_writing, writing
 from ..results.names import Names
+from ..spatial import geometry
 from ..views import FIGURE, first_axes
+from .messages import tell
 
 Table = tuple[Sequence[str], Sequence[Sequence[Any]]]  # columns and rows
 _LABEL_COLUMNS = ("node", "source", "target", "closed", "u", "v")
@@ -26,21 +28,30 @@ _LABEL_COLUMNS = ("node", "source", "target", "closed", "u", "v")
 class Draft(NamedTuple):
     path: Path
     target: Path  # whose place it will take
+    is_on_map: bool = False  # whether a Parquet or Feather file gets the geometry
 
     @property
     def suffix(self) -> str:
         return self.target.suffix.lower()
 
     @property
+    def is_arrow(self) -> bool:
+        return self.suffix in (".parquet", ".feather")
+
+    @property
     def is_layer(self) -> bool:
-        return self.suffix in (".gpkg", ".geojson")
+        return self.is_on_map or self.suffix in (".gpkg", ".geojson")
 
     def write_csv(self, columns: Sequence[str], rows: writing.Lines, directed: bool) -> None:
         with self.path.open("w", encoding="utf-8", newline="") as file:
             writing.write_csv(file, columns, rows, directed)
 
-    def write_table(self, table: Table, directed: bool) -> None:
-        """Write CSV or JSON, as the suffix says."""
+    def write_table(self, table: tuple[Sequence[str], writing.Lines], directed: bool) -> None:
+        """Write CSV, JSON, Parquet or Feather, as the suffix says."""
+        if self.is_arrow:
+            columns = arrow_writing.from_rows(table[0], list(table[1]), directed)
+            arrow_writing.write(self.path, self.suffix, columns)
+            return
         with self.path.open("w", encoding="utf-8", newline="") as file:
             writing.FORMATS[self.suffix[1:]](file, *table, directed)
 
@@ -56,6 +67,21 @@ class Outputs:
         self.rows = draft(args.annotate)
         self.plot_options = {"color": args.color, "top": args.top}
         self._tiles, self._is_flat = args.tiles, vars(args).get("is_flat", False)
+
+    def add_geometry(self, host: Host, to_data: bool) -> None:
+        """Make Parquet and Feather files layers if the network has lines, a CRS or degrees.
+
+        `to_data` is whether the job's own rows can be drawn.
+        """
+        drafts = (self.data if to_data else None), self.rows
+        places = host.places() if any(draft and draft.is_arrow for draft in drafts) else None
+        if places is None or not (places.geographic or places.crs or host.shapes()):
+            return
+        if not geometry.is_installed():
+            tell("warning: no geometry is written, since that needs the extra 'gis'")
+            return
+        data, self.rows = (x and x._replace(is_on_map=x.is_arrow) for x in drafts)
+        self.data = data or self.data
 
     def with_streets(self, table: Table, host: Host, of_edges: bool) -> Table:
         """The table with street names beside its labels, if the graph has any.
