@@ -153,8 +153,34 @@ def reading() -> None:
             row(f"{n:,}", theirs, ours, theirs / ours, peak * 1e6 / n)
 
 
+def parquet() -> None:
+    """The command on one table in both forms. Its cutoff leaves little but the reading."""
+    import pyarrow as pa
+    import pyarrow.csv
+    import pyarrow.parquet
+
+    heading("3,000,000 rows", "CSV", "Parquet", "ratio")
+    n, random = 3_000_000, np.random.default_rng(1)
+    ends, lengths = random.integers(n // 5, size=(2, n)), random.integers(1, 10_000, n) / 100
+    with tempfile.TemporaryDirectory() as folder:
+        paths = Path(folder, "edges.csv"), Path(folder, "edges.parquet")
+        for title, names in (("numbers", ends), ("text", np.char.add("n", ends.astype(str)))):
+            table = pa.table({"source": names[0], "target": names[1], "length": lengths})
+            with paths[0].open("wb") as file:
+                file.write(b"source,target,length\n")
+                plain = pa.csv.WriteOptions(include_header=False, quoting_style="none")
+                pa.csv.write_csv(table, file, plain)
+            pa.parquet.write_table(table, paths[1])
+            options = f"--nodes {names[0, 0]} {names[1, 0]} --sample 1 --cutoff 1 --weight length"
+            lines = ([str(path), *options.split()] for path in paths)
+            programs = [f"import cobetweenness.cli as c; c.main({line})" for line in lines]
+            runs = [[whole_process(program)[0] for program in programs] for _ in range(3)]
+            text, typed = np.min(runs, axis=0).tolist()
+            row(f"names are {title}", text, typed, text / typed)
+
+
 if __name__ == "__main__":
-    runs = edges, backend, groups, best, prominent, karate, small, memory, reading, earlier
+    runs = edges, backend, groups, best, prominent, karate, small, memory, reading, parquet, earlier
     sections = {run.__name__: run for run in runs}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
