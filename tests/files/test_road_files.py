@@ -1,4 +1,4 @@
-"""Tables of turns, and OMX matrices."""
+"""Tables of turns, GMNS's uses, and OMX matrices."""
 
 import math
 from pathlib import Path
@@ -107,6 +107,92 @@ def test_omx_goes_by_its_mapping(tmp_path):
     path.write_bytes(path.read_bytes()[:500])
     with pytest.raises(ValueError, match="cut off"):
         cb.read_demand(path)
+
+
+def set_attributes(path, **attributes):
+    with pytest.importorskip("h5py").File(path, "a") as file:
+        for name, own in attributes.items():
+            file["data/trips" if name == "trips" else f"lookup/{name}"].attrs.update(own)
+    return path
+
+
+@pytest.mark.filterwarnings("error")
+def test_omx_lookups_may_be_for_one_side(tmp_path):
+    lookups, trips = {"home": [1, 2], "shop": [8, 9]}, [[5, 0], [0, 7]]
+    path = write_omx(tmp_path / "od.omx", lookups, trips=trips)
+    set_attributes(path, home={"DIM": 0}, shop={"dim": [1]})
+    assert cb.read_demand(path) == {("1", "8"): 5, ("2", "9"): 7}
+    write_omx(path, {"home": [1], "shop": [8, 9]}, trips=[[3, 4]])
+    assert cb.read_demand(path) == {("1", "8"): 3, ("1", "9"): 4}
+    with pytest.raises(ValueError, match="no lookup names its columns"):
+        cb.read_demand(write_omx(path, {"home": [1]}, trips=[[3, 4]]))
+    set_attributes(write_omx(path, {"home": [1, 2]}, trips=trips), home={"DIM": 0})
+    with pytest.warns(UserWarning, match="only for the rows"):
+        cb.read_demand(path)
+
+
+def test_omx_lookups_can_be_chosen(run):
+    path = write_omx("od.omx", {"new": [b"a", b"c"], "old": [b"e", b"d"]}, trips=[[0, 5], [0, 0]])
+    with pytest.raises(ValueError, match="choose one, as in lookup='new'"):
+        cb.read_demand(path)
+    assert cb.read_demand(path, lookup="old") == {("e", "d"): 5}
+    assert cb.read_demand(path, lookup="new,old") == {("a", "d"): 5}
+    with pytest.raises(ValueError, match="no lookup 'taz'"):
+        cb.read_demand(path, lookup="taz")
+    line = "flows path.csv --directed --demand od.omx --format csv"
+    assert "--demand-lookup new" in run(line, 1).err
+    assert "\nb,5.0," in run(f"{line} --demand-lookup new").out
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("missing", [1e20, -0.1, math.nan])
+def test_omx_declares_its_missing_values(tmp_path, missing):
+    trips = np.array([[0, 3, 2], [missing, 0, 0], [0, 0, 0]], np.float32)
+    path = write_omx(tmp_path / "od.omx", {"zone": [4, 5, -1]}, trips=trips)
+    set_attributes(path, trips={"NA": [missing]})
+    assert cb.read_demand(path) == {("4", "5"): 3, ("4", "-1"): 2}
+    with pytest.warns(UserWarning, match="2 trips are left out"):
+        assert cb.read_demand(set_attributes(path, zone={"NA": -1})) == {("4", "5"): 3}
+
+
+def write_gmns(folder, uses, **tables):
+    """A star whose edge i joins node 0 and node i, in both directions."""
+    rows = [f'{i},0,{i},false,"{own}",NaN' for i, own in enumerate(uses, 1)]
+    header = "link_id,from_node_id,to_node_id,directed,allowed_uses,name"
+    for name, text in (tables | {"link": "\n".join([header, *rows])}).items():
+        (folder / f"{name}.csv").write_text(text)
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("use", "ends"), [("truck", "1235"), ("SOV", "135"), ("walk", "45"), ("motor", "135")]
+)
+def test_gmns_uses_go_through_their_groups(tmp_path, use, ends):
+    groups = 'use_group,uses\nMotor,"car, truck"\ncar,"sov, hov"\nloop,"loop2"\nloop2,"loop"\n'
+    uses = ["motor", "truck, loop", "car,truck", "walk", "NaN"]
+    graph = cb.read_graph(
+        write_gmns(tmp_path, uses, use_group=groups), where=f"allowed_uses has {use}"
+    )
+    assert sorted(graph["0"]) == list(ends)
+
+
+@pytest.mark.filterwarnings("error")
+def test_gmns_nan_is_a_missing_value(tmp_path):
+    nodes = "node_id,x_coord,y_coord,zone_id\n0,0,0,NaN\n1,1,0,7\n2,2,0,NaN\n"
+    graph = cb.read_graph(write_gmns(tmp_path, ["", ""], node=nodes, config="crs,id\nNaN,1\n"))
+    assert graph.graph == {"zone_nodes": {"7": ["1"]}}
+    assert "NaN" not in repr(cb.flows(graph).edges)
+
+
+def test_movements_do_not_ban_footpaths(tmp_path):
+    moves = "node_id,ib_link_id,ob_link_id\n0,1,2\n0,2,1\n0,3,1\n"
+    groups = 'use_group,uses\nactive,"walk, bike"\n'
+    uses = ["auto", "auto", "bike", "walk", "active"]
+    write_gmns(tmp_path, uses, movement=moves, use_group=groups)
+    with pytest.warns(UserWarning):
+        graph = cb.read_graph(tmp_path, both_ways=True)
+    banned = {first[0] + second[1] for first, second in cb.read_turns(tmp_path, graph)}
+    assert banned == {"11", "13", "22", "23", "32", "33"}
 
 
 def test_sioux_falls_from_omx():

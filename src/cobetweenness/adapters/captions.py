@@ -50,7 +50,7 @@ def street_names(value: Any) -> list[str]:
     if isinstance(value, str) and value.startswith(("['", '["')) and value.endswith("]"):
         value = ["".join(found) for found in _QUOTED.findall(value)]
     listed = value if isinstance(value, list | tuple) else [value]
-    return [x.strip() for x in listed if isinstance(x, str) and x.strip()]
+    return [x.strip() for x in listed if isinstance(x, str) and x.strip() not in ("", "NaN")]
 
 
 def street_text(value: Any) -> str:

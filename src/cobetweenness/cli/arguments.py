@@ -175,6 +175,7 @@ def _check_together(args: Namespace) -> None:
         "--demand-column and --demand-by need --demand": (
             (args.demand_column or args.demand_by) and not args.demand
         ),
+        "--demand-lookup needs --demand": args.demand_lookup and not args.demand,
         "--turn-penalty needs --turns": args.turn_penalty and not args.turns,
         "choose one demand: --demand, --between, or --origins, --destinations, --decay and "
         "--constrained": sum(map(bool, (args.demand, args.between is not None, args.is_gravity)))
@@ -224,7 +225,7 @@ def _companions(path: Path) -> list[Path]:
     if not path.is_dir() and "link" not in path.name.lower():
         return []
     folder = path if path.is_dir() else path.parent
-    names = r"(?i)(nodes?|(road_)?links?|geometry|config|movements?|turns?)\.csv"
+    names = r"(?i)(nodes?|(road_)?links?|geometry|config|movements?|turns?|use_group)\.csv"
     return [x for x in folder.glob("*") if re.fullmatch(names, x.name)]
 
 

@@ -11,6 +11,7 @@ from ..adapters.labels import label_text
 _FLAGS = {  # where the flag is not the keyword with dashes
     "k": "sample", "n_jobs": "jobs", "amount": "demand-column", "penalty": "turn-penalty",
     "closed": "close", "closed_edges": "close-edge", "through_edges": "through-edge",
+    "lookup": "demand-lookup",
 }  # fmt: skip
 
 

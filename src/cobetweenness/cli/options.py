@@ -108,6 +108,7 @@ READING: Options = {
 DEMAND_FILE: Options = {
     "--demand": value("FILE", "the trips: rows of source,target,amount, a matrix, TNTP or OMX"),
     "--demand-column": value("COLUMN", "the column or OMX matrix of --demand with the amounts"),
+    "--demand-lookup": value("NAME", "the lookup of an OMX file that names the zones"),
     "--demand-by": choice(["zone", "node"], "whether --demand names vertices, or zones: the "
                           "districts of a road model, where trips start and end"),
 }

@@ -92,7 +92,9 @@ def _numbers(column: str, host: TableHost) -> dict[Any, Any]:
 
 def _trips(args: Namespace, host: TableHost) -> zones.PlacedTrips:
     encoding = host.options.encoding
-    trips, column, doubts = demand.read(args.demand, args.demand_column, encoding)
+    trips, column, doubts = demand.read(
+        args.demand, args.demand_column, encoding, args.demand_lookup
+    )
     with naming(args.demand):
         placed = zones.place(trips, host, args.demand_by)
     facts = [f"{trips.amounts.sum():,.8g} trips", f"amount column {column!r}", *placed.notes]

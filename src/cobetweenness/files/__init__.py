@@ -171,6 +171,7 @@ def read_demand(
     *,
     amount: str | int | None = None,
     by: Literal["zone", "node"] | None = None,
+    lookup: str | None = None,
     encoding: str | None = None,
 ) -> dict[tuple[Any, Any], float]:
     """Read ``{(origin, destination): trips}``, for ``demand=``. Repeated pairs add up.
@@ -189,6 +190,8 @@ def read_demand(
         Or a matrix of an OMX file. Default: the one whose name means trips, or the only one.
     by : "zone" or "node", optional
         What the names stand for. Default: what the header says, or what they fit.
+    lookup : str, optional
+        The lookup of an OMX file that names the zones, or "ROWS,COLUMNS" for one for each side.
     encoding : str, optional
         Of a file that is not Unicode.
 
@@ -218,7 +221,7 @@ def read_demand(
     if by not in (None, "zone", "node"):
         raise ValueError(f"by must be 'zone' or 'node', not {by!r}")
     trips, _, messages = demand.read(
-        path, _text(amount), ReadOptions(encoding=_text(encoding)).encoding
+        path, _text(amount), ReadOptions(encoding=_text(encoding)).encoding, _text(lookup)
     )
     names, origins, destinations, values = trips[:4]
     if G is not None:
@@ -242,7 +245,8 @@ def read_turns(
     """Read ``{(edge, next_edge): penalty}``, for ``turns=``; a ban is ``math.inf``.
 
     GMNS's movements list the turns that are allowed: at a node that has any, the others are
-    banned. A table of the vertices from, via and to lists the turns that are banned or, with
+    banned, except on footpaths and cycle paths that no movement names.
+    A table of the vertices from, via and to lists the turns that are banned or, with
     `penalty`, those that cost something; an empty penalty is then a ban.
 
     Parameters

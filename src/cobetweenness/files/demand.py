@@ -27,12 +27,16 @@ class DemandTable(NamedTuple):
     warnings: list[str]
 
 
-def read(path: Any, amount: str | None = None, encoding: str | None = None) -> DemandTable:
+def read(
+    path: Any, amount: str | None = None, encoding: str | None = None, lookup: str | None = None
+) -> DemandTable:
     options = ReadOptions(weight=amount, directed=True, two_mode=False, is_network=False)
     with naming(path), gc_pause.paused():
         source = None if is_table(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
-            return DemandTable(*omx.read(source, amount))
+            return DemandTable(*omx.read(source, amount, lookup))
+        if lookup is not None:
+            raise FileError(f"{option('lookup')} is for OMX files")
         table = frames.read(path, options) if source is None else read_edges(source, options)
         ids = None
         if "demands" in table.graph_data and amount is None:

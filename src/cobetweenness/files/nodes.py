@@ -130,7 +130,7 @@ def _read_zones(table: EdgeTable, vertices: list[int], sheet: Sheet) -> None:
     table.no_through = sorted(centroids.union(table.no_through))
     members: dict[str, list[int]] = {}
     for i, zone in zip(vertices, cells.get("zoneid", []), strict=False):
-        if zone:
+        if zone not in ("", "NaN"):  # GMNS has both for a missing value
             members.setdefault(whole_numbers([zone])[0], []).append(i)
     for zone, some in members.items():
         table.zone_nodes[zone] = [i for i in some if i in centroids] or some

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
@@ -30,6 +31,9 @@ def read(path: Any, options: ReadOptions) -> TableGraph:
         name = os.path.basename(os.path.abspath(path)) if has_name else ""
         path = sidecars.link_file_in(path) if is_folder else path
         source = None if is_table(path) else Source(path, options.encoding)
+        if source is not None and sidecars.is_link_file(path):
+            groups = sidecars.use_groups_beside(path, options, source.warnings)
+            options = replace(options, use_groups=groups)
         table = frames.read(path, options) if source is None else read_edges(source, options)
         is_workbook = source is not None and "xl/workbook.xml" in source.members
         del source

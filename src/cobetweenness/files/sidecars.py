@@ -13,8 +13,9 @@ from .._utils.messages import option
 from ..adapters import units
 from ..spatial import geometry
 from ..spatial.places import find_in_dicts
-from ..tables import column_names
+from ..tables import column_names, uses
 from ..tables.edge_table import EdgeTable
+from ..tables.options import TableOptions
 from ..tables.vertices import whole_numbers
 from . import delimited, nodes
 from .errors import FileError
@@ -57,23 +58,45 @@ def _has_rows(path: Path) -> bool:
 def _is_gmns(path: Any, table: EdgeTable) -> bool:
     """Whether this is GMNS's link.csv. Its headings may be cut short, as a Shapefile's are."""
     ends = [column_names.word(name).removesuffix("id") for name in table.headings]
-    return ends == ["fromnode", "tonode"] and bool(
-        re.fullmatch(_LINK_FILE, Path(path).name.lower())
-    )
+    return ends == ["fromnode", "tonode"] and is_link_file(path)
 
 
 @contextmanager
-def _only_warning(what: str, table: EdgeTable) -> Iterator[None]:
+def _only_warning(what: str, warnings: list[str]) -> Iterator[None]:
     """Turn an error into a warning, since the caller did not ask for the file that has it."""
     try:
         yield
     except (ValueError, OSError) as error:
-        table.warnings.append(f"{what} beside it was not read: {error}")
+        warnings.append(f"{what} beside it was not read: {error}")
 
 
-def _columns(path: Path, options: ReadOptions, *names: str) -> list[list[str]]:
+def _columns(path: Path, options: TableOptions, *names: str) -> list[list[str]]:
+    """These columns of a GMNS table, with an empty cell for its NaN; [] for one that it lacks."""
     sheet = delimited.read_sheet(Source.beside(path, options.encoding))
-    return [[] if (j := sheet.look_up(x)) is None else sheet.column(j).to_pylist() for x in names]
+    return [
+        [] if (j := sheet.look_up(x)) is None else _given(sheet.column(j).to_pylist())
+        for x in names
+    ]
+
+
+def _given(cells: Any) -> list[Any]:
+    return ["" if isinstance(cell, str) and cell == "NaN" else cell for cell in cells]
+
+
+def use_groups_beside(path: Any, options: TableOptions, warnings: list[str]) -> uses.UseGroups:
+    """The groups of GMNS's use_group.csv, if that lies beside this file."""
+    sidecar = os.path.isfile(path) and _named(Path(path).parent, r"use_groups?\.csv(\.gz)?")
+    if sidecar and _has_rows(sidecar):
+        with _only_warning(sidecar.name, warnings):
+            names, members = _columns(sidecar, options, "use_group", "uses")
+            if not (names and members):
+                raise FileError("it needs the columns use_group and uses")
+            return {x.casefold(): uses.split(own) for x, own in zip(names, members, strict=True)}
+    return {}
+
+
+def is_link_file(path: Any) -> bool:
+    return re.fullmatch(_LINK_FILE, Path(path).name.lower()) is not None
 
 
 def find_shapes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
@@ -82,12 +105,12 @@ def find_shapes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     sidecar = _is_gmns(path, table) and _named(Path(path).parent, r"geometry\.csv(\.gz)?")
     if not sidecar or sheet is None or (key := sheet.look_up("geometry_id")) is None:
         return
-    with _only_warning(sidecar.name, table):
+    with _only_warning(sidecar.name, table.warnings):
         ids, shapes = _columns(sidecar, options, "geometry_id", "geometry")
         by_id = dict(zip(whole_numbers(ids), shapes, strict=False))
         listed = [by_id.get(x, "") for x in whole_numbers(sheet.column(key).to_pylist())]
         if (j := sheet.look_up("geometry")) is not None:
-            listed = [own or x for own, x in zip(sheet.shapes(j), listed, strict=True)]
+            listed = [own or x for own, x in zip(_given(sheet.shapes(j)), listed, strict=True)]
         table.row_shapes = listed
         table.columns["geometry"] = [listed[row] for row in table.row_numbers().tolist()]
 
@@ -113,10 +136,10 @@ def find_nodes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     elif stem := re.fullmatch(r"(.*)_net\.tntp(\.gz)?", Path(path).name.lower()):
         sidecar = _named(folder, rf"{re.escape(stem[1])}_nodes?\.tntp(\.gz)?")
     if sidecar is not None and options.node_table is None:
-        with _only_warning("the node table", table):
+        with _only_warning("the node table", table.warnings):
             nodes.attach(sidecar, table, options)
     if is_gmns and (config := _named(folder, r"config\.csv")):
-        with _only_warning(config.name, table):
+        with _only_warning(config.name, table.warnings):
             columns = _columns(config, options, "crs", "long_length", "short_length")
             crs, *stated = (next(iter(cells), "") for cells in columns)
             _take_crs(crs, table)

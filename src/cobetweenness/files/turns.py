@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..adapters.frames import sheet_of
 from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels, UnknownLabelError, nearest
 from ..engine.inputs import Floats
+from ..tables import uses
 from ..tables.column_names import find_id, word
 from ..tables.options import TableOptions
 from ..tables.sheet import MISSING, Sheet, is_among
@@ -64,7 +65,11 @@ def read(
     if movements:
         has_any = {v for v in junctions if v is not None}
         has_any |= {int(host.heads[e]) for some in turns for e, _ in some}
-        found = dict.fromkeys(_all_turns(host, has_any), math.inf)
+        groups = {} if is_table(path) else sidecars.use_groups_beside(path, options, warnings)
+        possible = _all_turns(host, has_any)
+        unnamed = set(chain.from_iterable(possible)) - finder.named
+        paths = _footpaths(host, sorted(unnamed), groups)
+        found = dict.fromkeys(filter(paths.isdisjoint, possible), math.inf)
     for some, cost in zip(turns, costs.tolist(), strict=True):
         for turn in some:  # of repeats, the cheapest lane counts, or the highest penalty
             found[turn] = (min if movements else max)(found.get(turn, cost), cost)
@@ -135,6 +140,17 @@ def _all_turns(host: Host, junctions: set[int]) -> list[Turn]:
     return [(e, f) for e, head in enumerate(host.heads.tolist()) for f in leaving.get(head, ())]
 
 
+def _footpaths(host: Host, edges: list[int], groups: uses.UseGroups) -> set[int]:
+    """Those of the edges that are only for walking or cycling, for which GMNS needs no movement."""
+    data = host.edge_data(np.array(edges, int)) or []
+    return {
+        edge
+        for edge, attributes in zip(edges, data, strict=False)
+        for name, cell in attributes.items()
+        if uses.is_column(str(name)) and uses.is_path(str(cell), groups)
+    }
+
+
 def _id_text(cell: str) -> str:
     return re.sub(r"^(-?\d+)\.0$", r"\1", cell)
 
@@ -144,6 +160,7 @@ class _TurnFinder:
 
     def __init__(self, sheet: Sheet, host: Host, labels: EdgeLabels) -> None:
         self._sheet, self._host, self._labels = sheet, host, labels
+        self.named: set[int] = set()  # the edges whose ids `by_links` has found in the table
 
     def _cells(self, j: int) -> list[str]:
         return list(map(_id_text, self._sheet.column(j).to_pylist()))
@@ -172,6 +189,7 @@ class _TurnFinder:
     def by_links(self, columns: list[int], junctions: list[Any]) -> list[list[Turn]]:
         tails, heads, found = self._host.tails, self._host.heads, []
         edges = self._edges_by_id({cell for j in columns for cell in self._cells(j)})
+        self.named.update(*(edges.get(cell, ()) for j in columns for cell in self._cells(j)))
         rows = zip(*map(self._cells, columns), junctions, strict=True)
         for i, (first, second, via) in enumerate(rows):
             for link in (first, second):

@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._utils.messages import option
-from . import numbers
-from .column_names import word
+from . import numbers, uses
 from .errors import TableError
 from .sheet import MISSING, Kind, Sheet, distinct, truth
 
@@ -64,8 +63,8 @@ def _holds(sheet: Sheet, condition: Condition) -> np.ndarray:
     _, j, sign, value = condition
     cells, codes = distinct(sheet.column(j))
     if sign == "has":
-        is_uses = word(sheet.name(j)).startswith("allowedus")  # in GMNS, none listed means all
-        has = [_has(cell, value) or (is_uses and cell.lower() in ("", "all")) for cell in cells]
+        is_uses, groups = uses.is_column(sheet.name(j)), sheet.use_groups
+        has = [_has(x, value) or (is_uses and uses.allow(x, value, groups)) for x in cells]
         return np.take(has, codes)
     wanted = _number(value)
     if wanted is not None and (sign in _ORDERS or not _is_long_id(value)):
@@ -80,7 +79,7 @@ def _holds(sheet: Sheet, condition: Condition) -> np.ndarray:
 
 
 def _has(cell: str, value: str) -> bool:
-    items = [item.strip(" '\"").casefold() for item in re.split(r"[,;|]", cell.strip("[](){}"))]
+    items = uses.split(cell)
     return value.casefold() in items or (len(items) == 1 and value.casefold() in items[0].split())
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .uses import UseGroups
+
 
 @dataclass
 class TableOptions:
@@ -28,6 +30,7 @@ class TableOptions:
     repeats: str | None = None
     label: str | None = None
     has_turns: bool = False  # whether the caller will give turns, which need parallel edges apart
+    use_groups: UseGroups | None = None  # of the GMNS network that the table belongs to
     decimal: str | None = None
     encoding: str | None = None
     is_network: bool = True  # False for trips or loads, which are not filtered or directed

@@ -24,6 +24,7 @@ def read_edge_list(sheet: Sheet, options: TableOptions, declared: bool | None = 
 
     `declared` is whether the graph is directed, if the file says so outside its table.
     """
+    sheet.use_groups = options.use_groups or {}
     filters = conditions.parse(sheet, options.where)
     is_wanted = conditions.rows_meeting(sheet, filters)
     lines = find_column(sheet) if options.is_network else None

@@ -17,6 +17,7 @@ from .._utils.series import text_of
 from . import numbers
 from .column_names import find_name
 from .errors import TableError
+from .uses import UseGroups
 
 TEXT = pa.large_string()
 TRUTHS = dict.fromkeys(["true", "t", "yes", "y", "1"], True)
@@ -102,6 +103,7 @@ class Sheet:
         self.aliases: dict[str, int] = {}  # further names of columns, in lower case
         self.geometry: int | None = None  # a GeoDataFrame's own column
         self.crs: Any = None
+        self.use_groups: UseGroups = {}
         self._profiles: dict[int, Profile] = {}
         self._tags: dict[int, tuple[str, Any]] = {}  # the name and cells of columns past the last
 
