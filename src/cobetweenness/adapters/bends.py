@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.messages import option, warn
+from .._utils.messages import named, option, warn
 from ..engine.inputs import Floats
 from ..engine.turns import angle_between
 from ..spatial import geometry
@@ -20,13 +20,14 @@ def measure(host: Host, name: Callable[[int], str]) -> tuple[Floats, Floats]:
     places = host.places()
     if places is None:
         raise ValueError(
-            "bend needs positions, but the vertices have none: give them x and y, or lon and lat "
-            f"with {option('node_table', of='read_graph')}, or read a layer of lines"
+            f"{named('bend')} needs positions, but the vertices have none: give them x and y, or "
+            f"lon and lat with {option('node_table', of='read_graph')}, or read a layer of lines"
         )
     is_lost = np.isnan(places.points[:, 0])
     for vertex in np.intersect1d(np.r_[host.tails, host.heads], is_lost.nonzero()[0])[:1]:
         raise ValueError(
-            f"bend needs positions, but the vertex {host.vertices.names[vertex]!r} has none"
+            f"{named('bend')} needs positions, but the vertex "
+            f"{host.vertices.names[vertex]!r} has none"
         )
     points, edges = _points_along(host, places, name)
     steps = np.diff(points, axis=0)
@@ -62,7 +63,7 @@ def _lines(shapes: Sequence[Any], ends: Floats, name: Callable[[int], str]) -> A
     if is_off.any():
         warn(
             f"the geometry of {is_off.sum():,} edge(s), such as {name(int(is_off.argmax()))}, is "
-            "no line between their ends, so bend takes them as straight"
+            f"no line between their ends, so {named('bend')} takes them as straight"
         )
     lines = np.where(gaps[1] < gaps[0], shapely.reverse(lines), lines)
     return np.where(is_off | shapely.is_missing(lines), shapely.linestrings(ends), lines)

@@ -13,6 +13,7 @@ import numpy as np
 
 import cobetweenness as cb
 
+from .._utils.formatting import count
 from ..adapters.table import TableHost
 from ..files import reading, turns
 from ..files.builder import Builder
@@ -97,7 +98,7 @@ def _network(args: Namespace) -> TableHost:
     if found.table.no_through and args.no_through is None:
         facts.append(f"{len(found.table.no_through):,} zones that paths do not pass")
     if args.sample:
-        facts.append(f"estimating from {args.sample:,} sources")
+        facts.append(f"estimating from {count(args.sample, 'sources')}")
     name = "standard input" if args.file == "-" else args.file or args.example
     tell(f"{name}: {', '.join(facts)}")
     for warning in found.warnings:

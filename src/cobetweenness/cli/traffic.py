@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import Between, Gravity
+from .._utils.formatting import count
 from .._utils.series import text_of
 from ..adapters import nearest, per_vertex, zones
 from ..adapters.table import TableHost
@@ -32,7 +33,7 @@ def options(args: Namespace, host: TableHost) -> dict[str, Any]:
         words = getattr(args, name)
         found[name] = None if words is None else vertices_or_values(words, host, f"--{name}")
         if words is not None:
-            tell(f"{len(set(found[name])):,} {name}")
+            tell(count(len(set(found[name])), name))
     return found
 
 
@@ -73,7 +74,7 @@ def _sizes(column: str | None, layer: str | None, host: TableHost, option: str) 
         raise ValueError(about(path, cause)) from None
     if not nearest.is_layer(frame):
         raise ValueError(about(layer, "that layer has no geometry"))
-    tell(f"{layer}: {len(frame):,} {option[2:]}, each at its nearest junction")
+    tell(f"{layer}: {count(len(frame), option[2:])}, each at its nearest junction")
     return frame if column is None else (frame, column)
 
 

@@ -71,7 +71,8 @@ class Description:
     def _method(self) -> list[str]:
         provenance = self.provenance
         if provenance is None:
-            return [f"estimated from {self._sample_size:,} sources"] if self._sample_size else []
+            size = self._sample_size
+            return [f"estimated from {count(size, 'sources')}"] if size else []
         return [f"routes by {provenance.lengths}", provenance.demand, *provenance.options]
 
     def caption(self, title: str, finding: str = "") -> Caption:
