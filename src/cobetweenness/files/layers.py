@@ -101,7 +101,8 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
 def _ways_asked_for(frame: Any, options: ReadOptions) -> tuple[Any, list[str]]:
     """OpenStreetMap's lines with a `highway`, unless `where` asks for another kind; and a note."""
     key, sheet = "highway", FrameSheet(frame)
-    for _, j, sign, value in conditions.parse(sheet, options.where):
+    asked = conditions.parse(sheet, options.where)
+    for j, sign, value in ((x.column, x.operator, x.value) for x in asked):
         keeps_blanks = (sign == "!=") != (value == "")
         if sheet.name(j) == "highway" and sign == "=" and not value:
             return frame, []
@@ -113,6 +114,8 @@ def _ways_asked_for(frame: Any, options: ReadOptions) -> tuple[Any, list[str]]:
             f"none of its {len(frame):,} lines has a {key}; choose others with a condition such "
             f"as {option('where', 'railway = rail')}"
         )
+    unused = set(_OTHER_WAYS) - {sheet.name(x.column) for x in asked}
+    ways = ways.drop(columns=[name for name in unused if ways[name].isna().all()])
     return ways, [f"the {len(ways):,} of {len(frame):,} lines with a {key}"]
 
 
@@ -203,7 +206,9 @@ def _read_openstreetmap(path: Path, name: str) -> Any:
     # GDAL's own index needs the nodes in the order of their ids, which editors do not keep.
     index = {"USE_CUSTOM_INDEXING": "NO"} if path.suffix.lower() == ".osm" else {}
     read = checks.optional("pyogrio", "gis").read_dataframe
-    return read(path, layer=name, on_invalid="ignore", use_arrow=False, **index)
+    with warnings.catch_warnings():  # an extract's border cuts areas, which then have no geometry
+        warnings.filterwarnings("ignore", "Non closed ring|organizePolygons")
+        return read(path, layer=name, on_invalid="ignore", use_arrow=False, **index)
 
 
 def _choose(layers: list[list[Any]], options: ReadOptions, kinds: str) -> str:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from ..engine.inputs import Floats
 from . import geometry
@@ -29,11 +28,28 @@ def shared_vertices(lines: Any, is_used: np.ndarray) -> tuple[np.ndarray, np.nda
 
 
 def _occurs_again(points: Floats) -> np.ndarray:
-    """A mask of the points that equal another. Hashing their bytes takes linear time."""
-    plain = np.ascontiguousarray(points + 0.0)  # this turns -0.0 into 0.0
-    cells = pa.Array.from_buffers(pa.binary(16), len(plain), [None, pa.py_buffer(plain)])
-    codes = np.asarray(cells.dictionary_encode().indices)
-    return np.asarray(np.bincount(codes)[codes] > 1)
+    """A mask of the points that equal another, found in linear time by hashing.
+
+    In each round one point wins each slot of a table, which settles it and all that equal it.
+    The few others go on to the next round, with another hash.
+    """
+    xs, ys = np.ascontiguousarray(points.T + 0.0).view(np.uint64)  # adding turns -0.0 into 0.0
+    is_repeated, left = np.zeros(len(points), bool), np.arange(len(points))
+    random = np.random.default_rng(0)
+    while len(left):
+        a, b = random.integers(2**64, size=2, dtype=np.uint64) | np.uint64(1)
+        bits, half = len(left).bit_length() + 1, np.uint64(32)
+        hashes = (xs ^ xs >> half) * a + (ys ^ ys >> half) * b
+        slots = (hashes >> np.uint64(64 - bits)).view(np.int64)
+        table, own = np.empty(1 << bits, np.int32), np.arange(len(left), dtype=np.int32)
+        table[slots] = own
+        winners = table[slots]
+        losers = (winners != own).nonzero()[0]
+        winners = winners[losers]
+        is_equal = (xs[losers] == xs[winners]) & (ys[losers] == ys[winners])
+        is_repeated[left[losers[is_equal]]] = is_repeated[left[winners[is_equal]]] = True
+        left, xs, ys = (values[losers[~is_equal]] for values in (left, xs, ys))
+    return is_repeated
 
 
 def split(lines: Any, cuts: np.ndarray, owners: np.ndarray) -> tuple[Any, np.ndarray]:
