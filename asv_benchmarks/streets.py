@@ -15,9 +15,11 @@ from suite import graphs
 from timing import best_of, heading, in_turns, row
 
 import cobetweenness as cb
+from cobetweenness._utils import gc_pause
 from cobetweenness.adapters import adapt
 from cobetweenness.files import reading
 from cobetweenness.files.options import ReadOptions
+from cobetweenness.spatial.splitting import shared_vertices, split
 
 
 def _graph_of_turns(roads: Any, turns: dict[Any, float]) -> Any:
@@ -88,8 +90,46 @@ def layers() -> None:
             row(f"{len(frame):,}", read, *(time / read for time in ours))
 
 
+def _ways(size: int) -> Any:
+    """A grid of streets that are four blocks long, with a bend in each block, in no order."""
+    side, random = 4 * round((size / 8) ** 0.5), np.random.default_rng(1)
+    starts = np.stack(np.meshgrid(np.arange(0, side, 4), np.arange(side)), axis=-1).reshape(
+        -1, 1, 2
+    )
+    eastwards = starts + np.column_stack([np.arange(9) / 2, np.zeros(9)])
+    points = np.concatenate([eastwards, eastwards[:, :, ::-1]]) * 100 + 500_000
+    points[:, 1::2] += random.uniform(-10, 10, (len(points), 4, 2))
+    columns = {"name": [f"Street {i % 997}" for i in range(len(points))], "highway": "residential"}
+    lines = shapely.linestrings(random.permutation(points))
+    return geopandas.GeoDataFrame(columns, geometry=lines, crs=32632)
+
+
+def _split(lines: Any) -> Any:
+    with gc_pause.paused():  # as it is while a file is read
+        return split(lines, *shared_vertices(lines, np.ones(len(lines), bool)))[0]
+
+
+def splitting() -> None:
+    """Splitting alone, and the command's whole reading without and with it."""
+    heading("lines", "pieces", "read_file", "splitting", "÷ read_file", "unsplit", "split", "÷")
+    for size in (20_000, 200_000):
+        with tempfile.TemporaryDirectory() as folder:
+            path, frame = Path(folder) / "ways.gpkg", _ways(size)
+            frame.to_file(path)
+            lines = np.asarray(frame.geometry.array)
+            read, alone, ends, shared = in_turns(
+                3,
+                partial(geopandas.read_file, path),
+                partial(_split, lines),
+                partial(reading.read, path, ReadOptions(weight="length", junctions="ends")),
+                partial(reading.read, path, ReadOptions(weight="length", junctions="shared")),
+            )
+            sizes = f"{len(frame):,}", f"{len(_split(lines)):,}"
+            row(*sizes, read, alone, alone / read, ends, shared, shared / ends)
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    sections = {run.__name__: run for run in (turns, layers)}
+    sections = {run.__name__: run for run in (turns, layers, splitting)}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
