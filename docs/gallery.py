@@ -25,7 +25,7 @@ def draw_guides(folder: Path, data: Path) -> None:
             *data.glob("tntp/friedrichshain*"),
             *data.glob("books*"),
             *data.glob("lazega*"),
-            data / "bubenec.gpkg",
+            data / "helsinki.osm.pbf",
         ]:
             shutil.copyfile(file, file.name)
         for guide in guides:

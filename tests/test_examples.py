@@ -16,7 +16,7 @@ PACKAGE = Path(cb.__file__).parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 DATA = {
     "roads.md": [f"tntp/friedrichshain-center_{name}.tntp" for name in ("net", "trips", "node")],
-    "walking.md": ["bubenec.gpkg"],
+    "walking.md": ["helsinki.osm.pbf"],
     "brokers.md": ["books-edges.csv", "books-nodes.csv", "lazega-advice.csv", "lazega-people.csv"],
 }
 
