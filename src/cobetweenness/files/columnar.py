@@ -118,7 +118,9 @@ def _load(data: bytes, form: str) -> Any:
         if form == "Parquet":
             from pyarrow import parquet
 
-            file = parquet.ParquetFile(content, page_checksum_verification=True)
+            can_verify = int(pa.__version__.partition(".")[0]) >= 15
+            verifying = {"page_checksum_verification": True} if can_verify else {}
+            file = parquet.ParquetFile(content, **verifying)
             _check_size(file.metadata.num_rows, file.metadata.num_columns)
             table = file.read()
             if table.num_rows != file.metadata.num_rows:
