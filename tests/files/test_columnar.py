@@ -154,6 +154,12 @@ def test_a_file_that_is_cut_off_is_refused(read, form):
             read(data[:size])
 
 
+def test_a_date_beyond_pythons_is_carried_as_text(read):
+    until = pa.array([2_932_897], pa.date32())  # the day after 9999-12-31
+    graph = read(encoded({"from": [1], "to": [2], "until": until}))
+    assert graph.edges["1", "2"] == {"until": "10000-01-01"}
+
+
 def test_a_gene_called_par1_is_no_parquet_file(read):
     assert list(read("PAR1\tF2\nF2\tPAR1").edges) == [("PAR1", "F2")]
 
@@ -164,6 +170,8 @@ def test_a_matrix_is_read_as_in_a_csv(read, table):
         assert nx.get_edge_attributes(graph, "weight") == {("a", "b"): 4, ("b", "c"): 5}
     with pytest.raises(ValueError, match="may be a matrix"):
         cb.flows(table(columns))
+    with pytest.raises(ValueError, match="nothing names its rows"):
+        cb.flows(nx.path_graph(3), demand=table({"2": [0, 1, 2], "0": [1, 0, 1], "1": [2, 2, 0]}))
 
 
 def test_the_index_of_a_pandas_frame_is_read(run):
@@ -214,6 +222,10 @@ def test_polars_categories_and_files(run):
     frame = polars.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "tags": [["x"], ["y"]]})
     frame = frame.with_columns(polars.col("from").cast(polars.Categorical))
     frame.write_parquet("g.parquet")
+    if hasattr(pa, "string_view"):
+        frame.write_ipc("new.feather")
+        run("flows new.feather --edges --annotate rows.parquet")
+        assert pq.read_table("rows.parquet").drop(["load"]).to_pylist() == frame.to_dicts()
     frame.write_ipc("g.feather", compat_level=polars.CompatLevel.oldest())
     for given in (frame, "g.parquet", "g.feather"):
         assert list(cb.read_graph(given).edges(data="tags")) == [

@@ -90,6 +90,11 @@ def read_trips(frame: Any, host: Host) -> Any:
     """The CSR matrix of a frame that is passed as `demand`, with origin, destination and amount."""
     with _options_of("read_demand"):
         sheet, table = read_edge_list(frame, TableOptions(two_mode=False, is_network=False))
+        if not is_frame(frame) and set(sheet.header or [""]) <= set(map(str, host.vertices.names)):
+            raise ValueError(
+                "the columns of demand name vertices, but nothing names its rows; pass a matrix "
+                "as a NumPy array, or give the columns origin, destination and trips"
+            )
         ends = table.ends.columns
         others = {sheet.name(j) or str(j): j for j in range(sheet.width) if j not in ends}
         numeric = [name for name, j in others.items() if sheet.profile(j).is_numeric]

@@ -41,7 +41,8 @@ def from_frame(frame: Any) -> Columns:
 def from_sheet(sheet: Sheet, j: int) -> Any:
     """A user's column in its own type. Delimited text becomes numbers if it holds only those."""
     if isinstance(sheet, ArrowSheet):
-        return sheet.table.column(j)
+        own = sheet.table.column(j)
+        return sheet.array(j) if "_view" in str(own.type) else own  # Parquet lacks some of those
     if isinstance(sheet, FrameSheet):
         return _array(sheet.frame.iloc[:, j])
     cells = typed_cells(sheet.column(j).to_pylist(), sheet.decimal)

@@ -67,19 +67,28 @@ class ArrowSheet(TypedSheet):
                 cells = cells.cast(pa.int64())
         with suppress(pa.ArrowException):
             return cells.cast(TEXT).fill_null("")
-        return pa.array(["" if x is None else text_of(x) for x in cells.to_pylist()], TEXT)
+        return pa.array(["" if x is None else text_of(x) for x in self._objects(j, cells)], TEXT)
+
+    def _objects(self, j: int, cells: Any) -> list[Any]:
+        """Cells as Python's objects. Times that Python cannot hold, as in year 10000, are text."""
+        try:
+            return list(cells.to_pylist())
+        except (ValueError, OverflowError) as error:
+            with suppress(pa.ArrowException):
+                return list(cells.cast(TEXT).to_pylist())
+            raise TableError(f"{self.title(j)} cannot be read: {error}") from None
 
     def factorize(self, j: int) -> tuple[np.ndarray, list[Any]]:
         cells = self.array(j)
         if pa.types.is_nested(cells.type):
             known: dict[Any, int] = {}
-            values = map(_hashable, cells.to_pylist())
+            values = map(_hashable, self._objects(j, cells))
             codes = [-1 if x is None else known.setdefault(x, len(known)) for x in values]
             return np.array(codes, int), list(known)
         if pa.types.is_floating(cells.type):
             cells = pc.if_else(pc.is_nan(cells), None, cells)
         encoded = pc.dictionary_encode(cells)
-        return np.asarray(encoded.indices.fill_null(-1)), encoded.dictionary.to_pylist()
+        return np.asarray(encoded.indices.fill_null(-1)), self._objects(j, encoded.dictionary)
 
     def shapes(self, j: int) -> Any:
         return self._shapes if j == self.geometry else super().shapes(j)
@@ -94,7 +103,7 @@ class ArrowSheet(TypedSheet):
             return np.asarray(self._shapes)
         if self.has_only_numbers(j):
             return np.asarray(self.array(j))
-        return np.fromiter(self.array(j).to_pylist(), object, self.height)
+        return np.fromiter(self._objects(j, self.array(j)), object, self.height)
 
     def attribute(self, j: int) -> Any:
         if j == self.geometry:
@@ -104,7 +113,7 @@ class ArrowSheet(TypedSheet):
             return np.fromiter(np.asarray(cells), object, self.height)
         if self.has_only_numbers(j) and (pa.types.is_floating(cells.type) or not cells.null_count):
             return np.asarray(cells)
-        values = (np.nan if x is None else x for x in cells.to_pylist())
+        values = (np.nan if x is None else x for x in self._objects(j, cells))
         return np.fromiter(values, object, self.height)
 
 
