@@ -84,6 +84,8 @@ def test_a_cut_off_dbf_is_refused_but_a_deleted_row_is_not(run):
     for end in (start + 2 * size, start + 2 * size + 9):
         Path("a.dbf").write_bytes(whole[:end])
         assert "only 2 of its 3 rows" in run("a.shp", 1).err
+    Path("a.dbf").write_bytes(whole[:4] + struct.pack("<I", 2) + whole[8 : start + 2 * size])
+    assert "only 2 of its 3 rows" in run("a.shp", 1).err
     Path("a.dbf").write_bytes(whole[:20])
     assert ".dbf file is missing, empty or cut off" in run("a.shp").err
     Path("a.dbf").write_bytes(whole[:start] + b"*" + whole[start + 1 :])
