@@ -106,3 +106,27 @@ def test_corridors_as_json_csv_and_a_layer(run):
         layer = geopandas.read_file(name)
         assert layer["travel"].tolist() == [8, 4, 4]
         assert layer.geometry[0].bounds == (1, 50, 3, 50)
+
+
+def test_a_layer_holds_a_two_way_street_once(run):
+    Path("two.csv").write_text("from,to\na,b\nb,a\n")
+    Path("nodes.csv").write_text("id,lon,lat\na,1,50\nb,3,50\n")
+    run("corridors two.csv --directed --node-table nodes.csv -o out.gpkg")
+    assert geopandas.read_file("out.gpkg").geometry[0].length == 2
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "said"),
+    [
+        ("pairs --strength n --min-distance 2", 0, "strongest pairs are up to 0.5 apart"),
+        ("pairs --weight n", 0, "2 of these 3 pairs are adjacent; a --min-distance above 4,"),
+        ("reroute --close Broadway", 1, "is a street and not a vertex; --close-edge"),
+        ("reroute --close Old Mill Road", 1, "'Old Mill Road' is a street"),
+        ("reroute --close-edge Old Mill Road", 2, "in quotes, as 'Old Mill Road'"),
+        ("flows --through-edge Ash Way", 1, "in quotes, as 'Ash Way'"),
+    ],
+)
+def test_advice_on_distances_and_streets(run, line, status, said):
+    streets = "a,b,4,Broadway\nb,c,4,Old Mill Road\nc,d,4,Ash Way\nd,e,4,Ash Way\n"
+    Path("g.csv").write_text(f"from,to,n,name\n{streets}")
+    assert said in run(line.replace(" ", " g.csv ", 1), status).err

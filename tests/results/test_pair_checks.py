@@ -172,3 +172,53 @@ def test_added_edges_can_fill_a_graph():
     graph = adapt(nx.path_graph(5)).edge_list(None)
     full = perturbing.with_edges_changed(graph, 0, 1.5, np.random.default_rng(0))
     assert sorted(zip(full.tails, full.heads, strict=True)) == list(combinations(range(5), 2))
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"endpoints": True}, "without endpoints against with endpoints"),
+        ({"weight": "km"}, "routes by hops against routes by km"),
+        ({"directed": False}, "directed against undirected"),
+        ({"cutoff": 3}, "no cutoff against a cutoff of 3"),
+        ({"normalized": True}, "not normalized against normalized"),
+        ({"split": "hops"}, "ties split among paths against ties split at each hop"),
+        ({"demand": {(0, 4): 2}, "min_distance": 2}, None),
+    ],
+)
+def test_tables_that_were_measured_differently_get_a_warning(recwarn, options, said):
+    path = nx.DiGraph((i, i + 1, {"km": 2}) for i in range(4))
+    cb.pair_table(path).compare(cb.pair_table(path, **options))
+    expected = [f"the two tables were measured differently: {said}"] if said else []
+    assert [str(x.message) for x in recwarn] == expected
+
+
+@pytest.mark.parametrize("count", [0, 3])
+@pytest.mark.parametrize(("order", "expected"), [("abcde", 1), ("edcba", 0)])
+def test_a_comparison_shows_a_reversed_order(count, order, expected):
+    first, second = (nx.path_graph(x, nx.DiGraph) for x in ("abcde", order))
+    found = cb.pair_table(first, count).compare(cb.pair_table(second))
+    assert found["u_first"].tolist() == [1] * 3
+    assert found[found.columns[-1]].tolist() == found["other_u_first"].tolist() == [expected] * 3
+
+
+@pytest.mark.parametrize("options", [{"min_distance": 2}, {"nodes": ["b", "d"]}])
+def test_a_table_as_pairs_keeps_its_rivals(options):
+    path = nx.path_graph("abcde")
+    table = cb.pair_table(path, 1, **options)
+    null = [nx.path_graph("abcd")] * 19  # only the adjacent b and c share a path
+    assert cb.pair_table(path, pairs=table).significance(null=null)["p_value"] == [0.05]
+    anew = cb.pair_table(path, pairs=table, min_distance=0, nodes=list(path))
+    assert anew.significance(null=null)["p_value"] == [1]
+
+
+def test_too_few_runs_get_a_warning(recwarn):
+    cb.pair_table(CLUB, 1).significance(19)
+    assert not recwarn
+    with pytest.warns(cb.CoBetweennessWarning, match="no p-value can be below 0.0526"):
+        cb.pair_table(CLUB, 1).significance(18)
+
+
+def test_one_vertex_has_no_pairs_among_itself():
+    with pytest.raises(ValueError, match="partners"):
+        cb.pair_table(CLUB, nodes=[1])

@@ -97,8 +97,8 @@ def test_a_pair_that_only_the_compared_graph_has_gets_a_row_but_no_arc():
     ax = draw(table, color=dict.fromkeys(PATH, "one"))
     ax.figure.draw_without_rendering()  # as a formula, the name would fail here
     assert rows(ax) == ["b and d", "b and $x^$"]
-    assert dots(ax, "other") == [1, 2]
-    assert dots(ax, "value") == pytest.approx([1, np.nan], nan_ok=True)
+    assert dots(ax, "other") == [10, 20]  # percent of the 10 paths
+    assert dots(ax, "value") == pytest.approx([10, np.nan], nan_ok=True)
     ax = draw(table, kind="network", pos=POS)
     assert ends_of(part(ax, "pairs")) == [(1, 3)]
     assert "no arc for 1 pair that this graph lacks" in facts(ax)
@@ -145,3 +145,32 @@ def test_a_street_is_labelled_once_whatever_its_capitals():
     graph, trips = star()
     written = [x.casefold() for x in names(draw(cb.flows(graph, demand=trips)))]
     assert written.count("high $t$") == written.count("mill rd") == 1
+
+
+def test_a_comparison_is_drawn_in_shares_and_names_its_graphs():
+    first, second = nx.path_graph("abcde"), nx.path_graph("abcdef")
+    first.name, second.name = "spring", "autumn"
+    table = cb.pair_table(first, pairs=[("b", "c"), ("c", "d")]).significance(null=[first] * 19)
+    ax = draw(table.compare(cb.pair_table(second, 0)))
+    assert dots(ax, "value") == dots(ax, "expected") == pytest.approx([20, 20])
+    assert dots(ax, "other") == pytest.approx([300 / 15, 400 / 15])
+    assert part(ax, "threshold").get_xdata()[0] == pytest.approx(20)
+    assert {"spring", "autumn"} <= set(key(ax))
+    assert "c and d changes most, from 20% to 26.7%" in " ".join(ax.get_title().split())
+
+
+def test_the_dot_plot_shows_what_a_pair_must_beat():
+    null = [nx.path_graph("abcd")] * 37 + [nx.path_graph("acebd")] * 2
+    table = cb.pair_table(PATH, 1)
+    ax = draw(pickle.loads(pickle.dumps(table.significance(null=null))))
+    assert part(ax, "threshold").get_xdata()[0] == pytest.approx(2)  # the second largest of 39
+    with pytest.warns(cb.CoBetweennessWarning):
+        title = draw(table.significance(null=null[:9])).get_title()
+    assert "the least possible p is 0.1" in " ".join(title.split())
+
+
+def test_a_corridor_names_each_street_once_and_its_picture_names_those_nearby():
+    graph, trips = star()
+    graph.edges[1, 0]["name"] = ["High $t$", "Ash Way"]
+    assert cb.corridors(graph, 1, demand=trips).names == ["High $t$, Ash Way"]
+    assert "Mill Rd" in names(draw(cb.corridors(graph, 1, demand={(0, 4): 1})))

@@ -157,7 +157,10 @@ def _check_together(args: Namespace) -> None:
         if len(words) == 3 and args.file is None and args.example is None:
             args.file = words.pop()  # an edge is one word or two, so a third is the FILE
         if len(words) > 2:
-            raise ValueError("--through-edge and --close-edge take an edge's two ends, or its id")
+            raise ValueError(
+                "--through-edge and --close-edge take an edge's two ends, or its id or street; "
+                f"put a name with spaces in quotes, as {' '.join(words)!r}"
+            )
     sizes = args.origins, args.destinations, args.origins_layer, args.destinations_layer
     args.is_gravity = args.constrained or any(x is not None for x in (*sizes, args.decay))
     is_page = args.plot and args.plot.suffix.lower() == ".html"

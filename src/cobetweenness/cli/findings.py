@@ -10,6 +10,7 @@ import numpy as np
 
 import cobetweenness as cb
 
+from .._utils.formatting import number
 from ..adapters.labels import label_text
 from ..files import writing
 from . import inputs, maps, names
@@ -75,17 +76,33 @@ def _checked(result: cb.PairTable, args: Namespace, seed: int) -> cb.PairTable:
 
 def _comment_on(result: cb.PairTable, args: Namespace, loaded: Loaded) -> None:
     """Say why the table is empty, or that it mostly lists neighbours."""
+    host, options = loaded
+    by_hops = options["weight"] is None
+    unit = "hops" if by_hops else "the unit of the lengths"
+    unit += ", which are 1 / strength" * bool(args.strength)
     if not len(result):
-        kind = "edges" if args.edges else "vertices"
-        apart = " that lie so far apart" if args.min_distance else ""
-        tell(f"no pair is listed, as no shortest path passes two {kind}{apart}")
-    elif loaded.options["weight"] is None and args.min_distance is None and not args.nodes:
-        adjacent = 0 if args.edges else 1
-        if (n_adjacent := np.sum(result["distance"] == adjacent)) > len(result) / 2:
-            tell(
-                f"{n_adjacent:,} of these {len(result):,} pairs are adjacent; --min-distance "
-                f"{adjacent + 1} lists those that lie apart"
-            )
+        said = "no pair is listed, as no shortest path passes two "
+        said += "edges" if args.edges else "vertices"
+        if args.min_distance:
+            said += f" that lie so far apart; --min-distance is in {unit}"
+            plain = _pair_table(Namespace(**vars(args) | {"min_distance": 0, "top": 20}), loaded)
+            if len(plain):
+                said += (
+                    f", and the strongest pairs are up to {number(plain['distance'].max())} apart"
+                )
+        tell(said)
+    elif args.min_distance is None and not args.nodes and args.measure == "raw":
+        is_adjacent = result["distance"] == 0
+        if not args.edges:
+            between = host.edge_labels(host.directed).between
+            ends = zip(result["u"], result["v"], strict=True)
+            is_adjacent = np.array([bool(between(u, v) or between(v, u)) for u, v in ends])
+        if is_adjacent.sum() > len(result) / 2:
+            furthest = result["distance"][is_adjacent].max()
+            advice = f"a --min-distance above {number(furthest)}, in {unit}, leaves them out"
+            if by_hops:
+                advice = f"--min-distance {1 if args.edges else 2} lists those that lie apart"
+            tell(f"{is_adjacent.sum():,} of these {len(result):,} pairs are adjacent; {advice}")
 
 
 def _matrix(args: Namespace, loaded: Loaded, sparse: Any) -> cb.CoBetweenness:

@@ -55,7 +55,8 @@ PAIRS = Job(
         "--top": value("N", "list the N strongest pairs, or `all` (default: 20)",
                        type=options.count_or_all),
         "--min-distance": value("DISTANCE", "list only the pairs at least this far apart; by "
-                                "hops, 2 leaves out adjacent vertices", type=float),
+                                "hops, 2 leaves out adjacent vertices; it needs the raw --measure",
+                                type=float),
         "--measure": choice(["raw", "standardized", "conditional"], "rank by the shared paths "
                             "(raw, the default), by that on a scale from 0 to 1, or by the share "
                             "of one's paths that also pass the other", default="raw"),

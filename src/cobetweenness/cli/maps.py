@@ -138,10 +138,14 @@ def of_rows(host: TableHost) -> Any:
 
 
 def write_stretches(draft: Draft, host: TableHost, table: Table, edges: list[list[Any]]) -> None:
-    """Write a layer with one feature for each row, made of the lines of that row's edges."""
+    """Write a layer with one feature for each row, made of the lines of that row's edges.
+
+    A line that edges run along in both directions is written once.
+    """
     labels, shapely = host.edge_labels(host.directed), geometry.library()
     lines = host.drawing(host.directed).lines(_places(host).points, with_shapes=True)
     parts = ([_shape(lines[labels.find(edge)]) for edge in own] for own in edges)
-    shapes = [shapely.MultiLineString([x for x in own if x is not None]) for own in parts]
+    distinct = ({x.normalize().wkb: x for x in own if x is not None} for own in parts)
+    shapes = [shapely.MultiLineString(list(own.values())) for own in distinct]
     frame = checks.optional("pandas", "gis").DataFrame(table[1], columns=table[0], dtype=object)
     _write_frame(draft, "corridors", frame, shapes, _places(host))

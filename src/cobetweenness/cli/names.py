@@ -29,7 +29,15 @@ def vertices(words: list[str], host: Host) -> list[Any]:
         names += (
             [word] if word in host.vertices else next(csv.reader([word], skipinitialspace=True))
         )
-    return [name for name in names if name]
+    names = [name for name in names if name]
+    if unknown := [name for name in names if name not in host.vertices]:
+        streets = host.edge_labels(host.directed).edges_by_street
+        for name in filter(streets.__contains__, [" ".join(words), *unknown]):
+            raise ValueError(
+                f"{name!r} is a street and not a vertex; --close-edge and --through-edge take a "
+                "street's name, and so does --candidates with --edges"
+            )
+    return names
 
 
 def edges(named: list[list[str]], host: Host, match: str | None = None) -> list[Any]:
@@ -38,6 +46,8 @@ def edges(named: list[list[str]], host: Host, match: str | None = None) -> list[
     for given in named:
         words = given if len(given) == 2 else _ends(given[0], labels)
         found = labels.between(*words) if len(words) == 2 else []
+        if len(given) == 2 and not found and (name := " ".join(given)) in labels.edges_by_street:
+            raise ValueError(f"two words are an edge's ends; put a name in quotes, as {name!r}")
         if len(found) > 1 and match == "all":
             raise ValueError(
                 f"{len(found)} edges join {words}; for --match all, merge parallel edges"

@@ -18,7 +18,8 @@ from ..engine.corridors import CorridorSearch, Stretch
 from ..engine.pairs import PairQuery
 from ..results import Corridors, PairTable
 from ..results.corridors import name_of
-from ..results.pair_data import PairData
+from ..results.pair_data import PairData, labels_at
+from ..results.pair_table import data_of
 from . import diagnostics
 from .flows import find_unrouted, on_threads
 from .pairs import candidates_of_pairs
@@ -33,7 +34,7 @@ def pair_table(
     *,
     pairs: Iterable[Any] | None = None,
     edges: bool = False,
-    min_distance: float = 0,
+    min_distance: float | None = None,
     nodes: Chosen = None,
     directed: bool | None = None,
     normalized: bool = False,
@@ -62,8 +63,10 @@ def pair_table(
     count : int or None, default 20
         How many pairs are listed. None lists every pair that shares a path.
     pairs : list of (u, v), optional
-        List exactly these pairs, in this order, instead of the strongest.
-    min_distance : number, default 0
+        List exactly these pairs, in this order, instead of the strongest. Each comes back with u
+        as the one that paths meet first. A `PairTable` also passes on its `min_distance` and
+        `nodes`, unless you give them.
+    min_distance : number, optional
         List only the pairs that are at least this far apart, in the unit of the lengths. By hops,
         2 leaves out adjacent vertices, and 1 leaves out edges that adjoin.
     nodes : list of labels or mask, optional
@@ -92,13 +95,23 @@ def pair_table(
     (1, 34, 2.0)
     """
     count = None if count is None else checks.whole_number(count, "count", 0)
+    earlier = data_of(pairs) if isinstance(pairs, PairTable) else None
+    if min_distance is None:
+        min_distance = earlier.query.min_distance if earlier else 0
     least = as_meant([min_distance], np.array([checks.limit(min_distance, "min_distance")]))[0]
     if least == math.inf:
         raise ValueError(f"{named('min_distance')} must be finite")
     problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
     problem.refuse_turns_of_vertices()
     _warn_of_lost_trips(problem)
+    if nodes is None and earlier and earlier.query.chosen is not None:
+        nodes = [x for x in labels_at(earlier.labels, earlier.query.chosen) if x in problem.labels]
     chosen = None if nodes is None else np.sort(candidates_of_pairs(problem, nodes))
+    if pairs is None and chosen is not None and len(chosen) < 2:
+        raise ValueError(
+            f"{named('nodes')} needs at least two vertices, since both of a pair must be among "
+            "them; partners gives the pairs of one vertex"
+        )
     traffic = problem.traffic._replace(demand=problem.given_demand).detached()
     data = PairData(
         problem.drawn(problem.labels),

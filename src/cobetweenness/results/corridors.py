@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, overload
 
 from .._utils import checks
 from .._utils.formatting import count, number, percent
+from ..adapters.captions import street_names
 from ..adapters.labels import EdgeLabels, restore
 from ..engine.corridors import Stretch
 from ..engine.inputs import Floats
@@ -134,9 +135,9 @@ class Corridors(Result, Sequence[Corridor]):
     def _in_words(self, corridor: Corridor) -> str:
         description = self._description
         return (
-            f"{description.amount(corridor.load)} run all its "
-            f"{description.length(corridor.length)}, which is {percent(corridor.share)} of the "
-            "distance travelled"
+            f"it measures {description.length(corridor.length)} and carries "
+            f"{description.amount(corridor.load)} from end to end, which is "
+            f"{percent(corridor.share)} of the distance travelled"
         )
 
     def _plot_data(self) -> PlotData:
@@ -197,11 +198,14 @@ def name_of(stretch: Stretch, labels: EdgeLabels, lengths: Floats | None) -> str
     """Its longest streets, in the order in which it follows them; or else its two ends."""
     names, by_street = Description(labels).names, Counter[str]()
     spellings: dict[str, str] = {}  # names that differ only in their capitals are one street's
+    total = 0.0
     for edge in stretch.edges.tolist():
-        street = spellings.setdefault(names.street(edge).casefold(), names.street(edge))
-        by_street[street] += 1 if lengths is None else lengths[edge]
-    least = _MAIN_SHARE * by_street.total()
-    del by_street[""]
+        length = 1 if lengths is None else lengths[edge]
+        total += length
+        own = street_names(names.drawing.streets[edge]) if names.drawing.streets else []
+        for street in dict.fromkeys(spellings.setdefault(x.casefold(), x) for x in own):
+            by_street[street] += length
+    least = _MAIN_SHARE * total
     main = {street for street, length in by_street.most_common(_MAIN_STREETS) if length >= least}
     streets = [street for street in by_street if street in main]
     return ", ".join(streets) or f"{names.vertex(stretch.u)} – {names.vertex(stretch.v)}"

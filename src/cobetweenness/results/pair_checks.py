@@ -16,10 +16,10 @@ from ..adapters import adapt, rewiring
 from ..adapters.labels import EdgeLabels
 from ..adapters.matching import positions_in
 from ..engine import perturbing
-from ..engine.inputs import EdgeList, Floats
+from ..engine.inputs import EdgeList
 from ..engine.pairs import PairSearch
 from ..engine.progress import Progress
-from .pair_data import PairData
+from .pair_data import COMPARED_WITH, SIGNIFICANT, PairData
 
 _TIE = 1 - 1e-12  # values that differ by less are equally strong
 
@@ -91,10 +91,16 @@ def significance(data: PairData, runs: Any, null: Any, seed: Any) -> PairData:
     if not strongest:
         raise ValueError("null holds no graph")
     runs = len(strongest)
+    if 1 / (1 + runs) > SIGNIFICANT:
+        warn(
+            f"with {count(runs, 'runs')} no p-value can be below {number(1 / (1 + runs))}; it "
+            f"takes at least {round(1 / SIGNIFICANT) - 1} to reach {SIGNIFICANT}"
+        )
     n_weaker = np.sort(strongest).searchsorted(data.columns["value"][is_known] * _TIE)
     expected, p_value = sums / runs * data.scale, (1 + runs - n_weaker) / (1 + runs)
     kind = "random graphs of the same degrees" if null is None else "given graphs"
     columns = _spread(is_known, expected=expected, p_value=p_value)
+    data = replace(data, rivals=np.array(strongest))
     return data.with_columns("significance", f"tested against {runs:,} {kind}", **columns)
 
 
@@ -137,6 +143,9 @@ def compare(data: PairData, other: PairData) -> PairData:
             f"one table has pairs of edges and the other of vertices; give both the same "
             f"{option('edges')}"
         )
+    ways = zip(_how_measured(data), _how_measured(other), strict=True)
+    if differences := [f"{first} against {second}" for first, second in ways if first != second]:
+        warn(f"the two tables were measured differently: {'; '.join(differences)}")
     theirs = _are_known(other.positions).nonzero()[0]
     in_ours = _translated(other, data, other.positions[:, theirs])
     listed = set(map(frozenset, data.positions.T.tolist()))
@@ -146,6 +155,9 @@ def compare(data: PairData, other: PairData) -> PairData:
     is_known = _are_known(in_ours)
     measured = data.measured(in_ours[:, is_known])
     added = _spread(is_known, **{x: y for x, y in measured.columns.items() if x not in ("u", "v")})
+    new_in_theirs, is_turned = other.positions[:, theirs], np.zeros(len(theirs), bool)
+    is_turned[is_known] = measured.positions[0] != in_ours[0, is_known]
+    new_in_theirs = np.where(is_turned, new_in_theirs[::-1], new_in_theirs)
     in_ours[:, is_known] = measured.positions
     for end in ("u", "v"):
         added[end] = other.columns[end][theirs]
@@ -153,20 +165,38 @@ def compare(data: PairData, other: PairData) -> PairData:
     nothing = np.full(len(theirs), np.nan)
     columns = {x: np.concatenate([y, added.get(x, nothing)]) for x, y in data.columns.items()}
 
-    in_theirs = np.hstack([_translated(data, other, data.positions), other.positions[:, theirs]])
+    in_theirs = np.hstack([_translated(data, other, data.positions), new_in_theirs])
     is_there = _are_known(in_theirs)
     if len(is_there) and not (is_there & ~np.isnan(columns["value"])).any():
         warn("no listed pair is in both graphs; do they have the same labels?")
-    other_value = other.measured(in_theirs[:, is_there]).columns["value"]
-    other_value = _spread(is_there, value=other_value)["value"]
-    share, other_share = _share(data, columns["value"]), _share(other, other_value)
+    there = other.measured(in_theirs[:, is_there])
+    other_value = _spread(is_there, value=there.columns["value"])["value"]
+    u_first = there.columns["u_first"]
+    u_first = np.where(there.positions[0] == in_theirs[0, is_there], u_first, 1 - u_first)
+    share, other_share = columns["value"] / data.total, other_value / other.total
     provenance = other.labels.provenance
     both = replace(data, positions=np.hstack([data.positions, in_ours]), columns=columns)
     return both.with_columns(
         "compare",
-        f"compared with {(provenance and provenance.source) or 'another graph'}",
+        COMPARED_WITH + ((provenance and provenance.source) or "another graph"),
         other_value=other_value, share=share, other_share=other_share, change=other_share - share,
+        **_spread(is_there, other_u_first=u_first),
     )  # fmt: skip
+
+
+def _how_measured(data: PairData) -> list[str]:
+    """Words for each setting that changes what a value means, apart from the demand."""
+    graph, traffic, description = data.query.graph, data.query.traffic, data.description
+    provenance, bend = description.provenance, graph.turns and graph.turns.bend
+    return [
+        "directed" if graph.directed else "undirected",
+        f"routes by {description.lengths}",
+        "with endpoints" if traffic.endpoints else "without endpoints",
+        "no cutoff" if traffic.cutoff is None else f"a cutoff of {traffic.cutoff:.12g}",
+        "normalized" if provenance and "normalized" in provenance.options else "not normalized",
+        "ties split at each hop" if graph.splits_at_hops else "ties split among paths",
+        f"a bend of {bend:.12g}" if bend else "no bend",
+    ]
 
 
 def _are_known(pairs: np.ndarray) -> np.ndarray:
@@ -178,10 +208,6 @@ def _translated(data: PairData, to: PairData, pairs: np.ndarray) -> np.ndarray:
     found = np.full(pairs.shape, -1)
     found[pairs >= 0] = positions_in(to.labels, data.labels, pairs[pairs >= 0])
     return found
-
-
-def _share(data: PairData, values: Floats) -> Floats:
-    return values / (data.query.total(data.n_jobs, data.progress) * data.scale or 1)
 
 
 def _spread(is_known: np.ndarray, **columns: Any) -> dict[str, Any]:

@@ -18,6 +18,8 @@ from . import schema
 from .description import Description
 
 CLEAR_ORDER = 0.6  # of a pair's paths must meet u first, for words and arrows to say so
+SIGNIFICANT = 0.05  # the p-value that pictures and warnings go by
+COMPARED_WITH = "compared with "  # in the remark of `compare`, before the other graph's name
 _EVEN = 1e-12  # an order that is this near to a half is only rounding
 
 
@@ -36,10 +38,16 @@ class PairData:
     positions: Any = None  # [2, pair] among the labels; -1 for what only a compared graph has
     columns: Any = None  # arrays by name
     remarks: Any = None  # for each method that has added columns, how it was run
+    rivals: Any = None  # after `significance`, the value of the strongest pair in each null graph
 
     @cached_property
     def description(self) -> Description:
         return Description(self.labels, self.sample_size)
+
+    @cached_property
+    def total(self) -> float:
+        """The load of all paths together, or 1 if there is none. It takes a search to find."""
+        return self.query.total(self.n_jobs, self.progress) * self.scale or 1
 
     def measured(self, pairs: np.ndarray | None) -> PairData:
         """With the rows of these pairs [2, pair], or else of the strongest."""
@@ -126,13 +134,15 @@ class PairData:
             "positions": self.positions,
             "columns": self.columns,
             "remarks": self.remarks,
+            "rivals": self.rivals,
         }
 
     @classmethod
     def restore(cls, state: schema.State) -> PairData:
         query = PairQuery(*schema.load_routing(state, *state["graph"]), *state["query"])
         keys = "scale", "sample_size", "weight", "are_named", "positions", "columns", "remarks"
-        return cls(restore(state["labels"]), query, **{key: state[key] for key in keys})
+        fields = {key: state[key] for key in keys}
+        return cls(restore(state["labels"]), query, **fields, rivals=state.get("rivals"))
 
 
 def labels_at(labels: Labels, positions: np.ndarray) -> np.ndarray:

@@ -112,7 +112,8 @@ class PairTable(Result):
         """Whether the pairs are stronger than their vertices' degrees alone would make any pair.
 
         The listed pairs were chosen for being strong, so each is tested against the strongest pair
-        of every random graph, and needs no further correction for multiple tests.
+        of every random graph, and needs no further correction for multiple tests. That rival
+        obeys the table's `min_distance` and `nodes`.
 
         Parameters
         ----------
@@ -128,8 +129,9 @@ class PairTable(Result):
         Returns
         -------
         PairTable
-            A new table with two more columns. `expected` is the pair's mean value in those graphs,
-            and `p_value` is (1 + those whose strongest pair is at least as strong) / (1 + runs).
+            A new table with two more columns. `expected` is the pair's mean value in all those
+            graphs, and `p_value` is (1 + those whose strongest pair is at least as strong) /
+            (1 + runs).
         """
         return PairTable(pair_checks.significance(self._data, runs, null, seed))
 
@@ -139,14 +141,16 @@ class PairTable(Result):
         Parameters
         ----------
         other : PairTable
-            The table of the second graph, such as a later year's.
+            The table of the second graph, such as a later year's. There is a warning if it was
+            measured differently, such as by other lengths or with another cutoff.
 
         Returns
         -------
         PairTable
             A new table with this one's rows and then the other's further ones. It adds
-            `other_value`; `share` and `other_share`, of all the paths in each graph; and `change`,
-            the second share minus the first. A value is NaN where a graph lacks the vertex or edge.
+            `other_value`; `share` and `other_share`, of all the paths in each graph; `change`, the
+            second share minus the first; and `other_u_first`, the share that meets this row's u
+            first in the other graph. A value is NaN where a graph lacks the vertex or edge.
         """
         if not isinstance(other, PairTable):
             raise TypeError(
@@ -212,3 +216,8 @@ class PairTable(Result):
 
     def _restore(self, state: State) -> None:
         PairTable.__init__(self, PairData.restore(state))
+
+
+def data_of(table: PairTable) -> PairData:
+    """What the table holds, for the rest of the package."""
+    return table._data  # noqa: SLF001

@@ -101,6 +101,7 @@ class DotPlot(NamedTuple):
     series: list[Series]
     notes: dict[str, list[str]]  # columns of text, by their headings
     groups: VertexGroups | None = None  # its codes are [2, row], with -1 for none
+    threshold: tuple[str, float] | None = None  # the meaning and place of a line across all rows
 
 
 class Chart(NamedTuple):

@@ -19,7 +19,7 @@ _DOTS = {
     "value": (colors.SHARED, "o", 7.5),
 }
 _BARS = {"spread": ("#eebf99", 6), "error": (colors.MARKED, 1.2)}  # the colour and the width
-_ROW, _NOTE, _SWATCH = 21, 58, 13  # points: a row's height, and the widths of columns
+_ROW, _NOTE, _SWATCH = 21, 70, 13  # points: a row's height, and the widths of columns
 
 
 def draw(ax: Any, plot: DotPlot) -> None:
@@ -46,6 +46,10 @@ def _draw(ax: Any, plot: DotPlot, names: list[str]) -> None:
             color, width = _BARS[style]
             ax.hlines(rows, values, highs, color, linewidth=width, zorder=2, gid=style)
             key.line(meaning, color, width)
+    if plot.threshold:
+        meaning, value = plot.threshold
+        ax.axvline(value, color="#333333", linewidth=1, linestyle="--", gid="threshold")
+        key.line(meaning, "#333333", 1, linestyle="--")
     if plot.groups:
         key.groups(plot.groups)
         _draw_groups(ax, plot.groups)

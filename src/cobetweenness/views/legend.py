@@ -43,7 +43,7 @@ class Legend:
 
     def line(self, text: str, color: str, width: float, detail: str = "", **style: Any) -> None:
         style |= {"color": color, "linewidth": width, "solid_capstyle": "butt"}
-        lines = [wrapped(short(part, 60), _TEXT_WIDTH, 8.5) for part in (text, detail) if part]
+        lines = [wrapped(short(part, 80), _TEXT_WIDTH, 8.5) for part in (text, detail) if part]
         self._entries.append(Line2D([], [], label="\n".join(lines), **style))
 
     def dot(self, text: str, fill: str, size: float, marker: Any = "o", **style: Any) -> None:

@@ -182,8 +182,13 @@ def _annotations(names: Names, placed: PlacedChart) -> list[Annotation]:
     annotations += [
         Annotation(text, v) for v in others if (text := names.vertex_label(vertices[v]))
     ]
-    if chart.of_edges and names.drawing.streets and not chart.corridors:  # their legend has those
-        streets = [Annotation(names.street(edges[i]), i, True) for i in largest(sizes, 2000)]
+    if chart.of_edges and names.drawing.streets:
+        # The streets at a corridor's ends tell where it lies; joined names would crowd the map.
+        stops = [v for corridor in chart.corridors for v in corridor.ends.tolist()]
+        nearby = [i for v in stops[:_MAX_STREETS] for i in (scene.ends == v).nonzero()[0].tolist()]
+        nearby = [i for i in nearby if not sizes[i] and " / " not in names.street(edges[i])]
+        listed = [*nearby, *largest(sizes, 2000)]
+        streets = [Annotation(names.street(edges[i]), i, True) for i in listed]
         annotations += _each_street_once(streets)[:_MAX_STREETS]
     return _corridor_numbers(chart) + _each_street_once(annotations)
 
