@@ -45,7 +45,7 @@ def test_options(run, options, expected):
 
 
 def test_one_line_says_what_was_read(run):
-    assert run("path.csv --weight km").err == (
+    assert run("path.csv --weight km --undirected").err == (
         "path.csv: 5 vertices, 4 edges, undirected, weight column 'km', 1 merged rows, "
         "edge list, cut at commas, header on line 1, ends 'from' and 'to'\n"
     )

@@ -105,7 +105,7 @@ def test_repeats_keep_the_least_length(read):
 
 
 def test_columns_become_attributes_without_being_asked_for(read):
-    graph = read("from,to,km,road\na,b,2,A1\nb,a,1,A1\nb,c,,B2\n")
+    graph = read("from,to,km,road\na,b,2,A1\nb,a,1,A1\nb,c,,B2\n", directed=False)
     assert graph["a"]["b"] == {"km": 1, "road": "A1"}
     with pytest.raises(ValueError, match=r"\('b', 'c'\) is nan"):
         cb.co_betweenness(graph, "km")

@@ -131,7 +131,7 @@ AMBIGUOUS = [
     ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "input_format='matrix'", {"input_format": "matrix"},
      "0-1 1-2"),
     ("a;b\nb;c;d\ne;a\n", "input_format=.adjlist", {"input_format": "adjlist"}, "a-b a-e b-c b-d"),
-    ("a b c\nb c a\n", "input_format=.adjlist", {"input_format": "adjlist"}, "a-b a-c b-c"),
+    ("a b c\nb c a\nc a b\n", "input_format=.adjlist", {"input_format": "adjlist"}, "a-b a-c b-c"),
     ("a,likes,b\nb,hates,c\nc,likes,d\n", "target_column=", {"target_column": 3}, "a-b b-c c-d"),
     ("TF,Target,Source\na,b,p\nb,c,q\nc,d,p\n", "source_column=", {"source_column": "TF"},
      "a-b b-c c-d"),

@@ -1,5 +1,8 @@
 """A reading is settled, or else one warning names the options that settle it."""
 
+import ast
+import re
+
 import pandas as pd
 import pytest
 from tabular import arcs
@@ -56,3 +59,77 @@ def test_the_keys_of_other_tags_are_columns(options, expected):
 
 def test_a_table_of_u_v_and_key_is_directed(read):
     assert arcs(read("u,v,key\n7,8,0\n8,9,0\n")) == "7>8 8>9"
+
+
+def rows(header, cells):
+    return header + "\n" + "".join(",".join(map(str, row)) + "\n" for row in cells)
+
+
+def edges(pairs):
+    return " ".join(sorted({"-".join(sorted(map(str, pair))) for pair in pairs}))
+
+
+# Two of the animals have the same name, and so have two of the books' codes.
+MEALS = [(3, 3), *((i, (i + step) % 12) for i in range(12) for step in (1, 2))][:-3]
+FOOD = [(i, f"n{max(i, 1)}", j, f"n{max(j, 1)}") for i, j in MEALS]
+LOANS = [(f"r{i % 7}", f"b{i % 9}", f"c{min(i % 9, 7)}") for i in range(40)]
+SORTED = [(f"a{'x' * (i if i > 12 else i // 3)}", f"b{'x' * (i if i > 12 else i % 3)}")
+          for i in range(1, 25)]  # fmt: skip
+PAJEK = "*Vertices 3\n*Edges\n1 2 1\n2 3 1\n1 3 {}\n"
+GUESSES = {  # the table, how many of the options in its warning to follow, and the right graph
+    "roles": ("follower,followee,n\nx,y,2\nz,y,3\n", 1, "x>y z>y"),
+    "some reverses": ("x y\ny x\ny z\n", 1, "x>y y>x y>z"),
+    "reverses in JSON": (
+        '{"nodes": [{"id": "x"}, {"id": "y"}, {"id": "z"}], "links": [{"source": "x", "target": '
+        '"y"}, {"source": "y", "target": "x"}, {"source": "y", "target": "z"}]}', 1, "x>y y>x y>z"),
+    "directions or signs": ("from,to,dir\nx,y,1\ny,z,-1\n", 1, "x>y z>y"),
+    "two-way or a bus's way": ("from,to,dir\nx,y,1\ny,z,0\n", 1, "x>y y>z z>y"),
+    "0 and 1 beside lengths": ("from,to,length,paid\nx,y,4,1\ny,z,5,0\n", 1, "x-y"),
+    "a code in Pajek": (PAJEK.format(9), 1, "1-2 2-3"),
+    "a zero in Pajek": (PAJEK.format(0), 1, "1-2 2-3"),
+    "ids beside names": (rows("eater,eater name,food,food name", FOOD), 2,
+                         edges((i, j) for i, _, j, _ in FOOD)),
+    "nearly the same things": (rows("reader,book,code", LOANS), 2,
+                               edges((r, c) for r, _, c in LOANS)),
+    "two known pairs": ("from,to,gene1,gene2\nx,y,p,q\ny,z,r,p\nz,w,q,r\n", 2, "p-q p-r q-r"),
+    "Cytoscape's names": ("SUID,name\n5,Al Li (pd) Bo\n6,Bo (pd) Cy\n", 3, "Al Li-Bo Bo-Cy"),
+    "two headers": ("giver,taker\nSource,Target\nx,y\n", 2, "x-y"),
+    "a header in order": (rows("Ant,Bee", SORTED), 1, edges(SORTED)),
+    "numbers as labels": ("0,5,6,7,8,9\n5,0,1,0,0,0\n6,1,0,0,0,0\n7,0,0,0,0,0\n8,0,0,0,0,1\n"
+                          "9,0,0,0,1,0\n", 1, "5-6 8-9"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", GUESSES)
+def test_a_guess_gets_one_warning_whose_options_settle_it(read, kind):
+    content, count, expected = GUESSES[kind]
+    with pytest.warns(cb.ReadWarning) as said:
+        read(content)
+    assert len(said) == 1
+    advice = re.findall(r"(\w+)=('[^']*'|True|False)", str(said[0].message))[:count]
+    assert arcs(read(content, **{name: ast.literal_eval(x) for name, x in advice})) == expected
+
+
+SETTLED = {
+    "every row has its reverse": ("ego,alter\nx,y\ny,x\n", "x-y"),
+    "a road's directions": ("link_id,from,to,dir\n7,x,y,1\n8,y,z,-1\n", "x>y z>y"),
+    "0 beside 1 and -1": ("from,to,dir\nw,x,0\nx,y,1\ny,z,-1\n", "w>x x>w x>y z>y"),
+    "cells that say Source": ("tf,gene,n,as,is\np,q,2,Source,Target\nq,r,3,Source,Target\n",
+                              "p-q q-r"),
+    "underscores": (",St_Ives,Ely\nSt Ives,0,3\nEly,3,0\n", "Ely-St Ives"),
+    "marks": (",p,q,r\np,,X,X\nq,,,X\nr,X,,\n", "p>q p>r q>r r>p"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", SETTLED)
+def test_what_is_settled_gets_no_warning(read, kind):
+    content, expected = SETTLED[kind]
+    assert arcs(read(content)) == expected
+
+
+def test_a_measure_settles_the_direction_of_its_frame():
+    frame = pd.DataFrame({"sender": [1, 3], "receiver": [2, 2]})
+    with pytest.warns(cb.ReadWarning, match="give directed=True"):
+        cb.flows(frame)
+    assert cb.flows(frame, directed=True).vertices[2] == 0
+    assert cb.flows(frame, directed=False).vertices[2] == 1

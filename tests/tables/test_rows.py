@@ -91,7 +91,7 @@ def test_the_node_table_gets_the_loads_of_the_vertices(run):
     Path("nodes.csv").write_text("id,load\nc,x\nz,y\nb,\n")
     run("path.csv --node-table nodes.csv --annotate out.csv")
     assert Path("out.csv").read_text() == "id,load,load_2\nc,x,4.0\nz,y,0.0\nb,,3.0\n"
-    graph = cb.read_graph("path.csv", node_table="nodes.csv")
+    graph = cb.read_graph("path.csv", node_table="nodes.csv", directed=False)
     assert cb.flows(graph).vertices.by_row().tolist() == [4, 0, 3]
     assert "needs --edges" in run("path.csv --annotate out.csv", 1).err
 

@@ -20,7 +20,7 @@ def is_right(case, path, **more):
     with warnings.catch_warnings(record=True) as said:
         warnings.simplefilter("always")
         try:
-            graph = cb.read_graph(path, **case.get("options", {}), **more)
+            graph = cb.read_graph(path, **case.get("options", {}) | more)
         except ValueError:
             return False, True
     expected = (nx.DiGraph if case["directed"] else nx.Graph)(map(tuple, case["edges"]))
@@ -30,8 +30,9 @@ def is_right(case, path, **more):
     ), bool(said)
 
 
-def test_tables_are_right_or_say_why_not(monkeypatch):
-    listing = shared_file("../cases/tables/expected.json")
+@pytest.mark.parametrize("folder", ["tables", "guesses"])
+def test_tables_are_right_or_say_why_not(monkeypatch, folder):
+    listing = shared_file(f"../cases/{folder}/expected.json")
     monkeypatch.chdir(listing.parent)
     for name, case in json.loads(listing.read_text()).items():
         right, said = is_right(case, name)

@@ -51,7 +51,7 @@ WITH_HEADER = {
     "is_directed": ("from,to,is_directed\n1,2,1\n2,3,0\n", "1>2 2>3 3>2"),
     "dir_flag is of the geometry": ("from_node_id,to_node_id,dir_flag\n1,2,1\n2,3,-1\n", "1>2 2>3"),
     "reverse_cost": ("source,target,cost,reverse_cost\n1,2,1,-1\n2,3,-1,1\n3,4,-1,-1\n", "1>2 3>2"),
-    "tolls say nothing of edges": ("from,to,length,toll\n1,2,5,0\n2,3,5,1\n", "1-2 2-3"),
+    "tolls say nothing of edges": ("from,to,length,toll\n1,2,5,0\n2,3,5,3\n", "1-2 2-3"),
     "surnames first": ('from,to\n"Lee, Al","Ng, Bo"\n"Ng, Bo",Cy\n', "Cy-Ng, Bo Lee, Al-Ng, Bo"),
     "digits apart": ("from,to\n1-2,12\n12,x\n", "1-2-12 12-x"),
 }  # fmt: skip
@@ -93,8 +93,8 @@ def test_a_frame_is_read_as_its_file_is(kind, backend):
 
 
 DOUBTFUL = {
-    "0 and 1": ("ego,alter,advice\na,b,1\na,c,0\n", "", "a-b"),
-    "true and false": ("ego,alter,friend\na,b,TRUE\na,c,FALSE\n", "", "a-b"),
+    "0 and 1": ("from,to,advice\na,b,1\na,c,0\n", "", "a-b"),
+    "true and false": ("from,to,friend\na,b,TRUE\na,c,FALSE\n", "", "a-b"),
     "zeros": ("passengers,origin,dest,month\n0,a,b,1\n9,b,c,2\n", "", "b-c"),
     "closed": ("from,to,length,closed\na,b,1,yes\nb,c,1,no\n", "", "b-c"),
     "uses": ('from,to,allowed_uses\na,b,"auto, bike"\nb,c,walk\nc,d,\n', "", "a-b c-d"),
@@ -223,7 +223,7 @@ def test_lengths_that_were_read_are_not_forgotten_in_silence(read):
 
 
 def test_a_frame_warns_as_its_file_does():
-    frame = pd.DataFrame({"ego": [1, 1], "alter": [2, 3], "advice": [1, 0]})
+    frame = pd.DataFrame({"from": [1, 1], "to": [2, 3], "advice": [1, 0]})
     with pytest.warns(cb.ReadWarning, match="read_graph's where='advice > 0'"):
         cb.co_betweenness(frame)
     graph = cb.read_graph(frame, where="advice > 0")

@@ -25,14 +25,14 @@ HOSTS: dict[str, type[NetworkXHost | IgraphHost | GraphToolHost]] = {
 
 def adapt(graph: Any, directed: Any = None, weight: Any = None) -> Host:
     """Wrap a graph in its `Host`. No library is imported: a graph's own is loaded already."""
-    directed = directed is not None and checks.flag(directed, "directed")
+    directed = None if directed is None else checks.flag(directed, "directed")
     for library, host in HOSTS.items():
         if isinstance(graph, getattr(sys.modules.get(library), "Graph", ())):
             return host(graph)
     if isinstance(graph, Host):
         return graph
     if isinstance(graph, np.ndarray) or is_sparse(graph):
-        return MatrixHost(graph, directed)
+        return MatrixHost(graph, bool(directed))
     if is_table(graph):
         from .frames import adapt_frame  # it loads Arrow
 

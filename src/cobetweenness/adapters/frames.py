@@ -9,7 +9,7 @@ from typing import Any
 from .._utils import checks
 from .._utils.messages import ReadWarning, as_keyword, option, spelling_options, warn
 from .._utils.series import is_frame, plain_matrix
-from ..tables import amounts, reading
+from ..tables import amounts, diagnostics, reading
 from ..tables.arrow import ArrowSheet, to_table
 from ..tables.edge_table import EdgeTable
 from ..tables.errors import TableError
@@ -38,14 +38,16 @@ def is_matrix(frame: Any) -> bool:
     return True
 
 
-def adapt_frame(frame: Any, directed: bool, weight: str | None) -> Host:
+def adapt_frame(frame: Any, directed: bool | None, weight: str | None) -> Host:
     """The host of a frame that is passed as `G`. Parallel rows stay apart, in their order."""
     if is_frame(frame) and is_matrix(frame):
-        host = MatrixHost(plain_matrix(frame[frame.index]), directed)
+        host = MatrixHost(plain_matrix(frame[frame.index]), bool(directed))
         host.vertices = Labels(frame.index.tolist())
         return host
     with _options_of("read_graph"):
         sheet, table = read_edge_list(frame, TableOptions(weight=weight, directed=directed or None))
+    if directed is None and table.directed is None:
+        table.warnings += diagnostics.about_direction(table)
     for warning in table.warnings:  # those of `TableGraph` are about options of `read_graph`
         warn(warning, ReadWarning)
     graph = TableGraph(table, TableOptions(directed=directed or None), as_listed=True)

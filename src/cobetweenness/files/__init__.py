@@ -128,7 +128,7 @@ def read_graph(
     --------
     >>> import cobetweenness as cb, pandas as pd
     >>> survey = pd.DataFrame({"ego": ["Al", "Al"], "alter": ["Bo", "Cy"], "advice": [1, 0]})
-    >>> list(cb.read_graph(survey, where="advice > 0").edges)
+    >>> list(cb.read_graph(survey, where="advice > 0", directed=True).edges)
     [('Al', 'Bo')]
     """
     from . import networkx, reading
@@ -225,7 +225,8 @@ def read_demand(
     )
     names, origins, destinations, values = trips[:4]
     if G is not None:
-        host = adapt(G)
+        with warnings.catch_warnings(action="ignore"):  # the measure will give a frame's own
+            host = adapt(G)
         with naming(path):
             placed = zones.place(trips, host, by)
         entries, names = placed.matrix.tocoo(), list(host.vertices.names)

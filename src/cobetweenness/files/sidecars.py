@@ -122,6 +122,7 @@ def find_nodes(path: Any, table: EdgeTable, options: ReadOptions) -> None:
         sidecar = _named(folder, r"nodes?\.csv(\.gz)?")
         is_settled = table.directed is not None or options.directed is not None
         if sidecar and not (is_settled or options.both_ways):
+            table.is_direction_doubted = True
             table.warnings.append(
                 "no column gives the edges' direction, so they are undirected, though a GMNS "
                 "folder would be directed; "

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import permutations
 
 import numpy as np
 
 from .._utils.messages import option
-from . import column_names, evidence, vertices
+from . import column_names, directions, evidence, vertices
 from .column_names import Pair, word
 from .edge_table import EdgeTable
 from .ends import EndColumns, how_to_choose
@@ -22,13 +23,18 @@ _CODES = {6, 8, 9, 10, 11, 88, 99, 999}  # as RSiena and surveys have them
 _NEARLY = 0.95
 _MIN_NAMES = 10
 _MAX_COLUMNS = 200
-# Tables of roads and lines are full of zeros, such as tolls. Only an edge's state counts there.
+# Tables of roads are full of amounts that are 0, such as tolls.
 _OF_A_ROAD = re.compile("len(gth)?.{0,3}|.*(capacity|lanes|speed|voltage).*|oneway|[rx]")
 _STATE = re.compile("(is)?(open|closed|active|enabled|disabled|exists|built)|.*status|inservice")
 _STRENGTH = re.compile("weights?|strength|value|count|ties?|freq(uency)?|trips|demand|volume")
 _NOT_A_STRENGTH = re.compile(
     "dist(ance)?|km|cost|minutes|"
     ".*(id|index|key|time|timestamp|year|day|hour|minute|sequence|lat|lon)"
+)
+_BOTH_ENDS = re.compile(r"([\w ]*\w)( ?(?:->|--|-|/) ?| \(.+\) )(\w[\w ]*)")
+_ROLE = re.compile(
+    "(pre|post)(synap.*|cell|neuron|root|pt|id|$).*|(follow(er|ee|ed)|ego|alter|sender|re(ceiver|cipient)|cit(ing|ed)|predator|"
+    "nomin(ator|ee)|call(er|ee)|winner|loser|(ex|im)porter|regulator)s?(id|name)?"
 )
 _OTHER_MODE = re.compile(
     ".*(event|movie|film|item|group|club|org|board|product|book|paper|course|project|tag|topic).*"
@@ -42,13 +48,14 @@ def placeholders(names: list[str]) -> set[str]:
 
 
 def about_ends(sheet: Sheet, ends: EndColumns, options: TableOptions) -> Iterator[str]:
-    if ends.rival:
+    key = None if options.names_ends else _names_its_row(sheet, ends)
+    if ends.rival and (key is None or not _joiner(sheet, key)):
         yield (
             f"{sheet.where(0)}: the ends were taken from {sheet.title(*ends.columns)}, but "
             f"{sheet.title(*ends.rival)} fit too; for those, "
             f"{how_to_choose(sheet, options, ends.rival)}"
         )
-    elif not options.names_ends and (key := _names_its_row(sheet, ends)) is not None:
+    elif key is not None:
         yield (
             f"{sheet.title(key)} was taken for an end, but it seems to name the rows, and "
             f"the graph is little but stars; {_other_ends(sheet, key, options)}"
@@ -70,16 +77,17 @@ def _names_its_row(sheet: Sheet, ends: EndColumns) -> int | None:
         return None
     if len(ends.heads) > 1 or sheet.height > len(sheet.profile(0).cells):  # a sample cannot tell
         return None
-    keys = (j for j in ends.pair if evidence.is_unique(sheet, j, _NEARLY) or _joiner(sheet, j))
-    return next(keys, None)
+    keys = [j for j in ends.pair if _joiner(sheet, j)]
+    keys += [j for j in ends.pair if evidence.is_unique(sheet, j, _NEARLY)]
+    return next(iter(keys), None)
 
 
 def _joiner(sheet: Sheet, j: int) -> str | None:
-    """The separator in cells such as `8-33`, if their two halves have names in common."""
+    """The separator in cells such as `8-33` or `a (pp) b`, if the two halves share names."""
     cells = sheet.profile(j).values[:200].to_pylist()
-    joined = [x for cell in cells if (x := re.fullmatch(r"(\w+) ?(->|--|-|/) ?(\w+)", cell))]
+    joined = [x for cell in cells if (x := _BOTH_ENDS.fullmatch(cell))]
     share_names = not {x[1] for x in joined}.isdisjoint(x[3] for x in joined)
-    return joined[0][2] if share_names and 2 * len(joined) > len(cells) else None
+    return joined[0][2].strip() if share_names and 2 * len(joined) > len(cells) else None
 
 
 def _other_ends(sheet: Sheet, key: int, options: TableOptions) -> str:
@@ -116,6 +124,31 @@ def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
     return 3 * shorter <= longer or (each_counts_up and differ)
 
 
+def about_direction(table: EdgeTable) -> Iterator[str]:
+    """A warning if a table that nothing declares directed or undirected may be directed."""
+    if table.is_by_points or table.is_direction_doubted or len(table.ends.heads) > 1:
+        return
+    n, is_loop = np.int64(len(table.names)), table.tails == table.heads
+    arcs, reverses = (
+        a[~is_loop] * n + b[~is_loop] for a, b in permutations((table.tails, table.heads))
+    )
+    arcs.sort()
+    reverses.sort()
+    n_mutual = np.count_nonzero(arcs.take(arcs.searchsorted(reverses), mode="clip") == reverses)
+    if n_mutual == len(arcs):
+        return
+    if n_mutual:
+        sign = f"{n_mutual:,} of {len(arcs):,} rows have their reverse and the others do not"
+    elif len(table.headings) == 2 and any(_ROLE.fullmatch(word(x)) for x in table.headings):
+        sign = f"{' and '.join(map(repr, table.headings))} name roles"
+    else:
+        return
+    yield (
+        f"the edges were read as undirected, though {sign}; give {option('directed', True)} if "
+        f"each leads one way, or else {option('directed', False)}"
+    )
+
+
 def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
     """Warnings about columns that may say that some rows are not edges at all."""
     ends, roles = table.ends, table.roles
@@ -128,17 +161,22 @@ def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
                 f"every edge counts, whatever {sheet.title(j)} says; for one use, give such as "
                 + sheet.where_option(j, f"has {example}")
             )
-    if table.layer is not None or any(map(_OF_A_ROAD.fullmatch, names.values())):
-        columns = [j for j in columns if _STATE.fullmatch(names[j])]
-    if sheet.header is None:
-        columns = [j for j in columns if j == max(ends.columns) + 1]
+    # A line on a map is an edge, unless its state says otherwise.
     columns = [
         j
         for j in columns
-        if (sheet.header is None or (names[j] and not _NOT_A_STRENGTH.fullmatch(names[j])))
+        if (table.layer is None or _STATE.fullmatch(names[j]))
         and not re.search("direction|backwards|id", roles.get(j, ""))
+        and not directions.is_named_for_them(names[j])
     ]
-    main = next((j for j in columns if sheet.profile(j).is_numeric), None)
+    if sheet.header is None:
+        columns = amounts = [j for j in columns if j == max(ends.columns) + 1]
+    elif any(map(_OF_A_ROAD.fullmatch, names.values())):
+        amounts = [j for j in columns if _STATE.fullmatch(names[j])]
+    else:
+        amounts = [j for j in columns if names[j] and not _NOT_A_STRENGTH.fullmatch(names[j])]
+    columns = [j for j in columns if j in amounts or sheet.profile(j).is_flag]
+    main = next((j for j in columns if j in amounts and sheet.profile(j).is_numeric), None)
     doubtful = {j: test for j in columns if (test := _test_for_edges(sheet, j, ends, j == main))}
     if any(re.search("filter|strength", roles.get(j, "")) for j in doubtful):
         return
@@ -149,7 +187,8 @@ def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
         also = f" (as may {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
         yield (
             f"every row counts as an edge, though {sheet.title(j)} may say that some are not"
-            f"{also}; to leave those out, give {sheet.where_option(j, test)}"
+            f"{also}; to leave those out, give {sheet.where_option(j, test)} (a condition "
+            "that every row meets, such as '!= -1', keeps them)"
         )
 
 
@@ -184,21 +223,23 @@ def _test_for_edges(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> st
     return None if any(evidence.is_attribute(sheet, j, end) for end in ends.pair) else test
 
 
-def about_cells(
-    sheet: Sheet, j: int, roles: dict[int, str], options: TableOptions
-) -> Iterator[str]:
-    """Warnings that a matrix's cells may be correlations, or codes for missing answers."""
-    if j in roles:
+def about_values(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterator[str]:
+    """A warning if the values of a matrix or a graph format may mean no edge, or no answer."""
+    named = (sheet.look_up(name) for name in (options.value_name, "value"))
+    j = next((j for j in named if j is not None), None)
+    if j is None or j in table.roles or not sheet.profile(j).is_numeric:
         return
-    values = sheet.profile(j).numbers()
-    if options.amount is None and (values < 0).any():
+    values, what = sheet.profile(j).numbers(), "cells" if table.is_table else "values"
+    if table.is_table and options.amount is None and (values < 0).any():
         remedy = sheet.where_option(j, "> 0")
         yield f"negative cells count as edges too; to leave them out, give {remedy}"
     elif test := _test_for_codes(values):
         yield (
-            f"cells of {np.nanmax(values):g} count as edges; if they mean no edge, or a "
+            f"{what} of {np.nanmax(values):g} count as edges; if they mean no edge, or a "
             f"missing answer, give {sheet.where_option(j, test)}"
         )
+    elif options.amount is None and sheet.profile(j).is_flag and 0 < (values == 0).mean() < 1:
+        yield f"values of 0 count as edges; to leave them out, give {sheet.where_option(j, '> 0')}"
 
 
 def _test_for_codes(values: np.ndarray) -> str | None:

@@ -77,6 +77,11 @@ class Directions(NamedTuple):
     warnings: list[str]
 
 
+def is_named_for_them(name: str) -> bool:
+    """Whether a column's name, as `word` gives it, is one that columns of directions have."""
+    return any(re.fullmatch(pattern, name) for pattern in _BY_COLUMN)
+
+
 def has_arrows(sheet: Sheet) -> bool:
     return sheet.width > 2 and are_arrows(sheet.profile(1).values[:20].to_pylist())
 

@@ -77,6 +77,7 @@ class EdgeTable(NamedGraph):
     is_table: bool = False  # an edge list or a matrix, and not a format made for graphs
     decimal: str | None = None  # the decimal mark, if it is known
     may_group_by_points: bool = False  # whether 1.000 may mean a thousand
+    is_direction_doubted: bool = False  # whether a warning on the direction has been given
     has_relations: bool = False  # whether the reader has obeyed the option `relation`
     notes: list[str] = field(default_factory=list)  # for the command's line on what was read
     warnings: list[str] = field(default_factory=list)  # where another reading fits too

@@ -1,4 +1,8 @@
-"""Chooses the columns that hold the ends of the edges, by their names and their values."""
+"""Chooses the columns that hold the ends of the edges, by their names and their values.
+
+The choice is settled if the header names one known pair and the values agree, or if no other
+columns can be the ends. Otherwise it comes with a rival, which a warning names.
+"""
 
 from __future__ import annotations
 
@@ -75,11 +79,11 @@ def _guess(sheet: Sheet, amount: int | None, options: TableOptions) -> EndColumn
     named = column_names.named_ends(sheet.header or [])
     if sheet.width < 2:
         ends = None
-    elif sheet.header is None:
-        ends = _without_header(sheet, amount)
+    elif sheet.header is None and directions.has_arrows(sheet):
+        ends = EndColumns.of((0, 2))
     else:
         ends = _nominations(sheet) or (_by_names(sheet, named, amount) if named else None)
-        ends = ends or _by_values(sheet, amount)
+        ends = ends or _unnamed(sheet, amount)
     is_wide = min(sheet.height, sheet.width) > 5
     if ends and is_wide and not named and any(sheet.profile(j).is_flag for j in ends.pair):
         ends = None  # the zeros and ones of a matrix
@@ -95,50 +99,67 @@ def _guess(sheet: Sheet, amount: int | None, options: TableOptions) -> EndColumn
     return ends
 
 
-def _without_header(sheet: Sheet, amount: int | None) -> EndColumns:
+def _unnamed(sheet: Sheet, amount: int | None) -> EndColumns | None:
+    """The ends by the values alone."""
+    if sheet.width == 2 and sheet.header is None:
+        return EndColumns.of((0, 1))
+    pair = _without_header(sheet, amount) if sheet.header is None else _by_values(sheet, amount)
+    return None if pair is None else EndColumns.of(pair, _rival(sheet, pair, amount))
+
+
+def _rival(sheet: Sheet, pair: Pair, amount: int | None) -> Pair | None:
+    """The best other columns that can be the ends, and would give another graph."""
+    columns = [j for j in evidence.candidates(sheet, amount) if not evidence.counts_rows(sheet, j)]
+    if set(columns) <= set(pair):
+        return None
+    overlap, shared = evidence.overlap(sheet, pair), evidence.common(sheet, pair)
+    is_of_names = sheet.profile(pair[0]).kind is Kind.TEXT
+    for other in evidence.overlapping_pairs(sheet, sorted({*columns, *pair})):
+        if set(other) == set(pair) or evidence.describes(sheet, other, pair):
+            continue
+        if 2 * (common := evidence.common(sheet, other)) <= shared:
+            continue
+        is_text = sheet.profile(other[0]).kind is Kind.TEXT
+        if is_text and overlap and sheet.header is None and other[0] in pair:
+            continue  # a list of neighbours, perhaps, which has a warning of its own
+        if is_text or evidence.avoids_loops(sheet, other) or (is_of_names and 0 < shared < common):
+            return other
+        is_no_worse = evidence.overlap(sheet, other) >= overlap and sheet.height > 3
+        if is_no_worse and _may_be_ids(sheet, other) and not evidence.avoids_loops(sheet, pair):
+            return other
+    sizes = {j: len(sheet.profile(j).values) for j in (*pair, *columns)}
+    if overlap >= evidence.USUAL_OVERLAP or evidence.avoids_loops(sheet, pair):
+        richer = [
+            j for j in columns if j < pair[0] and sizes[j] > max(map(sizes.__getitem__, pair))
+        ]
+        return (richer[0], richer[1]) if len(richer) > 1 else None
+
+    # The ends are two kinds of thing, so any further column of names may replace one of them.
+    for j in sorted(set(columns) - set(pair), key=lambda j: -sizes[j]):
+        owner = next((end for end in pair if evidence.is_attribute(sheet, j, end)), None)
+        is_class_or_alias = owner is not None and not sizes[owner] / 2 < sizes[j] < sizes[owner]
+        if (sheet.profile(j).kind is Kind.TEXT or j < max(pair)) and not is_class_or_alias:
+            alike = (end for end in pair if end == owner or evidence.is_attribute(sheet, end, j))
+            replaced = next(alike, min(pair, key=sizes.__getitem__))
+            kept = sum(pair) - replaced
+            return min(j, kept), max(j, kept)
+    return None
+
+
+def _without_header(sheet: Sheet, amount: int | None) -> Pair:
     """The first two columns, unless the values clearly say otherwise, as in `time i j`."""
-    if directions.has_arrows(sheet):
-        return EndColumns.of((0, 2))
     first = (0, 1)
-    if sheet.width == 2:
-        return EndColumns.of(first)
-    columns = evidence.candidates(sheet, amount)
-    others = evidence.overlapping_pairs(sheet, columns)
-    if not others:
-        return EndColumns.of(
-            first, None if evidence.overlap(sheet, first) else _richer(sheet, columns)
-        )
-    if others[0] == first or evidence.are_same(sheet, first, others[0]):
-        return EndColumns.of(first)
-    best, overlap = others[0], evidence.overlap(sheet, first)
-    is_time = evidence.are_measures(sheet, (0, 0))
-    if not overlap and best[0] > 0 and (is_time or evidence.avoids_loops(sheet, best)):
-        return EndColumns.of(best)
-    is_weak = overlap < evidence.USUAL_OVERLAP or evidence.counts_rows(sheet, 0)
-    if not (is_weak or 2 * overlap <= evidence.overlap(sheet, best)):
-        return EndColumns.of(first)
-    if evidence.avoids_loops(sheet, first):
-        return EndColumns.of(first)
-    is_described = sheet.width > best[1] + 2 and evidence.describes(
-        sheet, (best[1] + 1, best[1] + 2), best
-    )
-    if best == (1, 2) and (is_described or evidence.avoids_loops(sheet, best)):
-        return EndColumns.of(best)
-    if sheet.profile(best[0]).kind is Kind.TEXT:
-        return EndColumns.of(first, None if overlap else best)
-    may_be_ends = best == (1, 2) and not evidence.loops(sheet, best) and sheet.height > 3
-    if may_be_ends:
-        return EndColumns.of(first, best)
-    return EndColumns.of(first, None if overlap else _richer(sheet, columns))
-
-
-def _richer(sheet: Sheet, columns: list[int]) -> Pair | None:
-    """Other ends, if one of the first two columns has few names and a later one has many."""
-    sizes = {j: len(sheet.profile(j).values) for j in (0, 1, *columns)}
-    poorer, richer = sorted((0, 1), key=sizes.__getitem__)
-    later = [j for j in columns if j > 1 and sheet.profile(j).kind is Kind.TEXT]
-    best = max(later, key=sizes.__getitem__, default=None)
-    return (richer, best) if best is not None and sizes[best] > 2 * sizes[poorer] else None
+    best, *_ = evidence.overlapping_pairs(sheet, evidence.candidates(sheet, amount)) or [first]
+    if best[0] == 0 or evidence.are_same(sheet, first, best):
+        return first
+    overlap, avoids_loops = evidence.overlap(sheet, first), evidence.avoids_loops(sheet, best)
+    if not overlap and (avoids_loops or evidence.are_measures(sheet, (0, 0))):
+        return best
+    is_weak = overlap < evidence.USUAL_OVERLAP or 2 * overlap <= evidence.overlap(sheet, best)
+    if best != (1, 2) or evidence.avoids_loops(sheet, first):
+        return first
+    is_likely = avoids_loops or (sheet.width > 4 and evidence.describes(sheet, (3, 4), best))
+    return best if is_likely and (is_weak or evidence.counts_rows(sheet, 0)) else first
 
 
 def _nominations(sheet: Sheet) -> EndColumns | None:
@@ -178,7 +199,7 @@ def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns
     plain = column_names.plain_ends(sheet.header or [])
     possible = [pair for pair in named if not evidence.are_measures(sheet, pair)]
     if not possible:
-        ends = _by_values(sheet, amount)
+        ends = _unnamed(sheet, amount)
         if ends is None or set(ends.pair) == set(named[0]):
             return EndColumns.of(named[0])
         if not plain:
@@ -206,10 +227,11 @@ def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns
         rivals = texts
         if len(earlier) > 1 and not column_names.is_vertex(sheet.name(pair[0])[:-1]):
             rivals = texts or [(earlier[0], earlier[1])]
+    rivals += [x for x in others if x in named and (x in texts or evidence.avoids_loops(sheet, x))]
     return EndColumns.of(pair, next(iter(rivals), None))
 
 
-def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
+def _by_values(sheet: Sheet, amount: int | None) -> Pair | None:
     """The only two columns that are not amounts, or that hold names; or two that share names."""
     rest = [
         j
@@ -217,7 +239,7 @@ def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
         if j != amount and sheet.name(j) and not column_names.is_amount(sheet.name(j))
     ]
     if len(rest) == 2 and not _yield_to_unnamed(sheet, (rest[0], rest[1])):
-        return EndColumns.of((rest[0], rest[1]))
+        return rest[0], rest[1]
     columns = evidence.candidates(sheet, amount)
     own_id = column_names.find_id(sheet.header or [])
     if own_id in columns and len(columns) > 2 and evidence.counts_rows(sheet, own_id):
@@ -232,15 +254,21 @@ def _by_values(sheet: Sheet, amount: int | None) -> EndColumns | None:
         if sheet.profile(pair[0]).kind is Kind.TEXT or _may_be_ids(sheet, pair)
     ]
     if overlapping:
-        ends = _among_overlapping(sheet, overlapping, only_texts)
-        finer = evidence.owners(sheet, ends.pair, columns)
-        return ends if finer is None else EndColumns.of(finer, ends.pair)
+        pair = _among_overlapping(sheet, overlapping, only_texts)
+        return evidence.owners(sheet, pair, columns) or pair
     if only_texts:
-        return EndColumns.of(only_texts)
+        return only_texts
+    starts_left = columns[:2] == [0, 1]
     for j in reversed(columns[:]):  # what only describes another column is no end
         if len(columns) > 2 and any(evidence.is_attribute(sheet, j, i) for i in columns if i != j):
             columns.remove(j)
-    return EndColumns.of((columns[0], columns[1])) if len(columns) == 2 else None
+    if len(columns) != 2:
+        return None
+    if starts_left and columns[0] == 0 and evidence.is_attribute(sheet, 1, columns[1]):
+        second, later = (len(sheet.profile(j).values) for j in (1, columns[1]))
+        if 2 * second > later:  # two names for nearly the same things, so the left one wins
+            return 0, 1
+    return columns[0], columns[1]
 
 
 def _yield_to_unnamed(sheet: Sheet, pair: Pair) -> bool:
@@ -255,20 +283,11 @@ def _may_be_ids(sheet: Sheet, pair: Pair) -> bool:
     return pair == (0, 1) or evidence.avoids_loops(sheet, pair) or not evidence.loops(sheet, pair)
 
 
-def _among_overlapping(
-    sheet: Sheet, overlapping: list[Pair], only_texts: Pair | None
-) -> EndColumns:
+def _among_overlapping(sheet: Sheet, overlapping: list[Pair], only_texts: Pair | None) -> Pair:
     best = overlapping[0]
     if only_texts and evidence.are_same(sheet, only_texts, best):
-        return EndColumns.of(only_texts)
+        return only_texts
     if only_texts and not evidence.describes(sheet, only_texts, best):
-        if only_texts in overlapping and only_texts < best:
-            return EndColumns.of(only_texts)
-        if best < only_texts and evidence.avoids_loops(sheet, best):
-            return EndColumns.of(best)
-        return EndColumns.of(min(only_texts, best), max(only_texts, best))
+        return min(only_texts, best)
     close = [x for x in overlapping if 2 * evidence.common(sheet, x) > evidence.common(sheet, best)]
-    if len(close) > 1:
-        close = [x for x in close if evidence.avoids_loops(sheet, x)] or close
-    close.sort()
-    return EndColumns.of(close[0], close[1] if len(close) > 1 else None)
+    return min([x for x in close if evidence.avoids_loops(sheet, x)] or close)

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._utils.messages import option
 from ..engine.inputs import Floats
-from . import components, identity, merging
+from . import components, diagnostics, identity, merging
 from .edge_table import EdgeTable
 from .options import TableOptions
 from .rows import RowMap, shares_of_shortest
@@ -32,7 +32,7 @@ class TableGraph:
         if options.label is not None:
             table.name_by(options.label)
         self.column = None if options.amount is None else table.find_column(options.amount)
-        self.directed = self._choose_direction()
+        self.directed = self._choose_direction(as_listed)
         self.amounts = self._read_amounts()  # for each listed edge, its length or strength
         if options.largest_component:
             is_kept = components.keep_largest(table)
@@ -65,7 +65,7 @@ class TableGraph:
         """Remarks on how the table was read, for the command's summary."""
         return self.table.notes + _look_alikes(self.table.names)
 
-    def _choose_direction(self) -> bool:
+    def _choose_direction(self, as_listed: bool) -> bool:
         """Whether the graph is directed. The options overrule what the table declares."""
         table, asked = self.table, self.options.directed
         if self.options.both_ways:
@@ -84,6 +84,8 @@ class TableGraph:
                 "each edge leads only from its source to its target "
                 f"({option('both_ways', True)} makes two arcs of it)"
             )
+        if declared is None and asked is None and not as_listed:
+            self.warnings += diagnostics.about_direction(table)
         return bool(declared if asked is None else asked)
 
     def _read_amounts(self) -> Floats | None:

@@ -58,6 +58,7 @@ def read_edge_list(sheet: Sheet, options: TableOptions, declared: bool | None = 
     _account_for_filters(table, filters, is_wanted, listed.missing)
 
     table.warnings += stated.warnings
+    table.is_direction_doubted = bool(stated.warnings)
     if not listed.fits_lines:
         table.warnings += diagnostics.about_ends(sheet, table.ends, options)
     table.warnings += diagnostics.about_rows(sheet, table)
@@ -98,7 +99,7 @@ def apply_options(table: EdgeTable, options: TableOptions) -> None:
     _account_for_filters(table, filters, is_wanted)
     if table.is_table:
         table.warnings += diagnostics.about_placeholders(sheet, table)
-        table.warnings += diagnostics.about_cells(sheet, 2, table.roles, options)
+    table.warnings += diagnostics.about_values(sheet, table, options)
 
 
 def _filter_and_direct(
@@ -156,7 +157,8 @@ def _as_sheet(table: EdgeTable) -> Sheet:
             column = as_text(listed.names).take(listed.heads if j else listed.tails)
         else:
             column = listed.columns[header[j]]
-            column = as_text(column) if isinstance(column, list) else column
+            if isinstance(column, list):
+                return as_text(column if rows is None else [column[i] for i in rows.tolist()])
         return column if rows is None else column.take(rows)
 
     shape = len(table.tails), len(header)

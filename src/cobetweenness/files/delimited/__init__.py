@@ -49,7 +49,9 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
     else:
         named = header.find_named(grid, options)
         may_be_matrix = not (options.input_format or options.names_ends or options.header is False)
-        if may_be_matrix and (shape := matrix_shape.guess(grid, _clearly_names_ends(named))):
+        if may_be_matrix and (
+            shape := matrix_shape.guess(grid, _clearly_names_ends(named), options.header)
+        ):
             found = matrix.read(grid, options, shape)
     if found is None:
         found = edge_list.read(grid, options, named or header.find_unnamed(grid, options))

@@ -16,7 +16,7 @@ from ..errors import FileError
 from ..options import ReadOptions
 from . import comments
 from .grid import SAMPLE_ROWS, CellGrid, flatten
-from .header import Header, are_numbered, numeric_columns
+from .header import Header, are_numbered, can_be_one, numeric_columns
 
 _TITLE_HINT = "if it is a title, start it with '# '"
 
@@ -42,11 +42,16 @@ def read(grid: CellGrid, options: ReadOptions, header: Header | None) -> EdgeTab
             _warn_of_neighbour_lists(table, rows)
         if options.header is None:
             _warn_of_counts(table, rows[0])
-    above = flatten(
-        row for row in title if len(row) == sheet.width and not column_names.named_ends(row)
-    )
-    if header and not above.isdisjoint(table.names if above else ()):
-        table.warnings.append(f"rows above the header on line {header.line} were not read")
+    above = [row for row in title if len(row) == sheet.width and not column_names.named_ends(row)]
+    if header and above and not is_settled:
+        other = next((row for row in above if can_be_one(row, sheet.width)), None)
+        if other or not flatten(above).isdisjoint(table.names):
+            confirm = end_options(*map(sheet.handle, table.ends.pair))
+            table.warnings.append(
+                f"rows above the header on line {header.line} were not read, though they may be "
+                f"a header or edges; give {confirm} to confirm it, or name the ends as an earlier "
+                f"header does, or give {option('header', False)}"
+            )
     return table
 
 

@@ -5,7 +5,7 @@
 3. The first row has text above numbers, or the column asked for, or an empty corner.
 4. Its names appear again, or are shaped like the names below: it is an edge.
 5. Its names appear nowhere else, which is true of hardly any row below: it is a header.
-6. It is in order with many sorted rows below: it is an edge.
+6. It is in order with many sorted rows below: it is an edge, with a warning.
 7. Otherwise it could be either, and the caller must say.
 """
 
@@ -52,7 +52,7 @@ def find_named(grid: CellGrid, options: ReadOptions) -> Header | None:
     given = [name for name in asked if name and not re.fullmatch(r"[\d, ]+", name)]
     rows = grid.rows(0, LONGEST_TITLE)
     for i, row in enumerate(rows):
-        if _has_all(row, given) if given else _names_ends(grid, i, row):
+        if _has_all(row, given) if given else _names_ends(grid, rows[: i + 1]):
             return _header_at(grid, i)
     for line, row in _commented_rows(grid):
         if _has_all(row, given) if given else _reads_as_header(row, grid, options):
@@ -74,15 +74,25 @@ def _has_all(row: list[str], names: list[str]) -> bool:
     return all(has(name) or all(map(has, name.split(","))) for name in names)
 
 
-def _names_ends(grid: CellGrid, i: int, row: list[str]) -> bool:
+def can_be_one(row: list[str], width: int) -> bool:
+    """Whether a row could be the header of a table of this width."""
+    return len(row) == width and all(row[1:]) and not any(map(is_number, row))
+
+
+def _names_ends(grid: CellGrid, rows: list[list[str]]) -> bool:
+    """Whether the last of the table's first rows is a header that names the ends."""
+    i, row = len(rows) - 1, rows[-1]
     pairs = column_names.named_ends(row)
     if not pairs or len(row) < grid.widths[min(i + 1, len(grid) - 1)] - 1:
         return False
     names = [row[end] for end in pairs[0]]
-    if column_names.word(names[0]) in ("source", "from"):
+    below = grid.rows(i + 1, SAMPLE_ROWS)
+    if pairs[0] != (0, 1) and any(x != row and set(names) <= set(x) for x in below):
+        return False  # cells that say Source and Target, row after row
+    is_first = not any(can_be_one(x, len(row)) for x in rows[:-1])
+    if is_first and column_names.word(names[0]) in ("source", "from"):
         return True
     # `u,v` and `n1,n2` may also be edges, so the rows below decide.
-    below = grid.rows(i + 1, SAMPLE_ROWS)
     is_numbered_like_rows = re.search(r"\d", names[0]) and _is_shaped_like(names, below)
     recurs = any(x[2:3] == row[2:3] for x in below if x != row) and len(row) > 2 and bool(row[2])
     if is_numbered_like_rows or any(map(is_number, row)) or (recurs and pairs[0] == (0, 1)):
@@ -160,13 +170,15 @@ def find_unnamed(grid: CellGrid, options: ReadOptions) -> Header | None:
         return _header_at(grid, first)
     firsts = [other[0] for other in (row, *body)]
     is_in_order = len(body) >= _ENOUGH_ROWS and firsts == sorted(firsts)
-    if not (is_settled or is_in_order) and len(set(names)) < len(names):
-        raise FileError(
-            f"line {grid.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this "
-            f"may be a header or an edge; give {option('header', True)} or "
-            f"{option('header', False)}, or name the ends with {option('source_column')} and "
-            f"{option('target_column')}"
-        )
+    if not is_settled and len(set(names)) < len(names):
+        doubt = f"line {grid.lines[first]}: {row[0]!r} and {row[1]!r} appear nowhere else, so this"
+        remedy = f"give {option('header', True)} or {option('header', False)}"
+        if not is_in_order:
+            raise FileError(
+                f"{doubt} may be a header or an edge; {remedy}, or name the ends with "
+                f"{option('source_column')} and {option('target_column')}"
+            )
+        grid.warnings.append(f"{doubt} may be a header, though it was read as an edge; {remedy}")
     return None
 
 

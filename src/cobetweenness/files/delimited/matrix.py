@@ -20,7 +20,7 @@ from ..builder import numbered, read_as_matrix
 from ..errors import FileError
 from ..options import ReadOptions
 from .grid import CellGrid
-from .matrix_shape import Shape, as_rows_spell_them
+from .matrix_shape import MARKS, Shape, as_rows_spell_them, may_have_numbers_as_labels
 
 _MANY_SHARED = 0.2
 _TOTAL = re.compile(r"(?i)(grand |row |col(umn)? )?(totals?|sums?)|all")
@@ -40,6 +40,12 @@ class _Cells(NamedTuple):
 def read(grid: CellGrid, options: ReadOptions, shape: Shape) -> EdgeTable:
     header_line = int(grid.lines[max(shape.first_row - 1, 0)])
     corner = grid.row(shape.first_row - 1)[0] if shape.first_row and shape.has_row_labels else ""
+    if options.header is None and not shape.first_row and may_have_numbers_as_labels(grid):
+        grid.warnings.append(
+            f"line {header_line} and the first column were read as values, but may be labels; "
+            f"give {option('header', True)} if they are, or else {option('header', False)} and "
+            f"{option('input_format', 'matrix')}"
+        )
     grid.keep(slice(shape.first_row, None))
     if not len(grid):
         raise FileError(f"line {header_line}: there are labels but no values")
@@ -127,6 +133,8 @@ def _read_cells(
     i, j = (~is_missing & np.asarray(pc.not_equal(grid.cells, "0"))[cell_indices]).nonzero()
     texts = grid.cells.take(cell_indices[i, j])
     values = numbers.from_text(texts, grid.decimal, lambda k: f"line {grid.lines[i[k]]}")
+    if (is_among(texts, MARKS) | (diagonal[i] == j)).all():
+        values[is_among(texts, MARKS) & (diagonal[i] != j)] = 1
     bad = ~np.isfinite(values) & (diagonal[i] != j)  # people put an x on the diagonal
     if bad.any():
         k = int(bad.argmax())

@@ -17,6 +17,7 @@ from .grid import CellGrid, flatten
 from .header import LONGEST_TITLE, are_numbered
 
 Body = list[list[str]]
+MARKS = ("x", "X")  # in place of ones
 _CLEARLY_WIDE = 6  # no edge list of so many columns is square, or all zeros and ones
 
 
@@ -27,14 +28,16 @@ class Shape(NamedTuple):
     two_modes: bool = False
 
 
-def guess(grid: CellGrid, names_ends: bool) -> Shape | None:
+def guess(grid: CellGrid, names_ends: bool, has_header: bool | None) -> Shape | None:
     """The table's shape if it is a matrix, even a broken one.
 
     With `names_ends` the header looks like an edge list's, so only clear labels make a matrix.
     """
     rows = grid.rows(0, LONGEST_TITLE)
+    if has_header and may_have_numbers_as_labels(grid):
+        return Shape(1, rows[0][1:], has_row_labels=True)
     for at, (row, below) in enumerate(pairwise(rows)):
-        if sum(map(bool, row)) < 2 or sum(map(_is_text, below[1:])) > 1:
+        if sum(map(bool, row)) < 2 or sum(_is_text(x) and x not in MARKS for x in below[1:]) > 1:
             if column_names.numbered_families(row) and len(row) == len(below):
                 break  # a survey's header
             continue  # a title
@@ -53,6 +56,14 @@ def guess(grid: CellGrid, names_ends: bool) -> Shape | None:
             "row is an edge"
         )
     return None
+
+
+def may_have_numbers_as_labels(grid: CellGrid) -> bool:
+    """Whether the first row and column hold the same numbers, all different but for the corner."""
+    row = grid.row(0)
+    if len(row) != len(grid) or len(row) < 4 or not all(map(is_number, row)):
+        return False
+    return len(set(row[1:])) == len(row) - 1 and grid.column(0).to_pylist() == row
 
 
 def _below_labels(
@@ -93,8 +104,8 @@ def _column_labels(row: list[str], below: list[str]) -> list[str]:
 
 
 def as_rows_spell_them(labels: list[str], row_labels: list[str]) -> list[str]:
-    """The column labels in the rows' spelling, undoing capitals and R's `Red.Oak` and `X1`."""
-    originals = {}
+    """The column labels in the rows' spelling, undoing capitals, `Red_Oak` and R's `X1`."""
+    originals = {re.sub(r"\W", "_", name): name for name in row_labels}
     for name in row_labels:
         mangled = re.sub(r"[^\w.]", ".", name)
         originals[mangled if re.match(r"[^\W\d_]|\.(?!\d)", name) else f"X{mangled}"] = name
@@ -185,7 +196,7 @@ def find(grid: CellGrid, options: ReadOptions) -> Shape:
     """The shape of a table that the caller says is a matrix."""
     rows = grid.rows(0, LONGEST_TITLE)
     try:
-        shape = None if options.header is False else guess(grid, False)
+        shape = None if options.header is False else guess(grid, False, options.header)
     except FileError:
         shape = None
     if shape is not None:
