@@ -2,12 +2,14 @@
 
 import ast
 import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
 from tabular import arcs
 
 import cobetweenness as cb
+from cobetweenness.cli import main
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -133,3 +135,43 @@ def test_a_measure_settles_the_direction_of_its_frame():
         cb.flows(frame)
     assert cb.flows(frame, directed=True).vertices[2] == 0
     assert cb.flows(frame, directed=False).vertices[2] == 1
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [("2.500 0,5", [2500, 0.5]), ("2.500 0.25", [2.5, 0.25]), ("1.002.003 4", [1002003, 4])],
+)
+def test_nodes_and_trips_read_a_number_alike(read, tmp_path, cells, expected):
+    first, second = cells.split()
+    (tmp_path / "n.csv").write_text(f"id;jobs\nx;{first}\ny;{second}\n")
+    (tmp_path / "d.csv").write_text(f"from;to;trips\nx;y;{first}\ny;x;{second}\n")
+    graph = read("from,to\nx,y\n", node_table=tmp_path / "n.csv")
+    assert [jobs for _, jobs in graph.nodes(data="jobs")] == expected
+    assert list(cb.read_demand(tmp_path / "d.csv").values()) == expected
+
+
+def test_a_node_tables_points_may_mark_thousands(read, tmp_path):
+    (tmp_path / "n.csv").write_text("id;jobs\nx;2.500\ny;4\n")
+    with pytest.warns(cb.ReadWarning, match=r"n.csv: line 2.*thousands; write its numbers"):
+        read("from,to\nx,y\n", node_table=tmp_path / "n.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("d.tntp", "From To Volume\na b 4\n"),
+        ("d.csv", 'from,to,trips\na,b,"1,200"\n'),
+        ("d.csv", "a b\t2\nb c\t3\n"),
+        ("d.csv", "a,b,1\nb,c\nc,d,1\n"),
+        ("d.csv", "4,1,0\n1,7,2\n0,2,5\n"),
+    ],
+)
+def test_a_file_of_trips_is_not_told_the_options_of_a_network(run, capsys, name, content):
+    Path(name).write_text(content)
+    with pytest.raises((ValueError, cb.ReadWarning)) as said:
+        cb.read_demand(name)
+    assert not re.search(r"[a-z]=", str(said.value).replace("amount=", ""))
+    main(["flows", "path.csv", "--directed", "--weight", "km", "--demand", name])
+    told = [line for line in capsys.readouterr().err.splitlines() if name in line]
+    assert told
+    assert not re.search("--(?!demand)", " ".join(told))

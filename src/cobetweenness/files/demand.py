@@ -14,9 +14,10 @@ from ..adapters.zones import Trips
 from ..tables import amounts
 from ..tables.edge_table import EdgeTable
 from . import frames, omx
-from .errors import FileError, naming
+from .errors import FileError
 from .options import ReadOptions
 from .reading import read_edges
+from .side_files import for_side_file, naming_side_file
 from .source import Source
 from .writing import unguarded
 
@@ -31,7 +32,7 @@ def read(
     path: Any, amount: str | None = None, encoding: str | None = None, lookup: str | None = None
 ) -> DemandTable:
     options = ReadOptions(weight=amount, directed=True, two_mode=False, is_network=False)
-    with naming(path), gc_pause.paused():
+    with naming_side_file(path), gc_pause.paused():
         source = None if is_table(path) else Source.beside(path, encoding)
         if source is not None and omx.recognizes(source):
             return DemandTable(*omx.read(source, amount, lookup))
@@ -45,7 +46,7 @@ def read(
         trips = Trips.of(table, table.amounts(column))
     if not table.originals:
         trips = trips._replace(names=list(map(unguarded, trips.names)), ids=ids)
-    return DemandTable(trips, column, table.warnings)
+    return DemandTable(trips, column, list(map(for_side_file, table.warnings)))
 
 
 def _take_demands(table: EdgeTable) -> list[str]:

@@ -10,15 +10,16 @@ from ..tables.edge_table import EdgeTable
 from . import columnar, delimited, demand
 from .delimited import edge_list
 from .delimited.header import Header
-from .errors import FileError, naming
+from .errors import FileError
 from .options import ReadOptions
+from .side_files import naming_side_file
 from .source import Source
 from .writing import unguarded
 
 
 def read(path: Any, of_edges: bool, column: str | None, encoding: str | None) -> dict[Any, float]:
     """The loads, by name, (source, target) or edge id. Without a header, the load comes last."""
-    with naming(path):
+    with naming_side_file(path):
         source = Source.beside(path, encoding)
         if typed := columnar.open_sheet(source):  # few loads are measured, so text costs little
             grid = columnar.as_grid(typed)

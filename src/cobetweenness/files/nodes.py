@@ -16,8 +16,9 @@ from ..tables.sheet import Sheet
 from ..tables.typed import TypedSheet
 from ..tables.vertices import whole_numbers
 from . import columnar, delimited, layers
-from .errors import FileError, naming
+from .errors import FileError, about
 from .options import ReadOptions
+from .side_files import for_side_file, naming_side_file
 from .source import Source
 
 _ID_COLUMNS = ("nodeid", "node", "id", "osmid", "vertex", "name", "label")
@@ -27,8 +28,9 @@ _AXES = {"x": "x", "y": "y", "xcoord": "x", "ycoord": "y"}
 def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
     """Read a node table into `table`, with any vertices that it lacks. An error changes nothing."""
     known = table.aliases | {name: i for i, name in enumerate(table.names)}
-    with naming(path):
-        sheet = _frame_sheet(path) if is_table(path) else _file_sheet(path, options)
+    doubts: list[str] = []
+    with naming_side_file(path):
+        sheet = _frame_sheet(path) if is_table(path) else _file_sheet(path, options, doubts)
         key, ids, originals = _find_ids(sheet, known)
     for name in ids:
         if name not in known:
@@ -49,12 +51,14 @@ def attach(path: Any, table: EdgeTable, options: ReadOptions) -> None:
             if value is not None:
                 table.vertex_data.setdefault(vertex, {})[name] = value
     _read_zones(table, vertices, sheet)
+    table.warnings += [about(path, for_side_file(doubt)) for doubt in doubts]
     table.node_rows = NodeRows(sheet, vertices)
     if not is_table(path):
         table.notes.append(f"node table {Path(path).name}")
 
 
-def _file_sheet(path: Any, options: ReadOptions) -> Sheet:
+def _file_sheet(path: Any, options: ReadOptions, doubts: list[str]) -> Sheet:
+    """The sheet of a node table's file. Any warnings about it are added to `doubts`."""
     source = Source.beside(path, options.encoding)
     if layers.suffix_of(source):
         frame = layers.load(source, ReadOptions(encoding=options.encoding), layers.POINTS).frame
@@ -72,7 +76,12 @@ def _file_sheet(path: Any, options: ReadOptions) -> Sheet:
         header = ["id", "x", "y"]
     else:
         grid.keep(slice(1, None))
-    return grid.sheet(header, len(header))
+    sheet = grid.sheet(header, len(header))
+    doubts += grid.warnings
+    if grid.delimiter == ";" and grid.decimal is None:
+        for j in range(1, sheet.width):
+            doubts += numbers.about_points(sheet.column(j).to_pylist(), sheet.where)
+    return sheet
 
 
 def _frame_sheet(frame: Any) -> Sheet:
@@ -117,7 +126,8 @@ def _values(sheet: Sheet, j: int) -> list[Any]:
     cells = sheet.column(j).to_pylist()
     if any(re.fullmatch(r"0\d+", cell) for cell in cells):
         return [cell or None for cell in cells]
-    typed = (numbers.typed(x.replace(",", ".") if sheet.decimal == "," else x) for x in cells)
+    decimal = sheet.decimal or numbers.mark_shown_by(cells)
+    typed = (numbers.typed(cell, decimal) for cell in cells)
     return [cell or None if isinstance(x, str) else x for cell, x in zip(cells, typed, strict=True)]
 
 

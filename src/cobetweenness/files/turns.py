@@ -21,7 +21,8 @@ from ..tables.column_names import find_id, word
 from ..tables.options import TableOptions
 from ..tables.sheet import MISSING, Sheet, is_among
 from . import columnar, delimited, sidecars
-from .errors import FileError, naming
+from .errors import FileError
+from .side_files import naming_side_file
 from .source import Source
 
 _LINK = "(link|edge)(id)?"
@@ -48,7 +49,7 @@ def read(
     labels, warnings = host.edge_labels(True), list[str]()
     if isinstance(path, str | os.PathLike) and os.path.isdir(path):
         path = sidecars.turns_in(path) or os.path.join(path, "movement.csv")
-    with naming(path):
+    with naming_side_file(path):
         sheet = _sheet(path, options)
         via, movements = _find(sheet, _VIA), _find(sheet, *_MOVEMENTS)
         links, nodes = movements or _find(sheet, *_LINKS), _find(sheet, *_NODES)

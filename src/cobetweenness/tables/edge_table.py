@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -189,17 +188,8 @@ class EdgeTable(NamedGraph):
                 f"it must be a finite number that is zero or more{hint}"
             )
         if self.may_group_by_points and self.decimal is None:
-            self._warn_of_thousands(column)
+            self.warnings += numbers.about_points(self.cells(column), self.where)
         return values
-
-    def _warn_of_thousands(self, column: str) -> None:
-        marked = {x for x in self.cells(column) if isinstance(x, str) and not x.isdecimal()}
-        if marked and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", x) for x in marked):
-            first = min(marked)
-            self.warnings.append(
-                f"{self.where(self.cells(column).index(first))}: {first!r} was read with a "
-                f"decimal point, but that may mark thousands; {option('decimal')} settles that"
-            )
 
     def numeric_columns(self) -> list[str]:
         """The names of the columns whose first values are numbers."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._utils.messages import option
+from .._utils.series import MISSING
 from ..engine.inputs import Floats
 from .errors import TableError
 
@@ -56,7 +57,30 @@ def from_text(cells: Any, decimal: str | None, where: Callable[[int], str]) -> F
 def _value(text: str, mark: str) -> float:
     if not _NOTATIONS[mark].fullmatch(text):
         return math.inf if text.lower() in ("inf", "infinity") else math.nan
-    return float(re.sub(rf"[^\d{mark}eE+-]", "", text).replace(",", "."))
+    return float(_plain(text, mark))
+
+
+def _plain(text: str, mark: str) -> str:
+    return re.sub(rf"[^\d{mark}eE+-]", "", text).replace(",", ".")
+
+
+def mark_shown_by(cells: list[str]) -> str | None:
+    """The decimal mark of a column of numbers; None if it holds other text or leaves that open."""
+    given = list(set(cells).difference(MISSING))
+    with suppress(TableError):
+        return _decimal_mark(given, repr) if all(map(is_number, given)) else None
+    return None
+
+
+def about_points(cells: list[Any], where: Callable[[int], str]) -> Iterator[str]:
+    """A warning if every point in a column may separate thousands."""
+    marked = {x for x in cells if isinstance(x, str) and x and not x.isdecimal()}
+    if marked and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", x) for x in marked):
+        first = min(marked)
+        yield (
+            f"{where(cells.index(first))}: {first!r} was read with a decimal point, but that may "
+            f"mark thousands; {option('decimal')} settles that"
+        )
 
 
 def _decimal_mark(cells: list[str], show: Callable[[str], str]) -> str:
@@ -96,8 +120,12 @@ def _float(value: Any) -> float:
     return float(value) if isinstance(value, float | np.floating) else math.nan
 
 
-def typed(text: str) -> int | float | str:
-    """The number that a token spells in a program's notation, or else the token itself."""
+def typed(text: str, decimal: str | None = None) -> int | float | str:
+    """The number that a token spells, or else the token. Without `decimal`, as programs write."""
+    if decimal is not None and _NOTATIONS[decimal].fullmatch(text):
+        text = _plain(text, decimal)
+    elif decimal == "," and "." in text:
+        return text
     if re.fullmatch(r"[+-]?\d{1,100}", text, re.ASCII):
         return int(text)
     if re.fullmatch(rf"(?i){_PLAIN}|[+-]?(inf|infinity|nan)", text, re.ASCII):
@@ -108,7 +136,7 @@ def typed(text: str) -> int | float | str:
 def typed_cells(cells: list[Any], decimal: str | None) -> list[Any]:
     """A column's cells as numbers; or unchanged, if any is other text or a code such as 007."""
     texts = {cell for cell in cells if isinstance(cell, str) and cell}
-    values = {x: typed(x.replace(",", ".") if decimal == "," else x) for x in texts}
+    values = {x: typed(x, decimal) for x in texts}
     if any(isinstance(value, str) or re.match(r"0\d", text) for text, value in values.items()):
         return cells
     return [values.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
