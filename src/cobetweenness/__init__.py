@@ -2,7 +2,7 @@
 
 from . import datasets
 from ._utils.messages import CoBetweennessWarning, ReadWarning
-from .files import read_demand, read_graph, read_turns
+from .files import explain, read_demand, read_graph, read_turns
 from .measures.closures import reroute, worst_closures
 from .measures.findings import corridors, pair_table
 from .measures.flows import flows
@@ -45,6 +45,7 @@ __all__ = [
     "corridors",
     "datasets",
     "edge_co_betweenness",
+    "explain",
     "flows",
     "group_betweenness",
     "pair_table",

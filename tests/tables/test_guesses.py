@@ -71,9 +71,9 @@ def edges(pairs):
     return " ".join(sorted({"-".join(sorted(map(str, pair))) for pair in pairs}))
 
 
-# Two of the animals have the same name, and so have two of the books' codes.
-MEALS = [(3, 3), *((i, (i + step) % 12) for i in range(12) for step in (1, 2))][:-3]
-FOOD = [(i, f"n{max(i, 1)}", j, f"n{max(j, 1)}") for i, j in MEALS]
+# Two of the animals have the same name, and two of the books have the same code.
+MEALS = [(3, 3), *((i, i + step) for i in range(1, 11) for step in (1, 2))]
+FOOD = [(i, f"n{max(i, 2)}", j, f"n{max(j, 2)}") for i, j in MEALS]
 LOANS = [(f"r{i % 7}", f"b{i % 9}", f"c{min(i % 9, 7)}") for i in range(40)]
 SORTED = [(f"a{'x' * (i if i > 12 else i // 3)}", f"b{'x' * (i if i > 12 else i % 3)}")
           for i in range(1, 25)]  # fmt: skip
@@ -89,8 +89,6 @@ GUESSES = {  # the table, how many of the options in its warning to follow, and 
     "0 and 1 beside lengths": ("from,to,length,paid\nx,y,4,1\ny,z,5,0\n", 1, "x-y"),
     "a code in Pajek": (PAJEK.format(9), 1, "1-2 2-3"),
     "a zero in Pajek": (PAJEK.format(0), 1, "1-2 2-3"),
-    "ids beside names": (rows("eater,eater name,food,food name", FOOD), 2,
-                         edges((i, j) for i, _, j, _ in FOOD)),
     "nearly the same things": (rows("reader,book,code", LOANS), 2,
                                edges((r, c) for r, _, c in LOANS)),
     "two known pairs": ("from,to,gene1,gene2\nx,y,p,q\ny,z,r,p\nz,w,q,r\n", 2, "p-q p-r q-r"),
@@ -110,6 +108,11 @@ def test_a_guess_gets_one_warning_whose_options_settle_it(read, kind):
     assert len(said) == 1
     advice = re.findall(r"(\w+)=('[^']*'|True|False)", str(said[0].message))[:count]
     assert arcs(read(content, **{name: ast.literal_eval(x) for name, x in advice})) == expected
+
+
+def test_names_that_merge_vertices_are_doubted_beside_ids(read):
+    with pytest.warns(cb.ReadWarning, match="source_column='eater' and target_column='food'"):
+        read(rows("eater,eater name,food,food name", FOOD))
 
 
 SETTLED = {
@@ -161,7 +164,7 @@ def test_a_node_tables_points_may_mark_thousands(read, tmp_path):
     [
         ("d.tntp", "From To Volume\na b 4\n"),
         ("d.csv", 'from,to,trips\na,b,"1,200"\n'),
-        ("d.csv", "a b\t2\nb c\t3\n"),
+        ("d.csv", "a x\t2\nb x\t3\n"),
         ("d.csv", "a,b,1\nb,c\nc,d,1\n"),
         ("d.csv", "4,1,0\n1,7,2\n0,2,5\n"),
     ],
@@ -175,3 +178,16 @@ def test_a_file_of_trips_is_not_told_the_options_of_a_network(run, capsys, name,
     told = [line for line in capsys.readouterr().err.splitlines() if name in line]
     assert told
     assert not re.search("--(?!demand)", " ".join(told))
+
+
+def test_explain_returns_what_the_command_prints(run):
+    Path("t.csv").write_text("sender,receiver,calls\nx,y,2\nz,y,4\n")
+    printed, text = run("explain t.csv --strength calls"), cb.explain("t.csv", strength="calls")
+    as_flags = text.replace("directed=True", "--directed").replace("directed=False", "--undirected")
+    assert as_flags + "\n" == printed.err + printed.out
+    assert repr(text) == text
+    assert "line 3: z -- y, length 0.25" in text
+    assert "warning: the edges were read as undirected" in text
+    assert re.search(r"\noneway +direction +-1, no\n", cb.explain(TAGGED))
+    with pytest.raises(TypeError, match="wieght"):
+        cb.explain("t.csv", wieght="calls")

@@ -11,9 +11,9 @@ from importlib import import_module
 
 from .._utils import checks
 from .._utils.messages import spelling_options
-from ..files import writing
+from ..files import explanation, writing
 from ..results.plotting.pages import check_tiles
-from . import annotate, explain, inputs, jobs, maps, names
+from . import annotate, inputs, jobs, maps, names
 from .messages import as_flag, tell
 from .outputs import Outputs
 
@@ -39,7 +39,7 @@ def _run(args: Namespace) -> None:
     elif args.plot:
         checks.optional("matplotlib", "plot")
     if args.job is jobs.EXPLAIN:
-        explain.show(inputs.load(args).host)
+        explanation.write(sys.stdout, inputs.load(args).host)
         return
     with ExitStack() as files:
         outputs = Outputs(args, files)  # first, so that a bad path fails before the work

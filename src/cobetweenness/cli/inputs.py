@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 import secrets
 from argparse import Namespace
 from dataclasses import fields
@@ -15,7 +14,7 @@ import cobetweenness as cb
 
 from .._utils.formatting import count
 from ..adapters.table import TableHost
-from ..files import reading, turns
+from ..files import explanation, reading, turns
 from ..files.builder import Builder
 from ..files.options import ReadOptions
 from ..tables.graph import TableGraph
@@ -87,16 +86,7 @@ def _network(args: Namespace) -> TableHost:
     request = ReadOptions(**{name: getattr(args, name) for name in given}, keeps_cells=keeps_cells)
     request.has_turns = args.turns is not None
     found = _example(args.example, request) if args.example else reading.read(args.file, request)
-    facts = [
-        f"{len(found.table.names):,} vertices",
-        f"{len(found.tails):,} edges",
-        "directed" if found.directed else "undirected",
-        _lengths_used(found),
-        f"{found.merged:,} merged rows",
-        *found.notes,
-    ]
-    if found.table.no_through and args.no_through is None:
-        facts.append(f"{len(found.table.no_through):,} zones that paths do not pass")
+    facts = explanation.facts(found, with_zones=args.no_through is None)
     if args.sample:
         facts.append(f"estimating from {count(args.sample, 'sources')}")
     name = "standard input" if args.file == "-" else args.file or args.example
@@ -116,18 +106,3 @@ def _example(name: str, request: ReadOptions) -> TableGraph:
     records.shown = list(graph)  # the karate club's are numbers, also in JSON
     apply_options(records, request)
     return TableGraph(records, request, graph.name)
-
-
-def _lengths_used(found: TableGraph) -> str:
-    if found.options.repeats:
-        return f"lengths 1/(the sum of {'rows' if found.column is None else repr(found.column)})"
-    if found.options.strength is not None:
-        return f"lengths 1/{found.column!r}"
-    if found.column is not None:
-        return f"weight column {found.column!r}"
-    records = found.table
-    have_roles = [records.sheet.name(j) for j in records.roles] if records.sheet else []
-    free = [x for x in records.numeric_columns() if x not in have_roles]
-    free = [x for x in free if not re.fullmatch(r"(?i)(.*_)?id|dir_flag", x)]
-    unused = ", ".join(map(repr, free[:8]))
-    return f"by hops (--weight or --strength could use {unused})" if unused else "by hops"

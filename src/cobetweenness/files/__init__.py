@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Literal
 
 from .._utils import checks, gc_pause
 from .._utils.messages import ReadWarning, warn
 from .errors import about, naming
 from .options import ReadOptions
+
+_TEXTS = (
+    "weight", "strength", "direction_column", "source_column", "target_column", "name_separator",
+    "label", "input_format", "delimiter", "decimal", "encoding", "relation",
+)  # fmt: skip
+_OPTIONAL_FLAGS = ("directed", "two_mode", "merge_names", "header")
 
 
 def read_graph(
@@ -113,10 +121,11 @@ def read_graph(
     Warns
     -----
     ReadWarning
-        Where another reading fits too.
+        For each guess. It names the choice, the best alternative and the option that settles it.
 
     See Also
     --------
+    explain : How the file is read.
     read_demand : Trips for the graph.
     Values.by_row : From a result back to the rows.
 
@@ -131,38 +140,55 @@ def read_graph(
     >>> list(cb.read_graph(survey, where="advice > 0", directed=True).edges)
     [('Al', 'Bo')]
     """
+    options = _read_options(locals())
     from . import networkx, reading
 
-    options = ReadOptions(
-        weight=_text(weight),
-        strength=_text(strength),
-        directed=_flag(directed, "directed"),
-        direction_column=_text(direction_column),
-        where=_conditions(where),
-        repeats=repeats,
-        two_mode=_flag(two_mode, "two_mode"),
-        name_separator=_text(name_separator),
-        merge_names=_flag(merge_names, "merge_names"),
-        snap=snap,
-        junctions=junctions,
-        largest_component=checks.flag(largest_component, "largest_component"),
-        label=_text(label),
-        source_column=_text(source_column),
-        target_column=_text(target_column),
-        input_format=_text(input_format),
-        delimiter=_text(delimiter),
-        decimal=_text(decimal),
-        encoding=_text(encoding),
-        header=_flag(header, "header"),
-        relation=_text(relation),
-        both_ways=checks.flag(both_ways, "both_ways"),
-        parallel_edges=parallel_edges,
-        node_table=node_table,
-    )
     graph = reading.read(path, options)
     _warn_about(path, graph.warnings)
     with gc_pause.paused():
         return networkx.build(graph)
+
+
+def explain(path: Any, **options: Any) -> str:
+    """Say how `read_graph` reads a file or table, as the command's ``explain`` does.
+
+    Parameters
+    ----------
+    path : path or data frame
+        Anything that `read_graph` reads.
+    options : keyword arguments
+        Any of the options of `read_graph`.
+
+    Returns
+    -------
+    str
+        A summary line, any warnings, the role of each column, and the first edges. The warnings
+        are only part of the text, and are not issued.
+
+    See Also
+    --------
+    read_graph : The graph itself, and the options.
+
+    Notes
+    -----
+    Time and memory are linear in the file.
+
+    Examples
+    --------
+    >>> import cobetweenness as cb, pandas as pd
+    >>> text = cb.explain(pd.DataFrame({"from": [1, 2], "to": [2, 3], "km": [7, 4]}), weight="km")
+    >>> print(*text.splitlines()[1:5], sep="\\n")
+    column  role    such as
+    from    source  1, 2
+    to      target  2, 3
+    km      length  7, 4
+    """
+    from . import explanation, reading
+
+    arguments = inspect.signature(read_graph).bind(path, **options)
+    arguments.apply_defaults()
+    asked = replace(_read_options(arguments.arguments), keeps_cells=True)
+    return explanation.report(path, reading.read(path, asked))
 
 
 def read_demand(
@@ -297,6 +323,16 @@ def read_turns(
     )
     _warn_about(path, messages)
     return penalties
+
+
+def _read_options(arguments: dict[str, Any]) -> ReadOptions:
+    """The checked options, given all the arguments of `read_graph` by their names."""
+    given = {name: value for name, value in arguments.items() if name != "path"}
+    given |= {name: _text(given[name]) for name in _TEXTS}
+    given |= {name: _flag(given[name], name) for name in _OPTIONAL_FLAGS}
+    given |= {name: checks.flag(given[name], name) for name in ("both_ways", "largest_component")}
+    given["where"] = _conditions(given["where"])
+    return ReadOptions(**given)
 
 
 def _warn_about(path: Any, messages: list[str]) -> None:

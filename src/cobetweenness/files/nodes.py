@@ -77,7 +77,7 @@ def _file_sheet(path: Any, options: ReadOptions, doubts: list[str]) -> Sheet:
     else:
         grid.keep(slice(1, None))
     sheet = grid.sheet(header, len(header))
-    doubts += grid.warnings
+    doubts += [] if source.members else grid.warnings  # a workbook's other sheets may hold edges
     if grid.delimiter == ";" and grid.decimal is None:
         for j in range(1, sheet.width):
             doubts += numbers.about_points(sheet.column(j).to_pylist(), sheet.where)

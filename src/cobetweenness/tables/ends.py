@@ -122,16 +122,15 @@ def _rival(sheet: Sheet, pair: Pair, amount: int | None) -> Pair | None:
         is_text = sheet.profile(other[0]).kind is Kind.TEXT
         if is_text and overlap and sheet.header is None and other[0] in pair:
             continue  # a list of neighbours, perhaps, which has a warning of its own
-        if is_text or evidence.avoids_loops(sheet, other) or (is_of_names and 0 < shared < common):
+        if is_text or evidence.avoids_loops(sheet, other) or (is_of_names and 0 < shared <= common):
             return other
         is_no_worse = evidence.overlap(sheet, other) >= overlap and sheet.height > 3
         if is_no_worse and _may_be_ids(sheet, other) and not evidence.avoids_loops(sheet, pair):
             return other
     sizes = {j: len(sheet.profile(j).values) for j in (*pair, *columns)}
     if overlap >= evidence.USUAL_OVERLAP or evidence.avoids_loops(sheet, pair):
-        richer = [
-            j for j in columns if j < pair[0] and sizes[j] > max(map(sizes.__getitem__, pair))
-        ]
+        most = max(sizes[end] for end in pair)  # small codes share values too
+        richer = [j for j in columns if j < pair[0] and sizes[j] > most]
         return (richer[0], richer[1]) if len(richer) > 1 else None
 
     # The ends are two kinds of thing, so any further column of names may replace one of them.

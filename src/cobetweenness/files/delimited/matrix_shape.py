@@ -28,7 +28,7 @@ class Shape(NamedTuple):
     two_modes: bool = False
 
 
-def guess(grid: CellGrid, names_ends: bool, has_header: bool | None) -> Shape | None:
+def guess(grid: CellGrid, names_ends: bool, has_header: bool | None = None) -> Shape | None:
     """The table's shape if it is a matrix, even a broken one.
 
     With `names_ends` the header looks like an edge list's, so only clear labels make a matrix.
