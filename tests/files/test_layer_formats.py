@@ -90,6 +90,9 @@ def test_a_cut_off_dbf_is_refused_but_a_deleted_row_is_not(run):
     assert ".dbf file is missing, empty or cut off" in run("a.shp").err
     Path("a.dbf").write_bytes(whole[:start] + b"*" + whole[start + 1 :])
     assert by_row(cb.read_graph("a.shp")) == [2, 2]
+    Path("a.dbf").write_bytes(whole)
+    Path("a.shp").write_bytes(Path("a.shp").read_bytes()[:-20])
+    assert "1 row(s), from row 2 on, have no line" in run("a.shp").err
 
 
 def test_geojson_is_written_in_wgs84_from_another_datum(run):

@@ -190,28 +190,27 @@ def _read_shapefile(path: Path, name: str, encoding: str | None, doubts: list[st
     info = pyogrio.read_info(path, layer=name, encoding=encoding)
     if not len(info["fields"]):
         doubts.append("its .dbf file is missing, empty or cut off, so the shapes have no columns")
-    n_shapes = _count_shapes(path, name)
-    is_whole = info["features"] >= n_shapes  # GDAL goes by the .dbf, if that lists fewer rows
-    if len(frame) < info["features"]:  # Arrow skips the rows marked as deleted, and stops at damage
+    if len(frame) < info["features"]:  # GDAL skips the rows marked as deleted, and stops at damage
         try:
             pyogrio.read_dataframe(path, layer=name, encoding=encoding, use_arrow=False)
+            is_whole = _stated_rows(path, name) >= info["features"]
         except RuntimeError:
             is_whole = False
-    if not is_whole:
-        raise FileError(
-            "the Shapefile is cut off or damaged, probably its .dbf file: only "
-            f"{len(frame):,} of its {max(n_shapes, info['features']):,} rows can be read"
-        )
+        if not is_whole:
+            raise FileError(
+                "the Shapefile is cut off or damaged, probably its .dbf file: only "
+                f"{len(frame):,} of its {info['features']:,} rows can be read"
+            )
     return frame
 
 
-def _count_shapes(path: Path, name: str) -> int:
-    """The number of shapes in a Shapefile's index, which has 100 bytes and then 8 for each."""
+def _stated_rows(path: Path, name: str) -> int:
+    """The number of rows that the header of a Shapefile's .dbf states; 0 if there is none."""
     folder = path if path.is_dir() else path.parent
-    for index in (folder / f"{name}.shx", folder / f"{name}.SHX"):
-        if index.is_file():
-            with index.open("rb") as file:
-                return (2 * int.from_bytes(file.read(28)[24:], "big") - 100) // 8
+    for table in (folder / f"{name}.dbf", folder / f"{name}.DBF"):
+        if table.is_file():
+            with table.open("rb") as file:
+                return int.from_bytes(file.read(8)[4:], "little")
     return 0
 
 
