@@ -191,3 +191,8 @@ def test_explain_returns_what_the_command_prints(run):
     assert re.search(r"\noneway +direction +-1, no\n", cb.explain(TAGGED))
     with pytest.raises(TypeError, match="wieght"):
         cb.explain("t.csv", wieght="calls")
+
+
+def test_more_loops_than_chance_gives_do_not_suggest_two_modes(read):
+    meals = [(i, j) for i in range(1, 13) for j in (i + 1, *([i] if i % 3 else []))]
+    assert len(read(rows("eater,food", meals), directed=True)) == 13

@@ -33,8 +33,9 @@ _NOT_A_STRENGTH = re.compile(
 )
 _BOTH_ENDS = re.compile(r"([\w ]*\w)( ?(?:->|--|-|/) ?| \(.+\) )(\w[\w ]*)")
 _ROLE = re.compile(
-    "(pre|post)(synap.*|cell|neuron|root|pt|id|$).*|(follow(er|ee|ed)|ego|alter|sender|re(ceiver|cipient)|cit(ing|ed)|predator|"
-    "nomin(ator|ee)|call(er|ee)|winner|loser|(ex|im)porter|regulator)s?(id|name)?"
+    "(pre|post)((synap|cell|neuron|root|pt|id).*)?|"
+    "(follow(er|ee|ed)|ego|alter|sender|receiver|recipient|citing|cited|predator|"
+    "nominator|nominee|caller|callee|winner|loser|exporter|importer|regulator)s?(id|name)?"
 )
 _OTHER_MODE = re.compile(
     ".*(event|movie|film|item|group|club|org|board|product|book|paper|course|project|tag|topic).*"
@@ -102,7 +103,8 @@ def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
     if any(x.kind is not Kind.WHOLE for x in profiles) or not evidence.common(sheet, pair):
         return False
     fewer, more = sorted(len(profile.values) for profile in profiles)
-    has_chance_loops = 0 < evidence.loops(sheet, pair) < fewer
+    loops = evidence.loops(sheet, pair)
+    has_chance_loops = 0 < loops < min(fewer, 3 + 2 * evidence.chance_loops(sheet, pair))
     names = [word(sheet.name(j)) for j in pair]
     if all("node" in name for name in names):
         return False
@@ -235,7 +237,7 @@ def about_values(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Itera
         yield f"negative cells count as edges too; to leave them out, give {remedy}"
     elif test := _test_for_codes(values):
         yield (
-            f"{what} of {np.nanmax(values):g} count as edges; if they mean no edge, or a "
+            f"{what} such as {np.nanmax(values):g} count as edges; if they mean no edge, or a "
             f"missing answer, give {sheet.where_option(j, test)}"
         )
     elif options.amount is None and sheet.profile(j).is_flag and 0 < (values == 0).mean() < 1:

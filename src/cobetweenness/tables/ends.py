@@ -124,8 +124,10 @@ def _rival(sheet: Sheet, pair: Pair, amount: int | None) -> Pair | None:
             continue  # a list of neighbours, perhaps, which has a warning of its own
         if is_text or evidence.avoids_loops(sheet, other) or (is_of_names and 0 < shared <= common):
             return other
-        is_no_worse = evidence.overlap(sheet, other) >= overlap and sheet.height > 3
-        if is_no_worse and _may_be_ids(sheet, other) and not evidence.avoids_loops(sheet, pair):
+        is_better = evidence.overlap(sheet, other) > overlap or evidence.counts_rows(sheet, pair[0])
+        is_adjacent = other[1] == other[0] + 1  # or else an end and a small amount
+        may_be_ends = is_better and is_adjacent and sheet.height > 3 and _may_be_ids(sheet, other)
+        if may_be_ends and not evidence.avoids_loops(sheet, pair):
             return other
     sizes = {j: len(sheet.profile(j).values) for j in (*pair, *columns)}
     if overlap >= evidence.USUAL_OVERLAP or evidence.avoids_loops(sheet, pair):
