@@ -3,7 +3,9 @@
 import math
 import pickle
 import random
-from itertools import combinations
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, pairwise
 
 import networkx as nx
 import numpy as np
@@ -144,6 +146,62 @@ def test_standard_errors_are_those_of_the_sources_parts(seed):
         parts.append(case.matrix())
     expected = 8 * np.std(parts, axis=0, ddof=1) / 2 * math.sqrt(1 - 4 / 8)
     np.testing.assert_allclose(found.standard_error, expected, atol=1e-6)
+
+
+class ExactStreets(Streets):
+    """Streets whose costs are fractions, so that no penalty is too small to count."""
+
+    def cost(self, vertices, edges):
+        costs = [self.lengths[e] for e in edges] + [self.turns.get(x, 0) for x in pairwise(edges)]
+        if math.inf in costs:
+            return math.inf, 0
+        angles = Streets(self.points, self.edges, [0] * len(self.edges), self.directed, self.shapes)
+        degrees, _ = replace(angles, options={"bend": 1}).cost(vertices, edges)
+        bend = self.options.get("bend", 0)
+        total = sum(Fraction(str(x)) for x in costs) + Fraction(str(bend)) * Fraction(str(degrees))
+        return total, sum(not (self.lengths[e] or (bend and e in self.shapes)) for e in edges)
+
+
+@pytest.mark.filterwarnings("ignore:.*trips have no path")
+@pytest.mark.parametrize("exponent", [-7, -9, -10, -13, -40])
+@pytest.mark.parametrize("small", ["bend", "turns", "both"])
+def test_tiny_penalties_break_ties(small, exponent):
+    for seed in range(-10 * exponent, -10 * exponent + 4):
+        case, rng = ExactStreets(**vars(random_streets(seed, 7))), random.Random(seed)
+        palette = rng.choice([[100], [100, 200], [100.1, 200.2], [0, 100, 100]])
+        case.lengths = [rng.choice(palette) for _ in case.edges]
+        case.options.pop("cutoff", None)
+        if small != "turns":
+            case.options["bend"] = float(f"1e{exponent}")
+        for turn, cost in case.turns.items():
+            if cost < math.inf:
+                case.turns[turn] = float(f"{cost}e{2 if small == 'bend' else exponent}")
+        assert_close(matrix_of(case).matrix, case.matrix())
+        check_flows(case, [], [rng.randrange(len(case.edges))], "any", False)
+        check_flows(case, [rng.randrange(7)], [], "any", False)
+
+
+@pytest.mark.parametrize("bend", [1e-9, 1e-10, 1e-20])
+def test_a_tiny_bend_leaves_the_routes_with_one_corner(bend):
+    grid = nx.grid_2d_graph(8, 8)
+    nx.set_edge_attributes(grid, 100, "length")
+    nx.set_node_attributes(grid, {v: {"x": v[0], "y": v[1]} for v in grid})
+    matrix = cb.edge_co_betweenness(grid, "length", bend=bend)
+    for edge in list(grid.edges)[::7]:
+        assert_close(
+            matrix.row(edge), cb.flows(grid, "length", bend=bend, through_edges=[edge]).edges
+        )
+    loads = cb.flows(grid, "length", bend=bend, sources=[(0, 0)], targets=[(7, 7)]).edges
+    assert np.count_nonzero(loads) == 28
+
+
+@pytest.mark.parametrize("parallel_edges", ["merge", "distinct"])
+def test_a_tiny_bend_chooses_among_parallel_edges(parallel_edges):
+    shapes = {0: [(1, 0), (2, 1), (3, 0)], 1: [(1, 0), (2, 2), (3, 0)]}
+    shapes[2] = shapes[0]
+    case = Streets([(0, 0), (4, 0)], [(0, 1)] * 3, [100] * 3, True, shapes)
+    found = cb.flows(case.graph(), "length", bend=1e-20, parallel_edges=parallel_edges)
+    assert in_order(case, found.edges) == [0.5, 0, 0.5]
 
 
 def test_a_ban_sends_a_route_through_a_vertex_twice():

@@ -11,6 +11,7 @@ import numpy as np
 from .inputs import TOLERANCE, EdgeList, Floats, Indices
 
 _EXACT_BELOW = 2.0**53
+NEGLIGIBLE = 4 * TOLERANCE  # of the longest distance; the margin covers rounding
 
 
 class Tiers(NamedTuple):
@@ -27,11 +28,11 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
     A link that the tolerance swallows could be walked both ways at no cost, and the
     shortest paths would contain cycles. So lengths that small also get a tier to
     themselves, in which they are not small, and zero lengths are counted in a last tier.
-    Passages make no cycle on their own, so they count in the first tier only.
+    The links that `is_passage` marks make no cycle on their own. They join the tiers that
+    other links need, but never cause one; turns.py leaves unmarked those that should.
     """
     assert links.lengths is not None
     lengths, unit = links.lengths, 1.0
-    negligible = 4 * TOLERANCE  # of the longest distance; the margin covers rounding
     if lengths.max(initial=0) > 2.0**960:  # sums would overflow
         unit = 2.0**-64
         lengths = lengths * unit
@@ -43,7 +44,7 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
         whole = bool((positive == np.floor(positive)).all())
         longest = positive.sum()
         shortest = current.min(initial=math.inf, where=is_edge & (current > 0))
-        harmless = _EXACT_BELOW if whole else shortest / negligible
+        harmless = _EXACT_BELOW if whole else shortest / NEGLIGIBLE
         is_bounded = not tiers and not links.may_lose_edges
         if cutoff is not None and is_bounded:  # no search goes further
             longest = min(longest, cutoff * unit + positive.max())
@@ -51,10 +52,9 @@ def split_into_tiers(links: EdgeList, cutoff: float | None) -> Tiers:
             longest = min(longest, _bound_distances(links._replace(lengths=current)))
         tiers.append(current)
         exact_below.append(0 if not whole else math.inf if longest < harmless else harmless)
-        if longest < harmless or shortest > longest * negligible:
+        if longest < harmless or shortest > longest * NEGLIGIBLE:
             break
-        small = current <= _widest_gap(positive, longest * negligible)
-        current = np.where(small & is_edge, current, 0)
+        current = np.where(current <= _widest_gap(positive, longest * NEGLIGIBLE), current, 0)
     is_zero = (lengths == 0) & is_edge
     if not tiers or is_zero.any():
         # With no positive length at all, the cutoff still needs a first tier of zeros.

@@ -4,6 +4,9 @@ A junction where turning costs anything is opened up. Arcs arrive there at an in
 an outlet, and a passage leads from each inlet to each outlet at the cost of that turn. The junction
 itself becomes a zone beside them, where trips start and end. Arcs that all turns treat alike share
 their inlet or outlet, so a few bans add little, and parallel edges that are alike stay parallel.
+
+Tiny costs break ties as tiny lengths do; see lengths.py. So that a sum does not swallow them, the
+cost of a bend then follows its edge, or its turn's penalty, in a passage of its own.
 """
 
 from __future__ import annotations
@@ -15,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .inputs import EdgeList, Floats, Indices, Turns
+from .lengths import NEGLIGIBLE
 
 _MAX_PASSAGES = 1 << 27  # at some 100 bytes each while the network is laid out
 _BYTES_PER_TURN = 16  # two doubles
@@ -47,7 +51,7 @@ def angle_between(before: Floats, after: Floats) -> Floats:
 def open_junctions(graph: EdgeList) -> OpenedGraph:
     turns, n = graph.turns, graph.n
     assert turns is not None
-    tails, heads, lengths, headings = _arcs(graph, turns)
+    tails, heads, lengths, windings, headings = _arcs(graph, turns)
     is_zone = np.zeros(n, bool) if graph.is_zone is None else graph.is_zone
     has_listed = np.bincount(heads[turns.firsts], minlength=n) > 0
     is_open = (has_listed | (turns.bend > 0)) & ~is_zone
@@ -61,12 +65,14 @@ def open_junctions(graph: EdgeList) -> OpenedGraph:
     outlets = _gates(tails, is_open[tails] & may_help, kinds, headings[0])
 
     ins, outs = _all_turns(inlets, outlets)
-    costs = turns.bend * angle_between(inlets.headings[ins], outlets.headings[outs])
+    angles = angle_between(inlets.headings[ins], outlets.headings[outs])
     width = len(outlets.junctions)
     listed = inlets.of_arcs[firsts] * width + outlets.of_arcs[seconds]
-    costs[(ins * width + outs).searchsorted(listed)] += penalties  # once, however often listed
-    is_allowed = costs < math.inf
-    ins, outs, costs = ins[is_allowed], outs[is_allowed], costs[is_allowed]
+    costs = np.zeros(len(ins))
+    costs[(ins * width + outs).searchsorted(listed)] = penalties
+    is_allowed = costs + turns.bend * angles < math.inf
+    ins, outs = ins[is_allowed], outs[is_allowed]
+    costs, angles = costs[is_allowed], angles[is_allowed]
 
     first_inlet, first_outlet = n, n + len(inlets.junctions)
     total = first_outlet + len(outlets.junctions)
@@ -88,23 +94,54 @@ def open_junctions(graph: EdgeList) -> OpenedGraph:
         directed=True,
         merge_parallel=graph.merge_parallel,
         is_zone=np.pad(is_zone | is_open, (0, total - n)),
-        is_passage=np.arange(len(all_tails)) >= len(tails),
     )
+    degrees = np.concatenate([windings, angles, np.zeros(total - n)])
+    plain = _with_bends(plain, len(tails), degrees, turns.bend)
     passages = np.arange(len(tails), len(tails) + len(ins), dtype=np.int32)
     return OpenedGraph(plain, passages, inlets.junctions[ins].astype(np.int32))
 
 
-def _arcs(graph: EdgeList, turns: Turns) -> tuple[Indices, Indices, Floats, Floats]:
-    """Return the arcs' tails, heads, lengths with the cost of their own bends, and headings."""
+def _with_bends(graph: EdgeList, n_arcs: int, degrees: Floats, bend: float) -> EdgeList:
+    """Add the cost of each link's `degrees`. The links after the first `n_arcs` are passages.
+
+    A passage that is free or bends by less than a degree is marked as needing no tier. Nearly
+    straight junctions are common, and a tier for them would double the time of every search.
+    """
+    assert graph.lengths is not None and graph.is_zone is not None
+    own, bends = graph.lengths, bend * degrees
+    swallowed = (NEGLIGIBLE * (own + bends)).sum()
+    is_apart = (own > 0) & (bends > 0) & (np.minimum(own, bend) <= swallowed)
+    is_apart &= graph.tails != graph.heads
+    # Links with the same head and bend share the new passage, so parallel ones stay parallel.
+    (ends, costs), shared = np.unique(
+        [graph.heads[is_apart], bends[is_apart]], axis=1, return_inverse=True
+    )
+    heads = graph.heads.copy()
+    heads[is_apart] = graph.n + shared.ravel()
+    lengths = np.r_[np.where(is_apart, own, own + bends), costs]
+    is_slight = (lengths == 0) | (lengths < min(bend, bends.max(initial=0)))
+    is_slight[: len(own)] &= own == 0
+    is_slight[:n_arcs] = False
+    return graph._replace(
+        n=graph.n + len(ends),
+        tails=np.r_[graph.tails, graph.n + np.arange(len(ends))].astype(np.int32),
+        heads=np.r_[heads, ends].astype(np.int32),
+        lengths=lengths,
+        is_zone=np.pad(graph.is_zone, (0, len(ends))),
+        is_passage=is_slight,
+    )
+
+
+def _arcs(graph: EdgeList, turns: Turns) -> tuple[Indices, Indices, Floats, Floats, Floats]:
+    """Return the arcs' tails, heads, lengths, windings and headings."""
     tails, heads = graph.tails, graph.heads
     lengths = np.ones(len(tails)) if graph.lengths is None else graph.lengths
     headings = np.zeros((2, len(tails))) if turns.headings is None else turns.headings
-    if turns.windings is not None:
-        lengths = lengths + turns.bend * turns.windings
+    windings = np.zeros(len(tails)) if turns.windings is None else turns.windings
     if graph.directed:
-        return tails, heads, lengths, headings
+        return tails, heads, lengths, windings, headings
     both = np.hstack([headings, headings[::-1] + 180]) % 360
-    return np.r_[tails, heads], np.r_[heads, tails], np.tile(lengths, 2), both
+    return np.r_[tails, heads], np.r_[heads, tails], np.tile(lengths, 2), np.tile(windings, 2), both
 
 
 def _kinds(n_arcs: int, arcs: Indices, others: Indices, penalties: Floats) -> np.ndarray:
