@@ -10,6 +10,7 @@ from itertools import combinations
 from typing import Any
 
 import igraph
+import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
@@ -80,6 +81,32 @@ def chicago() -> None:
     row(whole, statistics.median(each) / whole, max(each) / whole, ten / whole)
 
 
+def _chain(n: int, kind: str) -> Any:
+    """A path, or a deep tree with short side branches."""
+    rng = random.Random(1)
+    steps = [1, 1, 2, 3] if kind == "tree" else [1]
+    graph = nx.DiGraph() if kind == "one-way path" else nx.Graph()
+    graph.add_nodes_from((v, {"x": v, "y": rng.random()}) for v in range(n))
+    for v in range(1, n):
+        graph.add_edge(max(0, v - rng.choice(steps)), v, length=1 + rng.random())
+    return graph
+
+
+def chain() -> None:
+    """Ten times the chain should take at most 150 times as long."""
+    heading("graph", "closing", "150 vertices", "1,500 vertices", "ratio")
+    for kind, options in (
+        ("path", {}),
+        ("one-way path", {}),
+        ("tree", {"weight": "length"}),
+        ("path with bends", {"weight": "length", "bend": 0.1}),
+    ):
+        for closing in ("vertices", "edges"):
+            worst = partial(cb.worst_closures, edges=closing == "edges", n_jobs=1, **options)
+            short, long = in_turns(3, *(partial(worst, _chain(n, kind)) for n in (150, 1500)))
+            row(kind, closing, short, long, long / short)
+
+
 def routers() -> None:
     heading("graph", "flows by paths", "per hop ÷ that")
     for name in ("polblogs", "power", "airfoil", "austin", "scale-free", "grid/length"):
@@ -99,6 +126,6 @@ def routers() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    sections = {run.__name__: run for run in (worst, chicago, routers)}
+    sections = {run.__name__: run for run in (worst, chicago, chain, routers)}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()

@@ -16,7 +16,7 @@ from cases import arguments, assert_close, cases, random_case, shared_file, to_i
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Case
-from routes import random_streets
+from routes import Streets, random_streets
 
 import cobetweenness as cb
 from cobetweenness import distributed
@@ -139,6 +139,66 @@ QUESTIONS = st.tuples(
 @given(cases(sizes=[2, 4, 6, 9, 14]) | towns, QUESTIONS)
 def test_the_worst_closures_are_those_of_trying_all(case, question):
     check_worst(case, *question)
+
+
+def stringy_case(seed, n, n_sources):
+    """A deep tree with a few short cycles and parallel edges, so most closures strand trips."""
+    rng = random.Random(seed)
+    directed, has_turns = rng.random() < 0.6, rng.random() < 0.3
+    edges = [(max(0, v - rng.choice([1, 1, 1, 1, 2, 3])), v) for v in range(1, n)]
+    for v in rng.sample(range(3, n), rng.choice([0, 1, n // 5])):
+        edges.append((v - rng.randint(1, 3), v))
+    edges = [
+        arc
+        for u, v in edges
+        for arc in ([(u, v), (v, u)] if directed else [(u, v)])
+        if not directed or rng.random() < (0.98 if arc == (u, v) else 0.8)
+    ]
+    palette = rng.choice([None, [1, 2, 3], [0, 1, 2]])
+    lengths = palette and [rng.choice(palette) for _ in edges]
+    pairs = [(s, t) for s in range(n) for t in range(n)]
+    options = {
+        "cutoff": n,
+        "targets": rng.sample(range(n), n // 2),
+        "demand": {pair: rng.randrange(5) for pair in rng.sample(pairs, len(pairs) // 2)},
+        "no_through": rng.sample(range(n), 1),
+    }
+    options = {name: value for name, value in options.items() if rng.random() < 0.25}
+    options["sources"] = rng.sample(range(n), n_sources)
+    if not has_turns:
+        return Case(n, edges, lengths, directed, rng.random() < 0.5, options)
+    turns = {
+        (e, f): rng.choice([math.inf, 1, 2])
+        for e, f in np.ndindex(len(edges), len(edges))
+        if directed and edges[e][1] == edges[f][0] and rng.random() < 0.1
+    }
+    options["bend"] = rng.choice([1 / 90, 0.1]) if not turns or rng.random() < 0.5 else None
+    points = [(v, rng.randrange(2)) for v in range(n)]
+    return Streets(points, edges, lengths, directed, {}, turns, options)
+
+
+@settings(max_examples=30)
+@given(st.builds(stringy_case, st.integers(0, 2**32), st.just(11), st.integers(1, 2)), QUESTIONS)
+def test_so_are_those_of_chains_and_trees(case, question):
+    """With so few sources, even a small graph is worth the sums over subtrees."""
+    check_worst(case, *question)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_on_long_chains_and_trees_they_are_those_of_reroute(seed):
+    graph, options, _ = handed(stringy_case(seed, 90, 40))
+    of_edges, size = seed % 2 == 0, 1 + (seed % 3 == 0)
+    found = cb.worst_closures(graph, 400, size=size, edges=of_edges, **options)
+    for closure in found[:: len(found) // 12]:
+        again = cb.reroute(graph, **{f"closed{'_edges' * of_edges}": closure.members}, **options)
+        assert_close(closure[1:], [again.displaced, again.stranded, again.extra], 1e-9)
+
+
+def test_a_vertexs_own_trips_do_not_swallow_those_behind_it():
+    road = nx.path_graph(40, nx.DiGraph)
+    found = cb.worst_closures(road, 40, demand={(0, 30): 1e30, (0, 39): 1})
+    stranded = {closure.members[0]: closure.stranded for closure in found}
+    assert [stranded[v] for v in (29, 30, 31, 39)] == [1e30, 1, 1, 0]
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -175,9 +175,14 @@ def worst_closures(
 
     Notes
     -----
-    Single closures take some tens of times as long as `flows`. ``size=2`` repeats that search
-    for every candidate that carries traffic. `max_overlap` adds about one `flows` for each
-    closure on the list. Memory is linear in the graph.
+    On road networks, single closures take some tens of times as long as `flows`. On chains and
+    trees, where a closure strands everything behind it, the time is quadratic in the number of
+    vertices. The worst case is one search for each source and candidate, which is cubic on a
+    sparse graph. It arises where most closures send many trips on a detour, as on a long ring
+    or a chain of small rings.
+
+    ``size=2`` repeats that search for every candidate that carries traffic. `max_overlap` adds
+    about one `flows` for each closure on the list. Memory is linear in the graph.
 
     Examples
     --------

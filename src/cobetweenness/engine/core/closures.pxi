@@ -2,6 +2,11 @@
 #
 # A closure changes only the distances of the vertices that it cuts off from the DAG. Those are
 # found again from their neighbours that it does not cut off, so its cost follows its reach.
+# On chains and trees that reach is most of the graph, and has no way round. There the harm is
+# read from sums over each source's tree instead; see `settle_stranding`.
+
+from cpython.pyport cimport PY_SSIZE_T_MAX
+
 
 cdef struct Incoming:  # the arcs into each vertex; this and `ClosedArcs` are as in kernel_args.py
     const int32_t* offsets
@@ -15,6 +20,18 @@ cdef struct Trips:  # of a batch, per vertex
     const Lanes* amount
     const Lanes* distance  # in the open network
     double slack
+
+
+cdef struct Loss:  # of the trips from one source to some targets, if they are stranded
+    double amount
+    double extra  # what a first closure had added to them
+
+
+cdef struct Subtree:  # of one vertex, its top, in a tree whose vertices are numbered depth first
+    int32_t first, end  # the range of its numbers; `first` is -1 for a vertex outside the tree
+    int32_t parent, arc  # which lead to its top
+    int32_t lowest, highest  # the numbers of the tails of the arcs that end below its top
+    Loss loss
 
 
 cdef enum:  # the rows of the harm
@@ -150,9 +167,13 @@ cdef void find_detours(Dag* dag, Incoming incoming, const uint8_t* is_closed, Py
                     size = heap_offer(dag, size, other, key)
 
 
-cdef void add_harm(Dag* dag, const Trips* trips, Py_ssize_t n_lost, const Lanes* detour,
+cdef bint add_harm(Dag* dag, const Trips* trips, Py_ssize_t n_lost, const Lanes* detour,
                    int32_t left_out, double* extra, double* stranded) noexcept nogil:  # INOUT
-    """Add the further harm. A pair that is now stranded no longer counts its extra length."""
+    """Add the further harm, and return whether any pair is stranded.
+
+    A pair that is now stranded no longer counts its extra length.
+    """
+    cdef bint strands = False
     cdef Py_ssize_t i, lane
     cdef int32_t vertex
     cdef Mask lanes
@@ -169,8 +190,146 @@ cdef void add_harm(Dag* dag, const Trips* trips, Py_ssize_t n_lost, const Lanes*
             if after < INFINITY:
                 extra[0] += amount * growth(trips, before, after)
             else:
+                strands = True
                 stranded[0] += amount
                 extra[0] -= amount * growth(trips, values(&trips.distance[vertex])[lane], before)
+    return strands
+
+
+cdef void grow_tree(Dag* dag, Py_ssize_t lane, Subtree* tree) noexcept nogil:  # OUT
+    """Number a tree of one lane's shortest paths depth first, and list it in `scratch.queue`."""
+    cdef int32_t vertex, head, arc, size = 1
+    for vertex in range(dag.graph.n_vertices):
+        tree[vertex].first = -1
+    vertex = dag.scratch.queue[0] = dag.roots[lane].vertex
+    tree[vertex].first, tree[vertex].parent, tree[vertex].arc = 0, -1, -1
+    arc = dag.graph.offsets[vertex]
+    while vertex >= 0:
+        if arc == dag.graph.offsets[vertex + 1]:
+            tree[vertex].end = size
+            arc, vertex = tree[vertex].arc + 1, tree[vertex].parent
+        elif dag.tight[arc] & lane_bit(lane) and tree[dag.graph.heads[arc]].first < 0:
+            head = dag.scratch.queue[size] = dag.graph.heads[arc]
+            tree[head].first, tree[head].parent, tree[head].arc = size, vertex, arc
+            vertex, arc, size = head, dag.graph.offsets[head], size + 1
+        else:
+            arc += 1
+
+
+cdef inline bint contains(const Subtree* subtree, int32_t number) noexcept nogil:
+    return subtree.first <= number < subtree.end
+
+
+cdef inline bint is_passable(const Dag* dag, Py_ssize_t lane, int32_t tail,
+                             int32_t arc) noexcept nogil:
+    return ((dag.reached[tail] & may_leave(dag, tail) & lane_bit(lane)) != 0
+            and dag.graph.lengths[arc] < INFINITY)
+
+
+cdef inline Loss own_loss(const Dag* dag, const Trips* trips, Py_ssize_t lane,
+                          int32_t vertex) noexcept nogil:
+    if not trips.wanted[vertex] & lane_bit(lane):
+        return Loss(0, 0)
+    cdef double amount = values(&trips.amount[vertex])[lane]
+    return Loss(amount, amount * growth(trips, values(&trips.distance[vertex])[lane],
+                                        values(&dag.distance[vertex])[lane]))
+
+
+cdef inline void add_loss(Loss* total, Loss more) noexcept nogil:
+    total.amount += more.amount
+    total.extra += more.extra
+
+
+cdef void sum_subtrees(Dag* dag, Incoming incoming, const Trips* trips, Py_ssize_t lane,
+                       Subtree* tree) noexcept nogil:  # INOUT
+    """Find each subtree's loss, and where the arcs into it come from."""
+    cdef int32_t i, j, vertex, size = tree[dag.roots[lane].vertex].end
+    cdef Subtree* here
+    cdef Subtree* parent
+    for i in range(size):
+        vertex = dag.scratch.queue[i]
+        tree[vertex].loss = own_loss(dag, trips, lane, vertex)
+        tree[vertex].lowest = tree[vertex].highest = i
+    for i in reversed(range(1, size)):
+        vertex = dag.scratch.queue[i]
+        here, parent = &tree[vertex], &tree[tree[vertex].parent]
+        add_loss(&parent.loss, here.loss)
+        parent.lowest = min(parent.lowest, here.lowest)
+        parent.highest = max(parent.highest, here.highest)
+        for j in range(incoming.offsets[vertex], incoming.offsets[vertex + 1]):
+            if is_passable(dag, lane, incoming.tails[j], incoming.arcs[j]):
+                parent.lowest = min(parent.lowest, tree[incoming.tails[j]].first)
+                parent.highest = max(parent.highest, tree[incoming.tails[j]].first)
+
+
+cdef bint is_sealed(Dag* dag, Incoming incoming, const uint8_t* is_closed, Py_ssize_t lane,
+                    const Subtree* tree, int32_t top) noexcept nogil:
+    """Return whether the closure leaves no way into the subtree of `top`."""
+    cdef Py_ssize_t j
+    if not (contains(&tree[top], tree[top].lowest) and contains(&tree[top], tree[top].highest)):
+        return False
+    for j in range(incoming.offsets[top], incoming.offsets[top + 1]):
+        if (not is_closed[incoming.arcs[j]]
+                and not contains(&tree[top], tree[incoming.tails[j]].first)
+                and is_passable(dag, lane, incoming.tails[j], incoming.arcs[j])):
+            return False
+    return True
+
+
+cdef Loss loss_without(Dag* dag, const Trips* trips, Py_ssize_t lane, const Subtree* tree,
+                       int32_t top, int32_t left_out) noexcept nogil:
+    """Return a subtree's loss without one vertex. To subtract it could cancel all digits."""
+    cdef Loss total = Loss(0, 0)
+    cdef int32_t vertex, i = tree[top].first
+    while i < tree[top].end:
+        vertex = dag.scratch.queue[i]
+        if left_out >= 0 and contains(&tree[vertex], tree[left_out].first):
+            if vertex != left_out:
+                add_loss(&total, own_loss(dag, trips, lane, vertex))
+            i += 1
+        else:
+            add_loss(&total, tree[vertex].loss)
+            i = tree[vertex].end
+    return total
+
+
+cdef bint settle_stranding(Dag* dag, Incoming incoming, const Trips* trips,
+                           const uint8_t* is_closed, const int32_t* arcs, Py_ssize_t n_arcs,
+                           int32_t left_out, Py_ssize_t lane, const Subtree* tree,
+                           double* extra, double* stranded) noexcept nogil:  # INOUT
+    """Add one lane's harm if the closure does nothing but seal one subtree; return whether so.
+
+    Every vertex outside that subtree keeps its path in the tree, and so its distance.
+    """
+    cdef Py_ssize_t i
+    cdef int32_t head, top = -1
+    for i in range(n_arcs):
+        head = dag.graph.heads[arcs[i]]
+        if is_in_tree(dag, tree, arcs[i]) and (top < 0 or tree[head].first < tree[top].first):
+            top = head
+    if top < 0:
+        return True
+    for i in range(n_arcs):
+        head = dag.graph.heads[arcs[i]]
+        if is_in_tree(dag, tree, arcs[i]) and not contains(&tree[top], tree[head].first):
+            return False
+    if not is_sealed(dag, incoming, is_closed, lane, tree, top):
+        return False
+    cdef Loss loss = loss_without(dag, trips, lane, tree, top, left_out)
+    stranded[0] += loss.amount
+    extra[0] -= loss.extra
+    return True
+
+
+cdef inline bint is_in_tree(const Dag* dag, const Subtree* tree, int32_t arc) noexcept nogil:
+    return tree[dag.graph.heads[arc]].first > 0 and tree[dag.graph.heads[arc]].arc == arc
+
+
+cdef inline void mark(uint8_t* is_closed, const int32_t* arcs, Py_ssize_t n_arcs,
+                      bint value) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n_arcs):
+        is_closed[arcs[i]] = value
 
 
 def weigh_closures(Workspace space, network, Workspace after, arcs, int32_t left_out, senders,
@@ -192,7 +351,11 @@ def weigh_closures(Workspace space, network, Workspace after, arcs, int32_t left
     cdef Mask[:, ::1] masks = np.empty((2, dag.graph.n_vertices), np.uint32)
     cdef Trips trips = Trips(&masks[0, 0], &masks[1, 0], space.layer(0), space.dag.distance,
                              1 if dag.graph.exact_below[0] == INFINITY else dag.graph.slack)
-    cdef Py_ssize_t b, i, j, c, n_lost
+    cdef Mask[::1] hit = np.empty(chosen.shape[0], np.uint32)  # the lanes that are left to weigh
+    cdef uint8_t[::1] memory = np.empty(dag.graph.n_vertices * sizeof(Subtree), np.uint8)
+    cdef Subtree* tree = <Subtree*> &memory[0]
+    cdef const int32_t* closed
+    cdef Py_ssize_t b, i, j, c, lane, n_closed, n_lost, allowance
     cdef Mask lanes
     with nogil:
         for b in range(count_batches(sources.n)):
@@ -210,15 +373,40 @@ def weigh_closures(Workspace space, network, Workspace after, arcs, int32_t left
                     lanes |= dag.tight[listed[j]] & trips.useful[dag.graph.heads[listed[j]]]
                 if vertices[c] >= 0:
                     lanes &= ~dag.leaving[vertices[c]]
-                if not lanes or IS_SET(dag.cancelled):
+                hit[i] = lanes
+                if lanes:
+                    harm[<Py_ssize_t> IS_USED, c] = 1
+
+            # The trees are grown only once the closures that strand trips have cost as much.
+            allowance = batch.n * dag.graph.n_vertices
+            for i in range(chosen.shape[0]):
+                if allowance < 0:
+                    allowance = PY_SSIZE_T_MAX
+                    for lane in range(batch.n):
+                        if IS_SET(dag.cancelled):
+                            break
+                        grow_tree(dag, lane, tree)
+                        sum_subtrees(dag, incoming, &trips, lane, tree)
+                        for j in range(i, chosen.shape[0]):
+                            if not hit[j] & lane_bit(lane):
+                                continue
+                            c = chosen[j]
+                            closed, n_closed = listed + offsets[c], offsets[c + 1] - offsets[c]
+                            mark(&is_closed[0], closed, n_closed, True)
+                            if settle_stranding(dag, incoming, &trips, &is_closed[0], closed,
+                                                n_closed, vertices[c], lane, tree,
+                                                &harm[<Py_ssize_t> EXTRA, c],
+                                                &harm[<Py_ssize_t> STRANDED, c]):
+                                hit[j] &= ~lane_bit(lane)
+                            mark(&is_closed[0], closed, n_closed, False)
+                if not hit[i] or IS_SET(dag.cancelled):
                     continue
-                harm[<Py_ssize_t> IS_USED, c] = 1
-                for j in range(offsets[c], offsets[c + 1]):
-                    is_closed[listed[j]] = True
-                n_lost = cut_off(dag, incoming, &is_closed[0], listed + offsets[c],
-                                 offsets[c + 1] - offsets[c], lanes)
+                c = chosen[i]
+                closed, n_closed = listed + offsets[c], offsets[c + 1] - offsets[c]
+                mark(&is_closed[0], closed, n_closed, True)
+                n_lost = cut_off(dag, incoming, &is_closed[0], closed, n_closed, hit[i])
                 find_detours(dag, incoming, &is_closed[0], n_lost, dag.count)
-                add_harm(dag, &trips, n_lost, dag.count, vertices[c],
-                         &harm[<Py_ssize_t> EXTRA, c], &harm[<Py_ssize_t> STRANDED, c])
-                for j in range(offsets[c], offsets[c + 1]):
-                    is_closed[listed[j]] = False
+                if add_harm(dag, &trips, n_lost, dag.count, vertices[c],
+                            &harm[<Py_ssize_t> EXTRA, c], &harm[<Py_ssize_t> STRANDED, c]):
+                    allowance -= n_lost
+                mark(&is_closed[0], closed, n_closed, False)
