@@ -97,11 +97,18 @@ class Attraction(Demand):
         }
 
 
+def _rounded(distances: Floats) -> Floats:
+    """To 13 digits, so that 0.1 + 0.2 + 0.3 is on the same side of a step from either end."""
+    is_plain = (distances > 1e-9) & (distances < 1e12)
+    unit = 10.0 ** (12 - np.floor(np.log10(np.where(is_plain, distances, 1))))
+    return np.where(is_plain, np.rint(distances * unit) / unit, distances)
+
+
 def _checked(decay: Decay, distances: Floats) -> Floats:
     """Return the decay at these distances, checked here because the kernels trust it."""
     try:
         with np.errstate(all="ignore"):
-            values = np.asarray(decay(distances.copy()))
+            values = np.asarray(decay(_rounded(distances)))
     except Exception as error:
         raise ValueError(
             f"decay, given an array of distances, raised {type(error).__name__}: {error}"
