@@ -20,6 +20,7 @@ FUNCTIONS = [
 ]
 MEASURES = [f for f in FUNCTIONS if "weight" in inspect.signature(f).parameters]
 MEASURES.remove(cb.read_graph)
+MEASURES.remove(cb.equilibrium)  # it routes all the trips, in one way
 
 
 def full_name(value):

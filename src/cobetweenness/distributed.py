@@ -10,7 +10,7 @@ import numpy as np
 from ._utils import checks
 from ._utils.docstrings import with_shared_parameters
 from .engine import blocks
-from .measures import closures, tasks
+from .measures import closures, congested, tasks
 from .measures import flows as measure
 from .measures.pairs import candidates_of_pairs, name_pairs
 from .measures.problem import Chosen, Options, ParallelEdges, Problem, Split
@@ -246,6 +246,8 @@ def worst_closures(
     [1]
     """
     problem = Problem(G, weight, Options.among(locals(), _OF_THREADS))
+    if congested.applies(problem):
+        raise ValueError("closures at an equilibrium do not go with Dask")
     sweep = partial(tasks.sweep, block_size)
     return closures.search(
         problem, count, size, edges, candidates, by, max_overlap, sweep, n_workers=1

@@ -16,7 +16,8 @@ G : graph, matrix or data frame
 weight : optional
     The length of each edge. Give the name of an attribute or column, one number per edge, a
     function ``(u, v, data)`` for NetworkX, a property map for graph-tool, or True to use
-    the entries of a matrix. By default every edge has length 1.
+    the entries of a matrix. By default every edge has length 1. A `Mix` or an
+    `Equilibrium` spreads the traffic over several sets of lengths.
 directed : bool, optional
     False ignores the directions of the edges. True reads a symmetric matrix or a table as a
     directed graph.

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import mixing
 from .core import arrays, kernel
 from .distances import DistancePlanner
 from .inputs import EdgeList, Floats, Indices
@@ -136,32 +137,44 @@ class DoubleClosurePlan:
     """Closes two candidates at a time. Each task starts from a candidate that carries load."""
 
     def __init__(
-        self, singles: SingleClosurePlan, is_used: np.ndarray, ranking: HarmRanking
+        self,
+        singles: list[tuple[float, SingleClosurePlan]],
+        is_used: np.ndarray,
+        ranking: HarmRanking,
     ) -> None:
+        """`singles` has a plan, with its share, for each set of lengths."""
         self._singles, self._is_used, self._ranking = singles, is_used, ranking
-        self.network = singles.network
+        self.network = singles[0][1].network
 
     @property
     def n_tasks(self) -> int:
         return int(self._is_used.sum())
 
     def compute(self, runner: Runner, block: slice = slice(None)) -> list[Harm]:
-        singles, firsts = self._singles, self._is_used.nonzero()[0][block].tolist()
-        everyone = np.arange(singles.size, dtype=np.int32)
+        firsts = self._is_used.nonzero()[0][block].tolist()
+        everyone = np.arange(len(self._is_used), dtype=np.int32)
+        n_searches = sum(plan.n_tasks for _, plan in self._singles)
 
-        def task(space: kernel.Workspace, first: int) -> list[Harm]:
+        def task(first: int) -> list[Harm]:
             partners = everyone[(everyone > first) | ~self._is_used]
-            harm = singles.weigh(space, singles.sources, partners, first)[:2]
+
+            def weigh(space: kernel.Workspace, plan: SingleClosurePlan) -> Floats:
+                return plan.weigh(space, plan.sources, partners, first)[:2]
+
+            harm = mixing.weighted_sum(
+                (share, next(runner.in_workspaces(weigh, [plan], plan.network, 0)))
+                for share, plan in self._singles
+            )
             return [
                 Harm(tuple(sorted((first, int(partners[i])))), *harm[:, i].tolist())
                 for i in self._ranking.shortlist(harm)
             ]
 
-        runner.expect(len(firsts) * singles.n_tasks)
+        runner.expect(len(firsts) * n_searches)
         work = _REPAIRS * len(firsts) * len(self.network.forward.heads)
         worst: list[Harm] = []
-        for found in runner.in_workspaces(task, firsts, self.network, work):
-            runner.advance(singles.n_tasks)
+        for found in runner.map(task, firsts, 4 * work):
+            runner.advance(n_searches)
             worst += found
             if len(worst) > 100 * self._ranking.size:
                 worst = self._ranking.worst(worst)

@@ -235,7 +235,9 @@ class ReachPlan(FlowPlan):
 
     def __init__(self, graph: EdgeList, demand: Demand) -> None:
         super().__init__(
-            graph._replace(lengths=None, splits_at_hops=False), Traffic(demand), NO_MEMBERS
+            graph._replace(lengths=None, splits_at_hops=False, mix=None),
+            Traffic(demand),
+            NO_MEMBERS,
         )
         network = self.network
         degrees = np.diff(network.forward.offsets) * np.diff(network.backward.offsets)

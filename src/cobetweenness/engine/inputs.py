@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from .length_sets import LengthSets
 
 Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]
@@ -36,9 +39,10 @@ class EdgeList(NamedTuple):
     merge_parallel: bool
     is_zone: NDArray[np.bool_] | None = None  # per vertex: paths may start or end, but not pass
     turns: Turns | None = None
-    is_passage: NDArray[np.bool_] | None = None  # per edge: whether it is a turn; see turns.py
+    is_passage: NDArray[np.bool_] | None = None  # per edge: a turn without a tier; see turns.py
     splits_at_hops: bool = False  # traffic divides evenly among next edges, and not among paths
     closed: Indices | None = None  # edges that no path may use
     may_lose_edges: bool = (
         False  # edges may be closed later, so keep detours and allow longer paths
     )
+    mix: LengthSets | None = None  # the lengths that are routed by; `lengths` is then their mean

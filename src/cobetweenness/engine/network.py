@@ -69,6 +69,7 @@ class Network:
         fold: bool = True,
         one_sweep: bool = False,
     ) -> None:
+        assert graph.mix is None, "a mix is routed one set of lengths at a time; see mixing.py"
         self.traffic, self.methods = traffic, methods.current()
         self.of_edges, self.splits_at_hops = of_edges, graph.splits_at_hops
         self.size = len(graph.tails) if of_edges else graph.n

@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import memory, routers, sparse
-from .flows import NO_MEMBERS, FlowPlan
+from . import memory, mixing, sparse, totals
+from .flows import NO_MEMBERS
 from .inputs import EdgeList, Floats, Indices
-from .network import Network
+from .matrix_parts import open_parts
 from .ranking import RankedPairs, Ranking
-from .runner import Runner
 from .slices import cut
 from .stretches import Gaps
 from .top import BlockWalk, MatrixParts
@@ -38,19 +37,10 @@ class PairQuery(NamedTuple):
     def size(self) -> int:
         return len(self.graph.tails) if self.of_edges else self.graph.n
 
-    def flow_plan(self, n_jobs: int | None) -> tuple[FlowPlan, Traffic]:
-        """The plan for the load of all paths, and the traffic in the form that it needs."""
-        traffic = self.traffic
-        if self.graph.splits_at_hops:
-            demand = routers.reversible(self.graph, traffic.demand, traffic.cutoff, n_jobs)
-            traffic = traffic._replace(demand=demand)
-        return FlowPlan(self.graph, traffic, NO_MEMBERS), traffic
-
     def total(self, n_jobs: int | None, progress: bool | None) -> float:
         """The load of all paths together."""
-        plan, _ = self.flow_plan(n_jobs)
-        with Runner(plan.network, n_jobs, progress) as runner:
-            return float(plan.loads(plan.compute(runner), 1).origins.sum())
+        sweep = totals.on_threads(n_jobs, self.graph.mix is None and progress)
+        return float(mixing.loads(self.graph, self.traffic, NO_MEMBERS, sweep).origins.sum())
 
 
 class PairSearch:
@@ -72,16 +62,8 @@ class PairSearch:
         cls, query: PairQuery, n_jobs: int | None, progress: bool | None,
         keeps_order: bool = True, measured_on: EdgeList | None = None,
     ) -> Iterator[PairSearch]:  # fmt: skip
-        graph, measured_on = query.graph, measured_on or query.graph
-        if graph.splits_at_hops:
-            plan, traffic = query.flow_plan(n_jobs)
-            with Runner(plan.network, n_jobs, progress) as runner:
-                parts = routers.PartsPerHop(runner, plan, traffic, query.of_edges, n_jobs)
-                yield cls(query, parts, measured_on)
-        else:
-            network = Network(graph, query.traffic, of_edges=query.of_edges)
-            with Runner(network, n_jobs, progress) as runner:
-                yield cls(query, MatrixParts(runner, keeps_order), measured_on)
+        with open_parts(*query[:3], n_jobs, progress, keeps_order) as parts:
+            yield cls(query, parts, measured_on or query.graph)
 
     def are_apart(self, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         if self._gaps is None:
@@ -129,7 +111,8 @@ class PairSearch:
         ranking.offer_listed(*found.take(self.are_apart(found.u, found.v)))
 
     def _is_sparse(self) -> bool:
-        return self.query.chosen is None and sparse.is_mostly_zeros(self.parts.runner)
+        is_whole = self.query.chosen is None and self.query.graph.mix is None
+        return is_whole and sparse.is_mostly_zeros(self.parts.runner)
 
     def _rank_sparse_matrix(self, ranking: Ranking) -> None:
         """Where few paths are in reach of any item, the whole matrix costs less than its blocks."""

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from .inputs import EdgeList, Floats
-
-_LONGEST = 1e300  # a length that noise has multiplied stays finite
+from . import length_sets
+from .inputs import EdgeList
 
 
 def with_noise(graph: EdgeList, noise: float, random: np.random.Generator) -> EdgeList:
     """Each length times exp(N(0, noise²)). By hops, each length starts from 1."""
     if not noise:
         return graph
-    lengths: Floats = np.exp(random.normal(0, noise, len(graph.tails)))
-    if graph.lengths is not None:
-        with np.errstate(over="ignore"):
-            lengths = np.minimum(lengths * graph.lengths, _LONGEST)
-    return graph._replace(lengths=lengths)
+    lengths = np.ones(len(graph.tails)) if graph.lengths is None else graph.lengths
+    return graph._replace(lengths=length_sets.with_noise(lengths, noise, random))
 
 
 def with_edges_changed(

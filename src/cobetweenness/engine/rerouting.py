@@ -45,6 +45,13 @@ class Delays(NamedTuple):
     added: Floats  # to the length; infinite if the pair is stranded
 
 
+def closed_graph(graph: EdgeList, members: Members) -> EdgeList:
+    """The graph without these edges, and without the edges at these vertices."""
+    is_closed = np.isin(graph.tails, members.vertices) | np.isin(graph.heads, members.vertices)
+    is_closed[members.edges] = True
+    return graph._replace(closed=is_closed.nonzero()[0].astype(np.int32))
+
+
 class ReroutePlan:
     """What a task of a rerouting needs besides its block of the sources."""
 
@@ -52,11 +59,10 @@ class ReroutePlan:
         self._hit = FlowPlan(graph, traffic.without(members.vertices), members).narrow()
         self._before = copy.copy(self._hit)
         self._before.select(NO_MEMBERS)
-        is_closed = np.isin(graph.tails, members.vertices) | np.isin(graph.heads, members.vertices)
-        is_closed[members.edges] = True
-        closed = graph._replace(closed=is_closed.nonzero()[0].astype(np.int32))
         self._after = FlowPlan(
-            closed, Traffic(Uniform(graph.n), endpoints=traffic.endpoints), NO_MEMBERS
+            closed_graph(graph, members),
+            Traffic(Uniform(graph.n), endpoints=traffic.endpoints),
+            NO_MEMBERS,
         )
         self._after.network.expect(self.n_tasks)
         self.network = self._hit.network

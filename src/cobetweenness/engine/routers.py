@@ -24,11 +24,10 @@ def reversible(graph: EdgeList, demand: Demand, cutoff: float | None, n_jobs: in
     """Return a demand that can be reversed, by working a constraint into the origins' weights."""
     if not (isinstance(demand, Attraction) and demand.constrained):
         return demand
-    graph = graph._replace(splits_at_hops=False)
     plain = Attraction(np.ones(demand.n), demand.destinations, demand.decay, False)
-    sent, attracted = (
-        _loads(FlowPlan(graph, Traffic(rule, cutoff=cutoff), NO_MEMBERS), n_jobs).origins
-        for rule in (demand, plain)
+    sent, attracted = (  # the second by the very searches that will send the trips
+        _loads(FlowPlan(own, Traffic(rule, cutoff=cutoff), NO_MEMBERS), n_jobs).origins
+        for own, rule in ((graph._replace(splits_at_hops=False), demand), (graph, plain))
     )
     if ((sent > 0) & (attracted < 1e-250)).any():
         raise ValueError(

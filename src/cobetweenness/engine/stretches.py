@@ -75,7 +75,9 @@ class Gaps:
     """
 
     def __init__(self, graph: EdgeList, of_edges: bool, limit: float | None = None) -> None:
-        self._graph = graph._replace(turns=None, splits_at_hops=False, merge_parallel=False)
+        self._graph = graph._replace(
+            turns=None, splits_at_hops=False, merge_parallel=False, mix=None
+        )
         self._of_edges = of_edges
         cutoff = None if limit is None else limit * (1 - 2 * TOLERANCE)  # a cutoff has slack too
         self._network = Network(self._graph, Traffic(Uniform(graph.n), cutoff=cutoff), fold=False)

@@ -132,9 +132,9 @@ class BlockWalk:
         return Block(self.order[:end], *self._parts.block(items[done:], items))
 
 
-def top_pairs(runner: Runner, count: int, chosen: Indices) -> Ranking:
+def top_pairs(parts: MatrixParts, count: int, chosen: Indices) -> Ranking:
     """The `count` largest pairs, as positions in `chosen`."""
-    ranking, parts = Ranking(count, len(chosen)), MatrixParts(runner)
+    ranking = Ranking(count, len(chosen))
     if not count:
         return ranking
     walk = BlockWalk(parts, chosen, parts.bounds(chosen))

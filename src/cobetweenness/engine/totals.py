@@ -98,3 +98,17 @@ class DivisiblePlan(Protocol[T]):
     def n_tasks(self) -> int: ...
     def compute(self, runner: Runner, block: slice = ...) -> T: ...
     def combine(self, results: Iterable[T]) -> T: ...
+
+
+class Sweep(Protocol):
+    """A function that runs all tasks of a plan, on threads or on Dask."""
+
+    def __call__(self, plan: DivisiblePlan[T], /) -> T: ...
+
+
+def on_threads(n_jobs: int | None, progress: bool | None = False) -> Sweep:
+    def sweep(plan: DivisiblePlan[T], /) -> T:
+        with Runner(plan.network, n_jobs, progress) as runner:
+            return plan.compute(runner)
+
+    return sweep

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from collections.abc import Iterable
 from itertools import islice
 from typing import Any, Literal
 
@@ -12,15 +12,16 @@ from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.messages import named, option, warn
 from ..adapters.edge_choice import find_groups
-from ..engine import machine
+from ..engine import machine, mixing
 from ..engine.closures import Candidates, DoubleClosurePlan, Harm, HarmRanking, SingleClosurePlan
-from ..engine.flows import NO_MEMBERS, FlowPlan, Members
-from ..engine.inputs import Indices
+from ..engine.flows import NO_MEMBERS, Loads, Members
+from ..engine.inputs import Floats, Indices
 from ..engine.rerouting import ReroutePlan
+from ..engine.totals import Sweep
 from ..results.closures import Closure, Closures
 from ..results.rerouting import Rerouting
-from . import diagnostics
-from .flows import Sweep, describe, find_unrouted, on_threads
+from . import congested, diagnostics
+from .flows import describe, find_unrouted
 from .overlap import Overlaps
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
@@ -55,7 +56,8 @@ def reroute(
     """Where the traffic goes when some vertices or edges are closed, and what that costs.
 
     The pairs and their amounts are those of the open network. Each takes its shortest way
-    round, however long that is; congestion is not modelled.
+    round, however long that is. With an `equilibrium` as `weight`, the closed network's is solved
+    instead: `extra` is then the change in its `total_length`, and may be negative.
 
     Parameters
     ----------
@@ -103,12 +105,20 @@ def reroute(
     )
     if not members.size:
         raise ValueError("closed and closed_edges are empty; name at least one vertex or edge")
-    traffic, sweep = problem.traffic.detached(), partial(on_threads, problem)
-    plan, scale = ReroutePlan(problem.graph, traffic, members), problem.scale(len(members.vertices))
-    moved, unrouted = on_threads(problem, plan), find_unrouted(problem, sweep)
+    traffic, scale = problem.traffic.detached(), problem.scale(len(members.vertices))
+
+    def compute(own: Problem) -> tuple[Loads, Floats]:
+        plan = ReroutePlan(own.graph, own.traffic, members)
+        moved = own.sweep(plan)
+        return plan.changes(moved, scale), moved.harm * plan.network.pair_factor * scale
+
+    if congested.applies(problem):
+        changes, harm = congested.reroute(problem, members, scale)
+    else:
+        changes, harm = problem.add_up(compute)
+    unrouted = find_unrouted(problem, problem.sweep)
     diagnostics.about_routing(problem.host, traffic.demand, unrouted)
-    data = describe(problem, traffic, members, plan.changes(moved, scale), unrouted, scale)
-    return Rerouting(data, *(moved.harm * plan.network.pair_factor * scale).tolist())
+    return Rerouting(describe(problem, traffic, members, changes, unrouted, scale), *harm.tolist())
 
 
 @with_shared_parameters
@@ -192,8 +202,9 @@ def worst_closures(
     """
     problem = Problem(G, weight, Options.among(locals()))
     n_workers = problem.n_jobs or machine.usable_cpus()
-    sweep = partial(on_threads, problem)
-    return search(problem, count, size, edges, candidates, by, max_overlap, sweep, n_workers)
+    return search(
+        problem, count, size, edges, candidates, by, max_overlap, problem.sweep, n_workers
+    )
 
 
 def search(
@@ -219,24 +230,26 @@ def search(
     diagnostics.about_routing(problem.host, problem.traffic.demand, find_unrouted(problem, sweep))
     if not ranking.size or not groups:
         return Closures()
-    singles = SingleClosurePlan(
-        problem.graph, problem.traffic.detached(), _closing(problem, groups, of_edges)
-    )
-    if size == 2 and singles.n_tasks * len(groups) * len(problem.graph.tails) > _SURELY_QUICK:
-        _warn_of_hours(singles.seconds_for_pairs() / n_workers, len(groups))
-    harm = sweep(singles)
-    if share is not None:
-        each = (Harm((i,), *own) for i, own in enumerate(harm[:2].T.tolist()))
-        ranked = ranking._replace(size=len(groups)).worst(each)
+    found: Iterable[Harm]
+    if congested.applies(problem):
+        members = [problem.members(own, of_edges) for own in groups]
+        found = congested.every_closure(problem, members, size)
+    else:
+        found = _closures(
+            problem,
+            _closing(problem, groups, of_edges),
+            size,
+            ranking,
+            share is None,
+            sweep,
+            n_workers,
+        )
+    if share is None:
+        worst = ranking.worst(found)
+    else:
+        ranked = ranking._replace(size=len(groups)).worst(found)
         apart = Overlaps(problem, groups, of_edges, sweep).apart(ranked, share)
         worst = list(islice(apart, min(ranking.size, len(groups))))
-    elif size == 1:
-        worst = ranking.worst(
-            Harm((i,), *harm[:2, i].tolist()) for i in ranking.shortlist(harm[:2])
-        )
-    else:
-        pairs = DoubleClosurePlan(singles, harm[2] > 0, ranking)
-        worst = pairs.with_harmless(sweep(pairs))
 
     labels = problem.drawn(problem.edge_labels if of_edges else problem.host.vertices)
     names = labels.names
@@ -247,6 +260,27 @@ def search(
         Closure([names[i] for i in own.tolist()], load * scale, x.stranded * scale, x.extra * scale)
         for x, own, load in zip(worst, closed, displaced, strict=True)
     ).describe(labels, [i for own in closed for i in own.tolist()], by)
+
+
+def _closures(
+    problem: Problem, candidates: Candidates, size: int, ranking: HarmRanking, only_worst: bool,
+    sweep: Sweep, n_workers: int,
+) -> Iterable[Harm]:  # fmt: skip
+    """The harm of every closure; or, with `only_worst`, of enough to hold the ranking's."""
+    if size == 1:
+        harm = problem.add_up(
+            lambda own: sweep(SingleClosurePlan(own.graph, own.traffic, candidates))
+        )[:2]
+        chosen = ranking.shortlist(harm) if only_worst else range(harm.shape[1])
+        return (Harm((i,), *harm[:, i].tolist()) for i in chosen)
+    routings = mixing.routings(problem.graph, problem.traffic.detached(), problem.n_jobs)
+    singles = [(share, SingleClosurePlan(graph, own, candidates)) for share, graph, own in routings]
+    first = singles[0][1]
+    if len(singles) * first.n_tasks * first.size * len(problem.graph.tails) > _SURELY_QUICK:
+        _warn_of_hours(len(singles) * first.seconds_for_pairs() / n_workers, first.size)
+    is_used = np.any([sweep(plan)[2] > 0 for _, plan in singles], axis=0)
+    pairs = DoubleClosurePlan(singles, np.asarray(is_used), ranking)
+    return pairs.with_harmless(sweep(pairs))
 
 
 def _share(max_overlap: Any, size: int) -> float:
@@ -300,14 +334,7 @@ def _displaced(
     """The load that used each closure. For one member that is its load, if no route can loop."""
     graph, traffic = problem.graph, problem.traffic._replace(endpoints=False)
     if all(len(own) == 1 for own in closed) and (of_edges or graph.turns is None):
-        plan = FlowPlan(graph, traffic, NO_MEMBERS)
-        loads = plan.loads(sweep(plan), 1)
+        loads = mixing.loads(graph, traffic, NO_MEMBERS, sweep)
         return [float((loads.edges if of_edges else loads.vertices)[0, own[0]]) for own in closed]
-    found = []
-    for own in closed:
-        members = NO_MEMBERS._replace(vertices=own)
-        if of_edges:
-            members = NO_MEMBERS._replace(edges=np.unique(own))
-        plan = FlowPlan(graph, traffic, members).narrow()
-        found.append(float(plan.loads(sweep(plan), 1).origins.sum()))
-    return found
+    selections = (problem.members(np.unique(own), of_edges) for own in closed)
+    return [float(mixing.loads(graph, traffic, own, sweep).origins.sum()) for own in selections]

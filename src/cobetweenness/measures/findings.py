@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ from ..results.corridors import name_of
 from ..results.pair_data import PairData, labels_at
 from ..results.pair_table import data_of
 from . import diagnostics
-from .flows import find_unrouted, on_threads
+from .flows import find_unrouted
 from .pairs import candidates_of_pairs
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
@@ -127,7 +126,7 @@ def pair_table(
 
 
 def _warn_of_lost_trips(problem: Problem) -> None:
-    unrouted = find_unrouted(problem, partial(on_threads, problem))
+    unrouted = find_unrouted(problem, problem.sweep)
     diagnostics.about_routing(problem.host, problem.traffic.demand, unrouted)
 
 
@@ -205,6 +204,7 @@ def corridors(
     """
     count = checks.whole_number(count, "count", 0)
     problem = Problem(G, weight, Options.among(locals() | {"endpoints": True}))
+    problem.refuse_mix("a search for corridors")
     if problem.graph.turns is not None or problem.graph.splits_at_hops:
         raise ValueError(
             f"corridors do not go with {named('turns')}, {named('bend')} or "

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import copy
 from dataclasses import replace
-from functools import partial
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
@@ -13,19 +12,12 @@ from .._utils.messages import option, warn
 from ..adapters.edge_choice import find_edges
 from ..engine.flows import FlowPlan, Loads, Members, ReachPlan, passed_twice
 from ..engine.rules import Attraction
-from ..engine.runner import Runner
-from ..engine.totals import DivisiblePlan, T
+from ..engine.totals import Sweep
 from ..engine.traffic import Traffic
 from ..results.flow_data import FlowData
 from ..results.flows import Flows, data_of
 from . import diagnostics
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
-
-
-class Sweep(Protocol):
-    """A function that runs all tasks of a plan, on threads or on Dask."""
-
-    def __call__(self, plan: DivisiblePlan[T], /) -> T: ...
 
 
 @with_shared_parameters
@@ -98,7 +90,7 @@ def flows(
     """
     problem = Problem(G, weight, Options.among(locals()))
     members = choose_members(problem, through, through_edges, match)
-    return warn_about(problem, solve(problem, members, trips, partial(on_threads, problem)))
+    return warn_about(problem, solve(problem, members, trips, problem.sweep))
 
 
 def choose_members(problem: Problem, through: Chosen, through_edges: Chosen, match: str) -> Members:
@@ -119,22 +111,22 @@ def choose_members(problem: Problem, through: Chosen, through_edges: Chosen, mat
     return members
 
 
-def on_threads(problem: Problem, plan: DivisiblePlan[T]) -> T:
-    with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
-        return plan.compute(runner)
-
-
 def solve(problem: Problem, members: Members, trips: Any, sweep: Sweep) -> Flows:
-    traffic = problem.traffic.detached()  # `trips` needs it later
-    plan = FlowPlan(problem.graph, traffic, members, checks.flag(trips, "trips")).narrow()
-    totals = sweep(plan)
-    unrouted = plan.unrouted(totals)
-    if unrouted is None:
-        unrouted = find_unrouted(problem, sweep)
+    traffic, keeps_trips = problem.traffic.detached(), checks.flag(trips, "trips")
     n_left_out = len(members.vertices)
     scale = problem.scale(min(n_left_out, 1) if members.match_all else n_left_out)
-    data = describe(problem, traffic, members, plan.loads(totals, scale), unrouted, scale)
-    return Flows(replace(data, trips=plan.trips(totals, scale)) if trips else data)
+
+    def compute(own: Problem) -> tuple[Loads, Any, float | None]:
+        plan = FlowPlan(own.graph, own.traffic, members, keeps_trips).narrow()
+        totals = sweep(plan)
+        by_pair = plan.trips(totals, scale) if keeps_trips else None
+        return plan.loads(totals, scale), by_pair, plan.unrouted(totals) if own is problem else None
+
+    loads, by_pair, unrouted = problem.add_up(compute)
+    unrouted = find_unrouted(problem, sweep) if unrouted is None else unrouted
+    return Flows(
+        replace(describe(problem, traffic, members, loads, unrouted, scale), trips=by_pair)
+    )
 
 
 def describe(

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -12,12 +13,12 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
-from .._utils.messages import named, warn
+from .._utils.messages import named, option, warn
 from ..adapters.edge_choice import find_items
 from ..engine import groups, sweeps
 from ..engine.best import BranchAndBound
 from ..engine.flows import NO_MEMBERS, FlowPlan
-from ..engine.inputs import Indices
+from ..engine.inputs import Floats, Indices
 from ..engine.pool import CandidatePool, directed_network
 from ..engine.runner import Runner
 from ..results.group import Group, bounded
@@ -147,8 +148,12 @@ def _load(problem: Problem, nodes: Any, through_all: bool) -> float:
     group = problem.labels.find_all(nodes, "nodes")
     if not len(group):
         raise ValueError("nodes is empty; name at least one vertex")
-    with problem.runner(fold=False) as runner:
-        load = groups.group_load(runner, group, len(group) if through_all else 1, problem.endpoints)
+
+    def compute(own: Problem) -> float:
+        with own.runner(fold=False) as runner:
+            return groups.group_load(runner, group, len(group) if through_all else 1, own.endpoints)
+
+    load = problem.add_up(compute)
     return load * problem.scale(1 if through_all else len(group))
 
 
@@ -231,6 +236,7 @@ def best_group(
     if size > len(pool):
         raise ValueError(f"{named('size')} is {size}, but there are only {len(pool)} candidates")
     if checks.flag(exact, "exact"):
+        problem.refuse_mix(option("exact", True))
         found = _search(problem, size, pool, started + seconds)
         if time_limit is None and not found.is_proved:
             warn("the memory does not suffice to prove this group; name fewer candidates")
@@ -245,15 +251,31 @@ def best_group(
 
 
 def _grow(problem: Problem, size: int, pool: Indices) -> groups.ChosenGroup:
+    is_submodular = problem.of_edges or problem.endpoints
+    if problem.graph.mix is None:
+        with _gains(problem, size) as gains_of:
+            return groups.grow_group(gains_of, size, pool, is_submodular)
+
+    def of_one_set(group: Indices, own: Problem) -> Floats:
+        with _gains(own, 1) as gains_of:
+            return gains_of(group)
+
+    return groups.grow_group(
+        lambda group: problem.add_up(partial(of_one_set, group)), size, pool, is_submodular
+    )
+
+
+@contextmanager
+def _gains(problem: Problem, n_steps: int) -> Iterator[Callable[[Indices], Floats]]:
+    """A function from a group to what each vertex or edge would add to it."""
     if problem.of_edges:
         plan = FlowPlan(problem.graph, problem.traffic, NO_MEMBERS)
         with Runner(plan.network, problem.n_jobs, problem.progress) as runner:
-            return groups.grow_group(groups.edge_gains(runner, plan), size, pool, True)
-    with problem.runner(fold=False) as runner:
-        runner.expect(size * len(runner.network.source_vertices()))
-        return groups.grow_group(
-            partial(groups.vertex_gains, runner), size, pool, problem.endpoints
-        )
+            yield groups.edge_gains(runner, plan)
+    else:
+        with problem.runner(fold=False) as runner:
+            runner.expect(n_steps * len(runner.network.source_vertices()))
+            yield partial(groups.vertex_gains, runner)
 
 
 def _search(

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from ..engine import mixing
 from ..engine.closures import Harm
-from ..engine.flows import NO_MEMBERS, FlowPlan, Loads, passed_twice
+from ..engine.flows import NO_MEMBERS, Loads, passed_twice
 from ..engine.inputs import Floats, Indices
+from ..engine.totals import Sweep
 from ..engine.traffic import Traffic
-from .flows import Sweep
 from .problem import Problem
 
 _SLACK = 1e-9  # a share that exceeds the limit only by rounding does not count as more
@@ -62,9 +63,7 @@ class Overlaps:
         members = NO_MEMBERS._replace(vertices=items)
         if self._of_edges:
             members = NO_MEMBERS._replace(edges=items)
-        plan = FlowPlan(self._graph, traffic, members)
-        plan = plan.narrow() if len(items) else plan
-        return plan.loads(self._sweep(plan), 1)
+        return mixing.loads(self._graph, traffic, members, self._sweep)
 
     def _sums(self, items: Indices) -> Floats:
         """For each candidate, the load on its members of the paths through these, or of all."""

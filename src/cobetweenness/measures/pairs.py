@@ -11,10 +11,13 @@ import numpy as np
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.messages import option, warn
-from ..engine import machine, routers, top
+from ..engine import machine, memory, routers, top
 from ..engine.inputs import Floats, Indices, Matrix
 from ..engine.matrix import fill_matrix
+from ..engine.matrix_parts import open_parts
+from ..engine.network import Network
 from ..engine.ranking import Ranking
+from ..engine.runner import Runner
 from ..engine.sampling import SamplingVariance
 from ..engine.sparse import is_mostly_zeros, sparse_matrix
 from ..engine.traffic import Dense
@@ -187,11 +190,13 @@ def matrix_of(
             raise ValueError("sparse=True does not go with out=; save .matrix with scipy.sparse")
         if problem.sample is not None and chosen is not None:
             warn("with sparse=True there are no standard errors")
-        matrix, diagonal = _sparse(problem, chosen, storage.float_type(dtype))
+        matrix, diagonal = problem.add_up(
+            lambda own: _sparse(own, chosen, storage.float_type(dtype))
+        )
     else:
         size, variance = problem.size if chosen is None else len(chosen), _variance(problem, chosen)
         with storage.zeros(out, size, dtype, inputs) as stored:
-            diagonal = _fill(problem, chosen, stored.matrix, variance, is_fresh=out is None)
+            diagonal = _fill_sum(problem, chosen, stored.matrix, variance, is_fresh=out is None)
         matrix = out if isinstance(out, np.ndarray) else stored.matrix
     entries = (SparseEntries if sparse else Entries)(
         matrix,
@@ -210,9 +215,29 @@ def _routing(problem: Problem) -> Routing | None:
     """What a picture needs to tell upstream from downstream. A dense demand is not kept."""
     if not (problem.of_edges and problem.graph.directed):
         return None
-    if isinstance(problem.traffic.demand, Dense):
+    if isinstance(problem.traffic.demand, Dense) or problem.graph.mix is not None:
         return None
     return Routing(problem.graph, problem.traffic, problem.scale(), problem.n_jobs)
+
+
+def _fill_sum(
+    problem: Problem,
+    chosen: Indices | None,
+    out: Matrix,
+    variance: SamplingVariance | None,
+    is_fresh: bool,
+) -> Floats:
+    """`_fill` for any problem. The first set of a mix goes to `out`, and the others to a spare."""
+    if problem.graph.mix is not None and len(problem.graph.mix.shares) > 1:
+        advice = "That is for two matrices; the pair table and flows need no matrix."
+        memory.require(len(out), len(out), out.itemsize * (1 + is_fresh), "matrix of a mix", advice)
+    unused = [out]
+
+    def compute(own: Problem) -> tuple[Matrix, Floats]:
+        matrix = unused.pop() if unused else memory.new_matrix(len(out), out.dtype)
+        return matrix, _fill(own, chosen, matrix, variance, is_fresh)
+
+    return problem.add_up(compute)[1]
 
 
 def _fill(
@@ -263,7 +288,11 @@ def is_better_sparse(problem: Problem) -> bool:
     """Whether the whole matrix is better kept sparse: it is mostly zeros, and the rest fits."""
     if problem.graph.splits_at_hops:
         return False
-    with problem.runner() as runner:
+    graph = problem.graph._replace(mix=None)  # a mix's mean lengths reach about as far
+    problem.refuse_turns_of_vertices()
+    with Runner(
+        Network(graph, problem.traffic, of_edges=problem.of_edges), problem.n_jobs, False
+    ) as runner:
         return is_mostly_zeros(runner)
 
 
@@ -271,7 +300,9 @@ def _variance(problem: Problem, chosen: Indices | None) -> SamplingVariance | No
     graph = problem.graph
     if problem.sample is None or chosen is None:
         return None
-    if graph.splits_at_hops:
+    if graph.mix is not None:
+        warn("with a mix of routes there are no standard errors")
+    elif graph.splits_at_hops:
         warn(f"with {option('split', 'hops')} there are no standard errors")
     elif graph.turns is not None and not graph.directed:
         warn("with bend, standard errors need a directed graph; there are none")
@@ -338,8 +369,11 @@ def top_pairs(
     count = checks.whole_number(count, "count", 0)
     problem = Problem(G, weight, Options.among(locals()), checks.flag(edges, "edges"))
     chosen = candidates_of_pairs(problem, nodes)
-    with problem.runner() as runner:
-        return name_pairs(problem, chosen, top.top_pairs(runner, count, chosen))
+    problem.refuse_split()
+    problem.refuse_turns_of_vertices()
+    how = problem.of_edges, problem.n_jobs, problem.progress
+    with open_parts(problem.graph, problem.traffic, *how) as parts:
+        return name_pairs(problem, chosen, top.top_pairs(parts, count, chosen))
 
 
 def candidates_of_pairs(problem: Problem, nodes: Chosen) -> Indices:

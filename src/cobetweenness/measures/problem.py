@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -17,16 +17,19 @@ from ..adapters import adapt
 from ..adapters.edge_choice import find_items
 from ..adapters.labels import EdgeLabels, Labels
 from ..adapters.precision import as_meant
-from ..engine import routers, unsent
+from ..engine import mixing, routers, totals, unsent
 from ..engine.flows import Members
-from ..engine.inputs import Floats, Indices
+from ..engine.inputs import EdgeList, Floats, Indices
 from ..engine.network import Network
 from ..engine.rules import Attraction
 from ..engine.runner import Runner
+from ..engine.totals import Sweep, T
 from ..engine.traffic import Traffic
 from . import diagnostics
 from .demand import check_demand
+from .mixes import Mix, length_sets
 from .provenance import provenance_of
+from .solved import Solved, check_agreement, solved_of
 from .turns import check_turns
 
 Chosen = Iterable[Any] | None
@@ -80,6 +83,8 @@ class Problem:
     With ``warns=False`` it gives no warnings, as the NetworkX backend needs.
     """
 
+    graph: EdgeList
+
     def __init__(
         self, graph: Any, weight: Any, options: Options, of_edges: bool = False, warns: bool = True
     ) -> None:
@@ -93,8 +98,8 @@ class Problem:
         self.progress = None if progress is None else checks.flag(progress, "progress")
         cutoff = math.inf if cutoff is None else _cutoff(cutoff)
 
-        self.host = adapt(graph, options.directed, weight)
-        self.graph = self.host.edge_list(weight, options.directed, options.parallel_edges)
+        solved = solved_of(weight)
+        self._read_graph(graph, weight, options, solved)
         zones = self.host.no_through() if options.no_through is None else options.no_through
         is_zone = self._mark(zones, "no_through")
         if is_zone is not None and is_zone.any():
@@ -111,8 +116,12 @@ class Problem:
         self.sample: Sample | None = None
         if options.k is not None:
             sources = self._draw(sources, options.k, options.seed)
-        demand = self.given_demand = check_demand(options.demand, self.host)
-        if self.graph.splits_at_hops:
+        demand = check_demand(options.demand, self.host)
+        if solved is not None:
+            check_agreement(solved, self.graph, demand, options)
+            self.graph, demand = solved.solution.graph, solved.traffic.demand
+        self.given_demand = demand
+        if self.graph.splits_at_hops and self.graph.mix is None:
             limit = None if cutoff == math.inf else cutoff
             demand = routers.reversible(self.graph, demand, limit, self.n_jobs)
         if demand.has_rows:  # only those that send anything are searched from
@@ -131,7 +140,11 @@ class Problem:
         if warns:
             rule = self.given_demand
             if isinstance(rule, Attraction) and rule.constrained:
-                lost = unsent.by_origin(self.graph, rule, self.traffic.cutoff, self.n_jobs)
+                lost = self.add_up(
+                    lambda own: unsent.by_origin(
+                        own.graph, rule, own.traffic.cutoff, own.n_jobs
+                    ).copy()
+                )
                 diagnostics.about_unsent(self.host.vertices, lost, rule.origins)
                 self.unsent = float(lost.sum())
             if self.graph.splits_at_hops and options.parallel_edges is None:
@@ -141,6 +154,44 @@ class Problem:
                 self.host.vertices, sources=options.sources, targets=options.targets
             )
             diagnostics.about_halving(self.graph, options.demand)
+
+    def _read_graph(self, graph: Any, weight: Any, options: Options, solved: Solved | None) -> None:
+        """Set the host, and the graph with its lengths."""
+        directed, mix = options.directed, weight if isinstance(weight, Mix) else None
+        column = (
+            weight if mix is None else next((x for x in mix.weights if isinstance(x, str)), None)
+        )
+        if solved is not None:
+            column = solved.weight_name
+            directed = solved.solution.graph.directed if directed is None else directed
+        self.host = adapt(graph, directed, column)
+        self.graph = self.host.edge_list(None if mix else weight, directed, options.parallel_edges)
+        if mix is not None and solved is None:
+            sets = length_sets(mix, self.host)
+            self.graph = self.graph._replace(lengths=sets.mean(), mix=sets)
+
+    def add_up(self, compute: Callable[[Problem], T]) -> T:
+        """What `compute` gives for this problem; for a mix, its sum over the sets of lengths."""
+        if self.graph.mix is None:
+            return compute(self)
+
+        def of_one(graph: EdgeList, traffic: Traffic) -> T:
+            own = copy.copy(self)
+            own.graph, own.traffic, own.progress = graph, traffic, False
+            return compute(own)
+
+        return mixing.add_up(self.graph, self.traffic, of_one, self.n_jobs, self.progress)
+
+    @property
+    def sweep(self) -> Sweep:
+        """Runs a plan on threads. A mix has one bar for all its sets, and none for each."""
+        return totals.on_threads(self.n_jobs, self.graph.mix is None and self.progress)
+
+    def refuse_mix(self, what: str) -> None:
+        if self.graph.mix is not None:
+            raise ValueError(
+                f"{what} does not go with a mix of routes, such as noise or an equilibrium"
+            )
 
     def _mark(self, labels: Chosen, argument: str) -> Floats | None:
         if labels is None:
@@ -196,10 +247,10 @@ class Problem:
         argument = "edges" if self.of_edges else "nodes"
         return None if labels is None else find_items(self.labels, labels, argument)
 
-    def members(self, items: Indices) -> Members:
-        """Select the paths that meet any of these vertices or, in a problem of edges, edges."""
+    def members(self, items: Indices, of_edges: bool) -> Members:
+        """Select the paths that meet any of these vertices or edges."""
         none = np.empty(0, np.int32)
-        return Members(none, items, False) if self.of_edges else Members(items, none, False)
+        return Members(none, items, False) if of_edges else Members(items, none, False)
 
     def scale(self, group_size: int = 1) -> float:
         """The factor for `normalized`, as NetworkX has it, and for the sample."""
@@ -225,6 +276,7 @@ class Problem:
 
     def network(self, fold: bool = True) -> Network:
         self.refuse_split()
+        self.refuse_mix("a matrix or a list of pairs on Dask")
         self.refuse_turns_of_vertices()
         return Network(self.graph, self.traffic, of_edges=self.of_edges, fold=fold)
 

@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._utils.formatting import count, number
+from ..adapters.host import Host
 from ..adapters.provenance import Provenance
 from ..adapters.zones import PlacedTrips
 from ..engine.rules import Attraction, BetweenGroups
 from ..engine.traffic import Uniform
+from .mixes import Mix, in_words
 from .rules import Between, Gravity
+from .solved import solved_of
 
 if TYPE_CHECKING:
     from .problem import Options, Problem
@@ -17,10 +20,10 @@ if TYPE_CHECKING:
 
 def provenance_of(problem: Problem, weight: Any, options: Options) -> Provenance:
     graph, demand = problem.graph, problem.traffic.demand
-    lengths = "hops" if weight is None else problem.host.length_name(weight) or _name(weight)
+    lengths, length_unit = _lengths(problem.host, weight)
     unit = "paths" if isinstance(demand, Uniform | BetweenGroups) else "trips"
     total = _total(problem)
-    return Provenance(
+    provenance = Provenance(
         source=problem.host.title(),
         n_vertices=graph.n,
         n_edges=len(graph.tails),
@@ -31,8 +34,29 @@ def provenance_of(problem: Problem, weight: Any, options: Options) -> Provenance
         unit=f"{unit} per pair" if problem.normalized else unit,
         total=None if problem.normalized or problem.traffic.cutoff is not None else total,
         needs_paths=unit == "paths",
-        length_unit="" if weight is None else problem.host.length_unit(weight),
+        length_unit=length_unit,
     )
+    solved = solved_of(weight)
+    if solved is None or solved.labels.provenance is None:
+        return provenance
+    return at_equilibrium(provenance, solved.labels.provenance)
+
+
+def at_equilibrium(provenance: Provenance, own: Provenance, gap: float | None = None) -> Provenance:
+    """With the lengths and the demand of an equilibrium's `own`, and its gap if that is new."""
+    lengths = own.lengths if gap is None else f"{own.lengths} at equilibrium (gap {gap:.0e})"
+    demand = own.demand if provenance.total in (None, own.total) else provenance.demand
+    return provenance._replace(lengths=lengths, demand=demand, length_unit=own.length_unit)
+
+
+def _lengths(host: Host, weight: Any) -> tuple[str, str]:
+    """The name of the lengths, and their unit."""
+    if isinstance(weight, Mix):
+        units = {"" if x is None else host.length_unit(x) for x in weight.weights}
+        return in_words(weight, host), units.pop() if len(units) == 1 else ""
+    if weight is None:
+        return "hops", ""
+    return host.length_name(weight) or _name(weight), host.length_unit(weight)
 
 
 def _name(values: Any) -> str:
@@ -109,8 +133,8 @@ def _options(problem: Problem, options: Options) -> list[str]:
         said.append(f"{count(float(graph.is_zone.sum()), 'zones')} that no route passes")
     if graph.turns is not None and len(graph.turns.firsts):
         said.append(f"{count(len(graph.turns.firsts), 'turns')} banned or priced")
-    if options.bend:
-        said.append(f"each degree of turning costs {number(float(options.bend))}")
+    if graph.turns is not None and graph.turns.bend:
+        said.append(f"each degree of turning costs {number(graph.turns.bend)}")
     if graph.splits_at_hops:
         said.append("ties split at each hop")
     if traffic.endpoints:

@@ -9,11 +9,11 @@ import numpy as np
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.messages import option
-from ..engine.flows import NO_MEMBERS, FlowPlan
+from ..engine import mixing
+from ..engine.flows import NO_MEMBERS
 from ..engine.inputs import Floats, Indices
 from ..results import Values, prediction
 from ..results.matrix import row_as_values
-from .flows import on_threads
 from .pairs import matrix_of
 from .problem import Chosen, Options, ParallelEdges, Problem, Split
 
@@ -153,7 +153,6 @@ def predict(
 
 def _row(problem: Problem, item: Indices = NO_MEMBERS.vertices) -> Floats:
     """The row of the matrix for one vertex or edge; without one, the diagonal."""
-    members = problem.members(item)
-    plan = FlowPlan(problem.graph, problem.traffic, members).narrow()
-    loads = plan.loads(on_threads(problem, plan), problem.scale())
+    members = problem.members(item, problem.of_edges)
+    loads = mixing.loads(problem.graph, problem.traffic, members, problem.sweep, problem.scale())
     return np.asarray((loads.edges if problem.of_edges else loads.vertices)[0])

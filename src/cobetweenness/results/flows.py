@@ -8,8 +8,10 @@ import numpy as np
 
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
+from ..engine import mixing, totals
 from ..engine.flows import FlowPlan
-from ..engine.runner import Runner
+from ..engine.inputs import EdgeList
+from ..engine.traffic import Traffic
 from ..views.explorer import Page
 from . import schema
 from .base import NotebookTable, Result
@@ -167,9 +169,15 @@ class Flows(FlowResult):
         data = self._data
         if data.trips is not None:
             return data.trips.copy()
-        plan = FlowPlan(data.graph, data.traffic, data.members, keeps_trips=True).narrow()
-        with Runner(plan.network, data.n_jobs) as runner:
-            return plan.trips(plan.compute(runner), data.scale)
+
+        def compute(graph: EdgeList, traffic: Traffic) -> Any:
+            plan = FlowPlan(graph, traffic, data.members, keeps_trips=True).narrow()
+            return plan.trips(
+                totals.on_threads(data.n_jobs, None if graph is data.graph else False)(plan),
+                data.scale,
+            )
+
+        return mixing.add_up(data.graph, data.traffic, compute, data.n_jobs, None)
 
     def _summary(self) -> str:
         return self._data.description.summary(f"{self._title}: {self._data.amount()}")

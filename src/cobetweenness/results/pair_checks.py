@@ -25,6 +25,7 @@ _TIE = 1 - 1e-12  # values that differ by less are equally strong
 
 
 def stability(data: PairData, drop: Any, add: Any, noise: Any, runs: Any, seed: Any) -> PairData:
+    _refuse_mix(data, "stability")
     drop, add = checks.between(drop, "drop", 0, 1), checks.between(add, "add", 0, 100)
     noise, runs = checks.between(noise, "noise", 0, 10), checks.whole_number(runs, "runs", 1)
     query, random, n_edges = data.query, checks.generator(seed), len(data.query.graph.tails)
@@ -62,6 +63,7 @@ def stability(data: PairData, drop: Any, add: Any, noise: Any, runs: Any, seed: 
 
 
 def significance(data: PairData, runs: Any, null: Any, seed: Any) -> PairData:
+    _refuse_mix(data, "significance")
     runs, query = checks.whole_number(runs, "runs", 1), data.query
     if query.graph.turns is not None:
         raise ValueError(
@@ -102,6 +104,13 @@ def significance(data: PairData, runs: Any, null: Any, seed: Any) -> PairData:
     columns = _spread(is_known, expected=expected, p_value=p_value)
     data = replace(data, rivals=np.array(strongest))
     return data.with_columns("significance", f"tested against {runs:,} {kind}", **columns)
+
+
+def _refuse_mix(data: PairData, method: str) -> None:
+    if data.query.graph.mix is not None:
+        raise ValueError(
+            f"{method} does not go with a mix of routes, such as noise or an equilibrium"
+        )
 
 
 def _in_our_order(data: PairData, other: Any) -> EdgeList:

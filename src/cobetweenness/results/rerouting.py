@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .._utils.formatting import number
+from ..engine import mixing
 from ..engine.rerouting import ReroutePlan
 from ..engine.runner import Runner
 from ..views.explorer import Page
@@ -65,6 +66,7 @@ class Rerouting(FlowResult):
         iterator of (origin, destination, trips, added_length)
             The ends are labels, and `added_length` is ``math.inf`` for a stranded pair. On an
             undirected graph, each direction of a pair is listed with half of its demand.
+            Under a mix, a pair is listed for each set of lengths that delays it.
 
         Examples
         --------
@@ -74,11 +76,20 @@ class Rerouting(FlowResult):
         [('a', 'b', 1.0, 1.0)]
         """
         data, names = self._data, self._data.labels.vertices.names
-        plan = ReroutePlan(data.graph, data.traffic, data.members)
-        with Runner(plan.network, data.n_jobs) as runner:
-            for batch in plan.delays(runner, data.scale):
-                for s, t, trips, added in zip(*(x.tolist() for x in batch), strict=True):
-                    yield names[s], names[t], trips, added
+        if data.graph.mix is not None and data.graph.mix.congestion is not None:
+            raise ValueError(
+                "the delays by pair do not go with an equilibrium, which moves all trips"
+            )
+
+        def each() -> Iterator[tuple[Any, Any, float, float]]:
+            for share, graph, traffic in mixing.routings(data.graph, data.traffic, data.n_jobs):
+                plan = ReroutePlan(graph, traffic, data.members)
+                with Runner(plan.network, data.n_jobs) as runner:
+                    for batch in plan.delays(runner, data.scale * share):
+                        for s, t, trips, added in zip(*(x.tolist() for x in batch), strict=True):
+                            yield names[s], names[t], trips, added
+
+        return each()
 
     def _title(self) -> str:
         return f"closing {self._data.member_names()}"
@@ -87,7 +98,11 @@ class Rerouting(FlowResult):
         description = self._data.description
         return (
             f"it hits {description.share(self.displaced)}; {number(self.stranded)} stranded; "
-            f"the detours add {description.length(self.extra)}"
+            + (
+                f"all trips together save {description.length(-self.extra)}"
+                if self.extra < 0
+                else f"the detours add {description.length(self.extra)}"
+            )
         )
 
     def _summary(self) -> str:

@@ -10,6 +10,7 @@ from ..adapters.labels import EdgeLabels, restore
 from ..adapters.precision import COARSE, recover
 from ..engine.flows import Loads, Members
 from ..engine.inputs import EdgeList, Indices, Turns
+from ..engine.length_sets import LengthSets
 from ..engine.rules import Attraction, BetweenGroups, StoredDecay
 from ..engine.traffic import Demand, Dense, Sparse, Traffic, Uniform
 from .flow_data import FlowData
@@ -57,6 +58,8 @@ def store_routing(graph: EdgeList, traffic: Traffic) -> State:
         "turns": graph.turns and {name: getattr(graph.turns, name) for name in _TURN_FIELDS},
         "splits_at_hops": graph.splits_at_hops,
         "demand": traffic.demand.stored(),
+        "mix": graph.mix and graph.mix.stored(),
+        "may_lose_edges": graph.may_lose_edges,
     }
 
 
@@ -70,6 +73,8 @@ def load_routing(
         directed=directed,
         turns=Turns(**state["turns"]) if state.get("turns") else None,
         splits_at_hops=state.get("splits_at_hops", False),
+        may_lose_edges=state.get("may_lose_edges", False),
+        mix=LengthSets.restore(state["mix"]) if state.get("mix") else None,
         **{name: state[name] for name in _GRAPH_FIELDS},
     )
     return graph, Traffic(_demand(state["demand"], n), *(state[x] for x in _TRAFFIC_FIELDS))

@@ -123,6 +123,8 @@ def of_flows(flows: FlowData, of_edges: bool, options: PlotOptions) -> Page:
     data, shared, facts = plot_data.of_flows(flows, of_edges), None, []
     if not of_edges and flows.graph.turns is not None:
         facts.append("with turns, only a page of edges has partners")
+    elif flows.graph.mix is not None and not flows.members.size:
+        facts.append("with a mix of routes, only the page of the matrix has partners")
     elif not flows.members.size:
         loads = data.bands[0].values
         busy = np.sort(np.array(largest(loads, _MAX_FLOW_ROWS), np.int32))
