@@ -6,6 +6,7 @@ y: b–c (two-way) and z: c→d, with the ids 701 to 704. `fork` has s→a→t, 
 
 import pickle
 
+import networkx as nx
 import numpy as np
 import pytest
 from cases import STORED
@@ -111,3 +112,16 @@ def test_pair_tables_and_corridors():
     assert (compared["v"][-1], compared["other_value"][-1]) == ("x", 1)
     assert corridor[:6] == ("a", "d", 15, 6, 90, 90 / 110)
     assert (corridor.edges[-1], stored["corridors"].names) == (("c", "d"), ["Long Lane"])
+
+
+def test_mixes_and_equilibria():
+    """Of 300 trips, 100 go from a straight to b, and 200 round by c. Never write it again."""
+    stored = pickle.loads((STORED / "format-2-mixes.pickle").read_bytes())
+    roads, jam = nx.DiGraph(["ab", "ac", "cb"]), stored["equilibrium"]
+    assert (jam.loads["a", "b"], jam.lengths["a", "b"]) == pytest.approx((100, 20))
+    assert cb.flows(roads, jam).vertices["c"] == pytest.approx(200)
+    assert stored["flows"].trips().sum() == pytest.approx(200)  # through c, routed again
+    assert stored["matrix"][("a", "c"), ("c", "b")] == pytest.approx(200)
+    assert stored["rerouting"].extra == pytest.approx(300 * 40 - 300 * 20)  # without c
+    assert cb.flows(roads, stored["mix"]).vertices["c"] == pytest.approx(0.25)
+    assert (stored["noisy"].noise, len(stored["noisy"].shares)) == (0.1, 4)
