@@ -17,8 +17,10 @@ from ..tables.numbers import typed_cells
 from ..tables.rows import RowMap
 from ..tables.sheet import Sheet, as_text
 from . import maps
+from .inputs import Loaded
 from .messages import tell
 from .outputs import Draft
+from .routes import LENGTH
 
 
 def check(host: TableHost, of_edges: bool) -> None:
@@ -27,15 +29,19 @@ def check(host: TableHost, of_edges: bool) -> None:
         raise ValueError("--annotate needs --edges for the links, or else a --node-table")
 
 
-def write(draft: Draft, host: TableHost, values: Any, of_edges: bool, name: str = "load") -> None:
+def write(draft: Draft, loaded: Loaded, values: Any, of_edges: bool, name: str = "load") -> None:
     """`values` are in the graph's order."""
+    host = loaded.host
     sheet, table = _edges(host) if of_edges else _vertices(host)
     values = np.asarray(values)
     loads = {name: table.spread(values)}
-    backward = table.backward
+    backward, sides = table.backward, {"": np.ones(len(table.rows), bool)}
     if host.directed and backward is not None and backward.any():
-        loads[f"{name}_ab"] = table.spread(values, ~backward)
-        loads[f"{name}_ba"] = table.spread(values, backward)
+        sides = {"_ab": ~backward, "_ba": backward}
+        loads |= {name + side: table.spread(values, chosen) for side, chosen in sides.items()}
+    for column, of_each in loaded.congestion.items() if of_edges else ():
+        for side, chosen in sides.items():
+            loads[column + side] = _of_parts(table, np.asarray(of_each), chosen, LENGTH in column)
     header = sheet.header or [f"column {j + 1}" for j in range(sheet.width)]
     loads = {fresh_name(own, header): some for own, some in loads.items()}
     if name not in loads:
@@ -49,6 +55,14 @@ def write(draft: Draft, host: TableHost, values: Any, of_edges: bool, name: str 
     columns = [_texts(sheet, j) for j in range(sheet.width)]
     columns += [["" if math.isnan(x) else x for x in some.tolist()] for some in loads.values()]
     draft.write_csv([*header, *loads], zip(*columns, strict=True), host.directed)
+
+
+def _of_parts(table: RowMap, values: np.ndarray, chosen: np.ndarray, adds: bool) -> np.ndarray:
+    """For each row, the sum or else the largest of its chosen edges' values; NaN if it has none."""
+    rows, found = table.rows[chosen], np.full(len(table.index), np.nan)
+    found[rows] = 0
+    (np.add if adds else np.maximum).at(found, rows, values[table.places[chosen]])
+    return found
 
 
 def _texts(sheet: Sheet, j: int) -> list[str]:

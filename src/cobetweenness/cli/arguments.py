@@ -198,6 +198,16 @@ def _check_together(args: Namespace) -> None:
         "--min-distance goes only with the raw --measure": (
             args.min_distance and (args.measure != "raw")
         ),
+        "--draws needs --noise": args.draws and args.noise is None,
+        "--gap and --max-iterations need --capacity": (
+            {args.gap, args.max_iterations} != {None} and args.capacity is None
+        ),
+        "--noise and --capacity both choose the routes; give one": (
+            args.noise is not None and args.capacity is not None
+        ),
+        "--capacity needs trips, from --demand or from --origins and --destinations": (
+            args.capacity is not None and not (args.demand or args.is_gravity)
+        ),
         "--color needs --plot": args.color is not None and not args.plot,
         "--tiles needs a page: --plot FILE.html": args.tiles is not None and not is_page,
         "name what closes, with --close, --close-edge or --close-row": (

@@ -21,7 +21,7 @@ _HARM = ["displaced", "stranded", "extra"]
 
 
 def worst_closures(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
-    (host, options), size = loaded, args.size or 1
+    host, options, size = loaded.host, loaded.options, args.size or 1
     worst = cb.worst_closures(
         host,
         args.top or 10,
@@ -39,7 +39,9 @@ def worst_closures(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
         table = columns, [(x, *own[1:]) for x, own in zip(texts, listed, strict=True)]
     else:
         rows = [(*closure.members, *closure[1:]) for closure in worst]
-        table = (["u", "v", *_HARM], rows) if size == 2 else by_item(_HARM, rows, args.edges)
+        table = ["u", "v", *_HARM], rows
+        if size == 1:
+            table = by_item((_HARM, rows), args.edges, loaded.congestion)
         table = outputs.with_streets(table, host, args.edges)
     if outputs.data:
         outputs.data.write_table(table, host.directed)
@@ -76,7 +78,7 @@ def best_group(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
 
 
 def best_predictors(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
-    host, options = loaded
+    host, options = loaded.host, loaded.options
     candidates = names.candidates(args.candidates, host, args.edges)
     matrix = (cb.edge_co_betweenness if args.edges else cb.co_betweenness)(host, **options)
     return _write_group(matrix.best_predictors(args.count, candidates), args, loaded, outputs)
@@ -84,7 +86,7 @@ def best_predictors(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
 
 def _write_group(group: cb.Group, args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
     steps = zip(group.nodes, group.gains, accumulate(group.gains), strict=True)
-    table = by_item(["gain", "value"], list(steps), args.edges)
+    table = by_item((["gain", "value"], list(steps)), args.edges, loaded.congestion)
     host, draft = loaded.host, outputs.data
     listed = outputs.with_streets(table, host, args.edges)
     if draft and draft.is_layer:

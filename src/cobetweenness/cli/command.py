@@ -58,5 +58,5 @@ def _run(args: Namespace) -> None:
         run_job = getattr(import_module(f".{module}", __package__), function)
         columns, rows = run_job(args, loaded, outputs)
         if outputs.rows and not args.job.has_loads:
-            annotate.write(outputs.rows, loaded.host, loaded.betweenness(args.edges), args.edges)
+            annotate.write(outputs.rows, loaded, loaded.betweenness(args.edges), args.edges)
     writing.FORMATS[args.format](sys.stdout, columns, rows, loaded.host.directed)

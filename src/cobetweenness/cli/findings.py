@@ -48,7 +48,11 @@ def pairs(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
 
 
 def _pair_table(args: Namespace, loaded: Loaded) -> cb.PairTable:
-    (host, options), count = loaded, None if args.top == "all" else args.top or 20
+    host, options, count = (
+        loaded.host,
+        loaded.options,
+        None if args.top == "all" else args.top or 20,
+    )
     nodes = args.nodes and names.vertices(args.nodes, host)
     named: list[Any] | None = None
     if nodes and len(nodes) == 1:
@@ -76,7 +80,7 @@ def _checked(result: cb.PairTable, args: Namespace, seed: int) -> cb.PairTable:
 
 def _comment_on(result: cb.PairTable, args: Namespace, loaded: Loaded) -> None:
     """Say why the table is empty, or that it mostly lists neighbours."""
-    host, options = loaded
+    host, options = loaded.host, loaded.options
     by_hops = options["weight"] is None
     unit = "hops" if by_hops else "the unit of the lengths"
     unit += ", which are 1 / strength" * bool(args.strength)
@@ -106,7 +110,7 @@ def _comment_on(result: cb.PairTable, args: Namespace, loaded: Loaded) -> None:
 
 
 def _matrix(args: Namespace, loaded: Loaded, sparse: Any) -> cb.CoBetweenness:
-    host, options = loaded
+    host, options = loaded.host, loaded.options
     try:
         if args.edges:
             matrix = cb.edge_co_betweenness(host, sparse=sparse, **options)
@@ -150,7 +154,7 @@ def _write_graphml(draft: Draft, result: cb.PairTable, loaded: Loaded, of_edges:
 
 
 def corridors(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
-    (host, options), draft = loaded, outputs.data
+    host, options, draft = loaded.host, loaded.options, outputs.data
     found = cb.corridors(host, args.top or 10, **options)
     rows = [(i + 1, found.names[i], *corridor[:-1]) for i, corridor in enumerate(found)]
     table = outputs.with_streets((["rank", "name", *cb.Corridor._fields[:-1]], rows), host, False)

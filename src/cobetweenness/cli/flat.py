@@ -54,6 +54,8 @@ def translate(args: Namespace) -> None:
         raise ValueError("--exact and --time-limit need --best-group")
     if args.load_column and not args.predict:
         raise ValueError("--load-column needs --predict")
+    if args.noise is not None or args.capacity is not None:
+        raise ValueError("--noise and --capacity need a command first, such as flows or pairs")
     job, args.is_flat = _choose(args), True
     args.job = jobs.EXPLAIN if args.explain else job
     args.count, args.top = args.best_group or args.best_predictors, args.top or args.worst_closures

@@ -25,7 +25,7 @@ _PLOTTED_PAIRS = 200
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs) -> Table:
-    graph, options = loaded
+    graph, options = loaded.host, loaded.options
     nodes = None if args.nodes is None else vertices(args.nodes, graph)
     if nodes is not None and len(nodes) == 1:
         return partners.run(args, loaded, outputs, nodes[0])

@@ -19,7 +19,7 @@ from ..files.builder import Builder
 from ..files.options import ReadOptions
 from ..tables.graph import TableGraph
 from ..tables.reading import apply_options
-from . import jobs, traffic
+from . import jobs, routes, traffic
 from .messages import tell
 from .names import vertices
 
@@ -27,6 +27,7 @@ from .names import vertices
 class Loaded(NamedTuple):
     host: TableHost
     options: dict[str, Any]  # for the measures
+    congestion: routes.Columns  # what an equilibrium adds to each listed edge
 
     def betweenness(self, of_edges: bool) -> np.ndarray:
         """The load of all paths on each vertex or edge, normalized as the matrix's diagonal is."""
@@ -56,17 +57,23 @@ def load(args: Namespace) -> Loaded:
         "seed": seed,
         "n_jobs": args.jobs,
     }
-    if args.demand and args.job not in (
-        jobs.EXPLAIN,
-        jobs.FLOWS,
-        jobs.REROUTE,
-        jobs.WORST_CLOSURES,
+    options["weight"] = routes.weight(args, host, options)
+    if (
+        args.demand
+        and args.capacity is None
+        and args.job
+        not in (
+            jobs.EXPLAIN,
+            jobs.FLOWS,
+            jobs.REROUTE,
+            jobs.WORST_CLOSURES,
+        )
     ):
         # Only flows and closures warn of trips that have no path, and hops tell that soonest.
         cb.flows(
             host, **{name: options[name] for name in ("demand", "no_through", "turns", "n_jobs")}
         )
-    return Loaded(host, options)
+    return Loaded(host, options, routes.congestion(args, options["weight"]))
 
 
 def _turns(args: Namespace, host: TableHost) -> dict[Any, float]:

@@ -81,7 +81,7 @@ CORRIDORS = Job(
     "its `length`, and `share` is its part of the travel of all trips.",
     {"--top": positive("N", "list N corridors (default: 10)")},
     f"{_TABLES} .json .geojson .gpkg",
-    lacks=("--endpoints", "--annotate", "--bend", "--split", *options.TURNS_FILE),
+    lacks=("--endpoints", "--annotate", "--bend", "--split", *options.TURNS_FILE, *options.MIXES),
 )
 FLOWS = Job(
     "flows", "loads.flows", "list the load of all paths, or of those through one place",
@@ -168,7 +168,7 @@ PREDICT = Job(
 EXPLAIN = Job(
     "explain", "", "show how a file is read, and compute nothing",
     "survey.xlsx --where 'advice > 0'", "", options.DEMAND_FILE | options.TURNS_FILE, "",
-    lacks=(*options.TRAFFIC, *options.ROUTING, *options.RUNNING, *options.OUTPUT),
+    lacks=(*options.TRAFFIC, *options.ROUTING, *options.MIXES, *options.RUNNING, *options.OUTPUT),
 )
 # fmt: on
 

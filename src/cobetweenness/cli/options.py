@@ -150,6 +150,17 @@ ROUTING: Options = TURNS_FILE | {
                       "default), or among next hops as routers do", default="paths"),
 }
 
+MIXES: Options = {
+    "--noise": value("X", "spread the trips over routes that are nearly as short: each length is "
+                     "multiplied by a random factor; 0.05 is about 5%%", type=float),
+    "--draws": positive("N", "how many sets of such lengths share the trips (default: 20)"),
+    "--capacity": value("COLUMN", "each edge's capacity, or one number for all; roads then slow "
+                        "down as they fill, until no trip has a quicker route"),
+    "--gap": value("X", "with --capacity, stop once the trips could save only this share of their "
+                   "time (default: 1e-4)", type=float),
+    "--max-iterations": positive("N", "with --capacity, stop here in any case (default: 1000)"),
+}
+
 RUNNING: Options = {
     "--sample": positive("K", "estimate the answer from K random sources"),
     "--seed": value("N", "makes random choices repeatable", type=at_least(0)),
@@ -171,6 +182,7 @@ SHARED = {
     "the network": NETWORK,
     "which paths count": TRAFFIC,
     "which way paths go": ROUTING,
+    "a spread of routes, or congestion": MIXES,
     "output": OUTPUT,
     "running": RUNNING,
     "if the file is not read as you meant it": READING,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import warnings
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -149,12 +149,18 @@ def _street_finder(host: Host, of_edges: bool) -> Callable[[Any], str] | None:
     return junction if any(map(names.is_numbered, range(len(labels)))) else None
 
 
-def by_item(columns: Sequence[str], rows: Sequence[Sequence[Any]], of_edges: bool) -> Table:
-    """Each row starts with a label. An edge's becomes its two ends, and its key goes last."""
+def by_item(table: Table, of_edges: bool, more: Mapping[str, Mapping[Any, float]]) -> Table:
+    """Each row starts with a label, for which the table has no column yet.
+
+    An edge's label becomes its two ends, and its key goes last, after the columns in `more`.
+    """
+    columns, rows = table
     if not of_edges:
         return ["node", *columns], rows
     key = ["key"] if rows and len(rows[0][0]) > 2 else []
-    return ["source", "target", *columns, *key], [(*x[:2], *rest, *x[2:]) for x, *rest in rows]
+    return ["source", "target", *columns, *more, *key], [
+        (*x[:2], *rest, *(own[x] for own in more.values()), *x[2:]) for x, *rest in rows
+    ]
 
 
 def largest_first(table: Table, values: np.ndarray, count: int | None) -> Table:

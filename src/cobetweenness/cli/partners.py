@@ -16,7 +16,7 @@ from .outputs import Draft, Outputs, Table
 
 
 def run(args: Namespace, loaded: Loaded, outputs: Outputs, name: Any) -> Table:
-    host, options = loaded
+    host, options = loaded.host, loaded.options
     own, names = host.vertices.find(name, " in --nodes"), host.vertices.names
     values = np.array(cb.partners(host, name, measure=args.measure, **options))
     values[own] = 0
@@ -36,7 +36,7 @@ def run(args: Namespace, loaded: Loaded, outputs: Outputs, name: Any) -> Table:
 def _write(
     args: Namespace, loaded: Loaded, draft: Draft, vertices: list[int], pairs: list[cb.Pair]
 ) -> None:
-    host, options = loaded
+    host, options = loaded.host, loaded.options
     names = [host.vertices.names[i] for i in vertices]
     if draft.suffix == ".csv":
         draft.write_csv(cb.Pair._fields, pairs, host.directed)

@@ -132,18 +132,22 @@ def write_graphml(
 
 
 def write_loads_graphml(
-    path: Path, vertices: Mapping[Any, float], edges: Mapping[Any, float], host: Host, name: str
+    path: Path, vertices: Mapping[Any, float], edges: Mapping[str, Any], host: Host, name: str
 ) -> None:
-    """Write the network, with each vertex's and edge's load in the attribute `name`."""
+    """Write the network, with each vertex's and edge's load in the attribute `name`.
+
+    `edges` has the values by edge for that attribute, and for any others.
+    """
     import networkx as nx
 
     graph = nx.MultiDiGraph() if host.directed else nx.MultiGraph()
     data = host.vertex_data(np.arange(len(vertices)))
     ids = _add_vertices(graph, vertices, data, name, host.directed)
-    listed = zip(edges.items(), _in_columns(host.edge_data(np.arange(len(edges)))), strict=False)
+    labels, ours = edges[name], {key: np.asarray(x).tolist() for key, x in edges.items()}
+    listed = zip(labels, _in_columns(host.edge_data(np.arange(len(labels)))), strict=False)
     graph.add_edges_from(
-        (ids[u], ids[v], i, with_ours(own, **{name: load}))
-        for i, (((u, v, *_), load), own) in enumerate(listed)
+        (ids[u], ids[v], i, with_ours(own, **{key: x[i] for key, x in ours.items()}))
+        for i, ((u, v, *_), own) in enumerate(listed)
     )
     with path.open("wb") as file:
         nx.write_graphml_xml(graph, file)
