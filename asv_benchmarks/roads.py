@@ -1,8 +1,8 @@
 """Flows on road networks, beside igraph and AequilibraE: python roads.py [NAME ...]"""
 
+import os
 import sys
 import warnings
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -47,39 +47,46 @@ def _model(name: str) -> tuple[Any, np.ndarray]:
     return graph, trips
 
 
-def _aequilibrae(graph: Any, trips: np.ndarray, link: int) -> Callable[[], np.ndarray]:
-    """Its graph and matrix are built beforehand. Returns a run that gives the selected loads."""
+def _aequilibrae(graph: Any, trips: np.ndarray, **of_class: Any) -> dict[str, Any]:
+    """Its network and its one class of traffic, which are built before any timing."""
     from aequilibrae.matrix import AequilibraeMatrix
-    from aequilibrae.paths import Graph, TrafficAssignment, TrafficClass
+    from aequilibrae.routing.network import Network
+    from aequilibrae.traffic import TrafficClass
 
-    links = nx.to_pandas_edgelist(graph, "a_node", "b_node")[["a_node", "b_node", "time"]]
-    links = links.astype({"a_node": int, "b_node": int})
-    zones, ids = np.arange(1, len(trips) + 1), np.arange(1, len(links) + 1)
-    theirs = Graph()
-    theirs.network = links.assign(link_id=ids, direction=1, capacity=1.0)
-    theirs.prepare_graph(zones)
-    theirs.set_graph("time")
-    theirs.set_blocked_centroid_flows(True)
-    matrix = AequilibraeMatrix()
-    matrix.create_empty(zones=len(zones), matrix_names=["trips"], memory_only=True)
-    matrix.index[:], matrix.matrices[:, :, 0] = zones, trips
-    matrix.computational_view(["trips"])
+    links = nx.to_pandas_edgelist(graph, "a_node", "b_node").astype({"a_node": int, "b_node": int})
+    links = links.assign(link_id=links.index + 1, direction=1, modes="c")
+    zones = np.arange(1, len(trips) + 1)
+    matrix = AequilibraeMatrix(index=zones, index_name="zones")
+    matrix["trips"] = trips
+    blocked = {"block_centroid_flows": True}
+    cars = TrafficClass(mode="c", cost="time", demand=matrix, graph_options=blocked, **of_class)
+    return {"network": Network(links, centroids=zones), "classes": [cars]}
 
-    def run() -> np.ndarray:
-        cars, assignment = TrafficClass("cars", theirs, matrix), TrafficAssignment()
-        cars.set_select_links({"chosen": [(link + 1, 1)]})
-        assignment.set_classes([cars])
-        assignment.set_vdf("BPR")
-        assignment.set_vdf_parameters({"alpha": 0.15, "beta": 4.0})
-        assignment.set_capacity_field("capacity")
-        assignment.set_time_field("time")
-        assignment.set_algorithm("all-or-nothing")
-        assignment.execute()
-        return (
-            cars.results.get_sl_results()["chosen_trips_tot"].reindex(ids).fillna(0).to_numpy(float)
-        )
 
-    return run
+def _their_selected_loads(model: dict[str, Any]) -> np.ndarray:
+    from aequilibrae.traffic import TrafficAssignment
+
+    assignment = TrafficAssignment(**model)
+    assignment.execute(cores=os.cpu_count())
+    return assignment.select_link_flows()["c_chosen_trips_tot"].fillna(0).to_numpy(float)
+
+
+def _their_equilibrium(model: dict[str, Any], iterations: int) -> tuple[np.ndarray, int]:
+    """The loads, and how many iterations they took."""
+    from aequilibrae.traffic import TrafficAssignment, vdf
+
+    assignment = TrafficAssignment(
+        **model, time_field="time", capacity_field="capacity", vdf=vdf.bpr, algorithm="bfw",
+        name_mapping={"alpha": "b", "beta": "power"},
+    )  # fmt: skip
+    loads = assignment.execute(max_iterations=iterations, rgap=1e-4, cores=os.cpu_count())
+    return loads["PCE_tot"].to_numpy(float), len(assignment.report())
+
+
+def _padded(trips: np.ndarray, n: int) -> Any:
+    demand = sparse.csr_array(trips)
+    demand.resize(n, n)
+    return demand
 
 
 def select_link() -> None:
@@ -87,13 +94,13 @@ def select_link() -> None:
     warnings.simplefilter("ignore")
     for name in graphs.real_or(["Barcelona", "ChicagoRegional"], []):
         graph, trips = _model(name)
-        demand = sparse.csr_array(trips)
-        demand.resize(len(graph), len(graph))
+        demand = _padded(trips, len(graph))
         link = int(np.argmax(np.asarray(cb.flows(graph, "time", demand=demand).edges)))
         ours = partial(
             cb.flows, graph, "time", demand=demand, through_edges=[list(graph.edges)[link]]
         )
-        theirs = _aequilibrae(graph, trips, link)
+        model = _aequilibrae(graph, trips, select_link_sets={"chosen": [(link + 1, 1)]})
+        theirs = partial(_their_selected_loads, model)
         np.testing.assert_allclose(np.asarray(ours().edges), theirs(), rtol=1e-9, atol=1e-9)
         peer, with_trips, alone = in_turns(
             15, theirs, lambda run=ours: run(trips=True).trips(), ours
@@ -101,7 +108,33 @@ def select_link() -> None:
         row(name, f"{len(trips):,}", peer, alone, with_trips, peer / with_trips)
 
 
+def equilibrium() -> None:
+    heading("network", "AequilibraE", "iterations", "ours", "iterations", "ratio", "loads differ")
+    warnings.simplefilter("ignore")
+    for name in graphs.real_or(["Barcelona", "ChicagoRegional"], []):
+        graph, trips = _model(name)
+        for _, _, data in graph.edges(data=True):  # AequilibraE needs that; b is 0 there anyway
+            data["power"] = max(data["power"], 1)
+        most, turns = (1000, 7) if name == "Barcelona" else (10, 3)
+        demand = _padded(trips, len(graph))
+        ours = partial(cb.equilibrium, graph, "time", demand, "capacity", max_iterations=most)
+        theirs = partial(_their_equilibrium, _aequilibrae(graph, trips), most)
+        found, (loads, iterations) = ours(), theirs()
+        differ = abs(np.asarray(found.loads) - loads).sum() / loads.sum()
+        peer, own = in_turns(turns, theirs, ours)
+        row(name, peer, iterations, own, found.iterations, peer / own, f"{differ:.2%}")
+
+
+def noise() -> None:
+    heading("junctions", "one set of lengths", "20 noisy draws", "ratio")
+    for size in (1000, 10_000):
+        flows = partial(cb.flows, graphs.streets(size))
+        spread = cb.Mix.noisy("length", draws=20, seed=1)
+        one, twenty = in_turns(2, partial(flows, "length"), partial(flows, spread))
+        row(f"{size:,}", one, twenty, twenty / one)
+
+
 if __name__ == "__main__":
-    sections = {run.__name__: run for run in (one_link, select_link)}
+    sections = {run.__name__: run for run in (one_link, select_link, equilibrium, noise)}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()

@@ -98,6 +98,20 @@ class Findings(Measure):
         return cb.pair_table(self.graph, 100, min_distance=2)
 
 
+class Equilibrium(Measure):
+    params = (["grid/length"],)
+
+    def setup(self, name: str) -> None:
+        if not hasattr(cb, "equilibrium"):
+            raise NotImplementedError
+        super().setup(name)
+        zones = range(0, self.graph.vcount(), 50)
+        self.demand = {(s, t): 10 for s in zones for t in zones if s != t}
+
+    def run(self) -> object:
+        return cb.equilibrium(self.graph, self.weight, self.demand, capacity=200, gap=1e-3)
+
+
 class BestGroup(Measure):
     def run(self) -> object:
         return cb.best_group(self.graph, 3, self.weight)
