@@ -298,10 +298,14 @@ def tiles():
             asked.append(self.path)
             self.send_response(200)
             self.send_header("Access-Control-Allow-Origin", "*")
+            self.send_header("Content-Length", str(image.tell()))
             self.end_headers()
             self.wfile.write(image.getvalue())
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+    class Server(ThreadingHTTPServer):
+        request_queue_size = 64  # a page asks for all its tiles at once
+
+    with Server(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=[0.05]).start()
         yield f"http://127.0.0.1:{server.server_port}/", asked
         server.shutdown()
@@ -314,7 +318,11 @@ def test_a_base_map_lies_under_a_projected_network(show, tiles, row):
     graph.add_nodes_from((v, {"x": 500_000 + 300 * v, "y": 5_538_630 + v}) for v in range(3))
     url = address + "{z}/{x}/" + row + ".png"
     page = show(cb.flows(graph).explore(tiles=url).html, allowed=address)
-    page.wait_for_load_state("networkidle")
+    for _ in range(100):  # the tiles are asked for a while after the page is ready
+        n_asked = len(asked)
+        page.wait_for_timeout(300)
+        if 0 < n_asked == len(asked):
+            break
     z, x, y = max(tuple(map(int, path[1:-4].split("/"))) for path in asked)
     y = y if row == "{y}" else 2**z - 1 - y
     latitude = np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * y / 2**z))))
