@@ -135,6 +135,7 @@ def noise() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"  # its progress bars would slow it down
     sections = {run.__name__: run for run in (one_link, select_link, equilibrium, noise)}
     for chosen in sys.argv[1:] or sections:
         sections[chosen]()
