@@ -60,6 +60,12 @@ def test_each_direction_of_a_row_has_its_own_congestion(run):
     assert rows.loc[1, ours].isna().tolist() == [False, True, False, True]
 
 
+def test_a_row_that_was_merged_away_has_no_congestion(run):
+    Path("roads.csv").write_text("from,to,minutes,cap\na,b,10,300\na,b,20,300\n")
+    run(f"flows {ROADS} --directed --alpha 1 --beta 1 --annotate x.csv")
+    assert pd.read_csv("x.csv")["congested_length"].tolist() == approx([20, np.nan], nan_ok=True)
+
+
 def test_a_closure_solves_the_equilibrium_again(run):
     extra = 300 * 10 * (1 + 0.15 * 6**4) - 300 * 34
     worst = json.loads(run(f"worst-closures {ROADS} --top 1 --format json").out)[0]
@@ -69,14 +75,14 @@ def test_a_closure_solves_the_equilibrium_again(run):
     assert (direct["value"], direct["congested_length_before"]) == approx((200, 34), 1e-4)
 
 
-@pytest.mark.parametrize("routes", ["--capacity cap", "--capacity 50", "--noise 0.1 --draws 3"])
+@pytest.mark.parametrize("routes", ["--capacity 50", "--noise 0.1 --draws 3"])
 @pytest.mark.parametrize(
     "job", ["pairs", "flows", "worst-closures", "best-group --count 1", "best-predictors --count 1"]
 )
 def test_every_job_says_its_routing_in_its_picture(run, job, routes):
-    line = "roads.csv --weight minutes --demand trips.csv --edges --plot x.html"
+    line = "roads.csv --weight minutes --demand trips.csv --edges --plot x.svg"
     run(f"{job} {line} {routes}")
-    assert ("10% noise" if "noise" in routes else "at equilibrium") in Path("x.html").read_text()
+    assert ("10% noise" if "noise" in routes else "at equilibrium") in Path("x.svg").read_text()
 
 
 def test_noise_splits_a_near_tie_and_a_seed_repeats_it(run):
@@ -94,6 +100,8 @@ def test_noise_splits_a_near_tie_and_a_seed_repeats_it(run):
         ("flows roads.csv --draws 3", 2, "--draws needs --noise"),
         ("flows roads.csv --gap 0.1", 2, "need --capacity"),
         ("flows roads.csv --capacity cap", 2, "--capacity needs trips"),
+        ("flows roads.csv --demand trips.csv --capacity cap", 2, "--capacity needs --weight"),
+        (f"reroute {ROADS} --close a --od-output x.csv", 2, "--od-output does not go with"),
         (f"flows {ROADS} --noise 0.1", 2, "give one"),
         ("roads.csv --noise 0.1", 2, "need a command first"),
         ("corridors roads.csv --noise 0.1", 2, "--noise"),

@@ -163,6 +163,42 @@ def test_gmns_gives_the_capacity_per_lane():
         assert cb.equilibrium(graph, None, {(1, 2): 100}, "capacity").share_of_capacity[1, 2] == 1
 
 
+def test_a_copy_of_a_gmns_network_keeps_its_lanes():
+    links = pd.DataFrame({"link_id": [7], "from_node_id": [1], "to_node_id": [2], "directed": [1]})
+    copy = cb.read_graph(links.assign(capacity=50, lanes=2)).copy()
+    found = cb.equilibrium(copy, None, {(1, 2): 100}, "capacity")
+    assert found.share_of_capacity[1, 2] == 1
+    assert found.formula == "length × (1 + 0.15 × (load / (capacity × lanes))^4)"
+
+
+@pytest.mark.parametrize("name", ["minutes", "capacity"])
+def test_an_equilibrium_is_refused_once_its_columns_have_changed(name):
+    roads = nx.DiGraph([(1, 2, {"minutes": 3, "capacity": 9})])
+    found = cb.equilibrium(roads, "minutes", {(1, 2): 5}, "capacity")
+    roads.edges[1, 2][name] *= 3
+    with pytest.raises(ValueError, match=f"the '{name}' of the edge .* has changed"):
+        cb.flows(roads, found)
+
+
+def test_a_column_of_alphas_is_not_passed_over_in_silence():
+    roads = nx.DiGraph([(1, 2, {"VDF_alpha1": 1})])
+    with pytest.warns(cb.CoBetweennessWarning, match="give alpha='VDF_alpha1'"):
+        cb.equilibrium(roads, None, {(1, 2): 5}, 5)
+    assert cb.equilibrium(roads, None, {(1, 2): 5}, 5, alpha="VDF_alpha1").total_length == 10
+
+
+def test_a_closure_that_the_gap_could_hide_is_warned_of():
+    """One trip in a million takes a detour; and the edge from c to a carries nothing."""
+    roads, trips = nx.DiGraph(["ab", "ac", "cb", "ca", "xy"]), {("a", "b"): 1, ("x", "y"): 1e6}
+    found = cb.equilibrium(roads, None, trips, 1e6)
+    with pytest.warns(cb.CoBetweennessWarning, match="wrong sign.*gap=1e-07"):
+        cb.reroute(roads, found, closed_edges=[("a", "b")])
+    with pytest.warns(cb.CoBetweennessWarning, match="for 1 closure here"):
+        cb.worst_closures(roads, 2, found, edges=True, candidates=[("a", "b"), ("c", "a")])
+    idle = cb.reroute(roads, found, closed_edges=[("c", "a")])
+    assert idle.extra == 0 and not np.asarray(idle.edges).any()
+
+
 @pytest.mark.parametrize("capacity", [None, 0, -5, math.nan, "wide"])
 def test_a_bad_capacity_is_refused_with_its_edge(capacity):
     roads = nx.DiGraph(

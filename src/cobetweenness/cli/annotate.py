@@ -59,6 +59,8 @@ def write(draft: Draft, loaded: Loaded, values: Any, of_edges: bool, name: str =
 
 def _of_parts(table: RowMap, values: np.ndarray, chosen: np.ndarray, adds: bool) -> np.ndarray:
     """For each row, the sum or else the largest of its chosen edges' values; NaN if it has none."""
+    if table.shares is not None:  # a row that was merged into a shorter one has no edge of its own
+        chosen = chosen & (table.shares > 0)
     rows, found = table.rows[chosen], np.full(len(table.index), np.nan)
     found[rows] = 0
     (np.add if adds else np.maximum).at(found, rows, values[table.places[chosen]])

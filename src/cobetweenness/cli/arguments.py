@@ -199,14 +199,21 @@ def _check_together(args: Namespace) -> None:
             args.min_distance and (args.measure != "raw")
         ),
         "--draws needs --noise": args.draws and args.noise is None,
-        "--gap and --max-iterations need --capacity": (
-            {args.gap, args.max_iterations} != {None} and args.capacity is None
+        "--alpha, --beta, --gap and --max-iterations need --capacity": (
+            {args.alpha, args.beta, args.gap, args.max_iterations} != {None}
+            and args.capacity is None
         ),
         "--noise and --capacity both choose the routes; give one": (
             args.noise is not None and args.capacity is not None
         ),
         "--capacity needs trips, from --demand or from --origins and --destinations": (
             args.capacity is not None and not (args.demand or args.is_gravity)
+        ),
+        "--capacity needs --weight, for the times on empty roads": (
+            args.capacity is not None and not (args.weight or args.strength)
+        ),
+        "--od-output does not go with --capacity in reroute, since all trips then move": (
+            args.capacity is not None and args.od_output and args.job is JOBS["reroute"]
         ),
         "--color needs --plot": args.color is not None and not args.plot,
         "--tiles needs a page: --plot FILE.html": args.tiles is not None and not is_page,

@@ -156,6 +156,9 @@ MIXES: Options = {
     "--draws": positive("N", "how many sets of such lengths share the trips (default: 20)"),
     "--capacity": value("COLUMN", "each edge's capacity, or one number for all; roads then slow "
                         "down as they fill, until no trip has a quicker route"),
+    "--alpha": value("COLUMN", "with --capacity, an edge takes its length times 1 + alpha * (load "
+                     "/ capacity)^beta; a column or a number (default: TNTP's b, or 0.15)"),
+    "--beta": value("COLUMN", "a column or a number too (default: TNTP's power, or 4)"),
     "--gap": value("X", "with --capacity, stop once the trips could save only this share of their "
                    "time (default: 1e-4)", type=float),
     "--max-iterations": positive("N", "with --capacity, stop here in any case (default: 1000)"),

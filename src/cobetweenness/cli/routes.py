@@ -49,13 +49,13 @@ def _equilibrium(args: Namespace, host: TableHost, options: dict[str, Any]) -> c
     limits = {"gap": args.gap, "max_iterations": args.max_iterations}
     found = cb.equilibrium(
         host,
-        capacity=_column_or_number(args.capacity),
+        **{x: _column_or_number(getattr(args, x)) for x in ("capacity", "alpha", "beta")},
         **{name: value for name, value in limits.items() if value is not None},
         **{x: options[x] for x in ("weight", "demand", "no_through", "turns", "bend", "n_jobs")},
     )
     shares = np.asarray(found.share_of_capacity)
     tell(
-        f"routes at equilibrium: a gap of {found.gap:.1e} after "
+        f"routes at equilibrium, with {found.formula}: a gap of {found.gap:.1e} after "
         f"{count(found.iterations, 'iterations')}, a total length of {number(found.total_length)}, "
         f"{count(int((shares > 1).sum()), 'edges')} over capacity, and the fullest at "
         + percent(shares.max(initial=0))
@@ -63,8 +63,8 @@ def _equilibrium(args: Namespace, host: TableHost, options: dict[str, Any]) -> c
     return found
 
 
-def _column_or_number(text: str) -> str | float:
+def _column_or_number(text: str | None) -> Any:
     try:
-        return float(text)
+        return None if text is None else float(text)
     except ValueError:
         return text

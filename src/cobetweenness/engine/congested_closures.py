@@ -42,10 +42,12 @@ class CongestedClosures:
         if len(members.vertices):
             traffic = traffic.without(members.vertices)
             before = self._open_loads(traffic)
+        closed = closed_graph(self._graph, members)
+        if not len(members.vertices) and not self.loads[closed.closed].any():
+            return ClosedEquilibrium(Solution(self._graph, before, 0, 0), 0, 0)  # no trip moves
         stranded, lost = self._stranded(members)
         if stranded:
             before = before - self._open_loads(lost)
-        closed = closed_graph(self._graph, members)
         after = equilibrium.solve(
             closed, traffic, self._congestion, self._n_jobs, progress, self._lengths
         )

@@ -250,6 +250,8 @@ def search(
         ranked = ranking._replace(size=len(groups)).worst(found)
         apart = Overlaps(problem, groups, of_edges, sweep).apart(ranked, share)
         worst = list(islice(apart, min(ranking.size, len(groups))))
+    if problem.solved is not None:
+        congested.warn_if_unsure(problem, [x.extra for x in worst])
 
     labels = problem.drawn(problem.edge_labels if of_edges else problem.host.vertices)
     names = labels.names

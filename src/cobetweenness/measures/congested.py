@@ -22,6 +22,8 @@ from .congestion import warn_if_short
 from .problem import Problem
 
 _LONG_SECONDS = 120
+# On three road models at gaps of 1e-4 and 1e-6, `extra` was off by up to 0.1 √gap of the total.
+_DOUBT_BY_ROOT_OF_GAP = 0.2
 
 
 def applies(problem: Problem) -> bool:
@@ -44,6 +46,7 @@ def reroute(problem: Problem, members: Members, scale: float) -> tuple[Loads, Fl
     closures = CongestedClosures(graph, problem.traffic, problem.n_jobs)
     solution, stranded, extra = closures.close(members, problem.progress)
     warn_if_short(solution, closures.gap, "the closed network's equilibrium")
+    warn_if_unsure(problem, [extra])
     traffic = problem.traffic.without(members.vertices)
     before, after = (
         mixing.loads(x, traffic, NO_MEMBERS, sweep, scale) for x in (graph, solution.graph)
@@ -75,6 +78,21 @@ def every_closure(problem: Problem, candidates: list[Members], size: int) -> Ite
             yield Harm(chosen, found.extra, found.stranded)
     if least_solved is not None:
         warn_if_short(least_solved, closures.gap, "a closed network's equilibrium")
+
+
+def warn_if_unsure(problem: Problem, extras: list[float]) -> None:
+    """Warn of extra lengths so small that the two equilibria's own errors could make them."""
+    assert problem.solved is not None and problem.graph.mix is not None
+    congestion, loads = problem.graph.mix.congestion, problem.solved.solution.loads
+    assert congestion is not None
+    gap = max(congestion.gap, problem.solved.solution.gap)
+    doubt = _DOUBT_BY_ROOT_OF_GAP * math.sqrt(gap) * (loads * congestion.lengths(loads)).sum()
+    if small := [x for x in extras if 0 < abs(x) < doubt]:
+        warn(
+            f"at a gap of {gap:.0e}, an extra length below some {float(f'{doubt:.1g}'):,.8g}, as "
+            f"for {count(len(small), 'closures')} here, may even have the wrong sign; solve the "
+            f"equilibrium with {option('gap', float(f'{gap / 1000:.0e}'))}"
+        )
 
 
 def _warn_if_long(seconds: float, n_solved: int) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import numbers
 from typing import Any
 
 import numpy as np
@@ -11,21 +9,17 @@ import numpy as np
 from .._utils import checks
 from .._utils.docstrings import with_shared_parameters
 from .._utils.formatting import count
-from .._utils.messages import named, option, warn
-from ..adapters.host import missing_attribute
+from .._utils.messages import named, warn
 from ..engine.equilibrium import Solution, solve
-from ..engine.inputs import Floats
 from ..engine.length_sets import Congestion
 from ..engine.rules import Attraction
 from . import diagnostics
+from .delay_parameters import DelayParameters
 from .flows import find_unrouted
 from .mixes import Mix
 from .problem import Chosen, Options, Problem
 from .provenance import at_equilibrium
 from .solved import Equilibrium, Solved
-
-_OF_TNTP = {"capacity", "free_flow_time", "b", "power"}
-_GMNS_ENDS = ["from_node_id", "to_node_id"]
 
 
 @with_shared_parameters
@@ -116,14 +110,15 @@ def equilibrium(
     diagnostics.about_routing(problem.host, traffic.demand, find_unrouted(problem, problem.sweep))
     free = np.ones(len(graph.tails)) if graph.lengths is None else graph.lengths
     labels = problem.drawn(problem.edge_labels)  # first: a host remembers the lengths read last
-    congestion = Congestion(free, *_parameters(problem, capacity, alpha, beta), float(gap), most)
+    parameters = DelayParameters(problem)
+    numbers, formula = parameters.read(capacity, alpha, beta)
+    congestion = Congestion(free, *numbers, float(gap), most)
     solution = solve(graph, traffic, congestion, problem.n_jobs, problem.progress)
     warn_if_short(solution, congestion.gap)
     assert labels.provenance is not None
     labels.provenance = at_equilibrium(labels.provenance, labels.provenance, solution.gap)
-    return Equilibrium(
-        Solved(solution, traffic, labels, weight if isinstance(weight, str) else None)
-    )
+    name = weight if isinstance(weight, str) else None
+    return Equilibrium(Solved(solution, traffic, labels, name, formula, parameters.used(name)))
 
 
 def warn_if_short(solution: Solution, gap: float, what: str = "the equilibrium") -> None:
@@ -133,54 +128,3 @@ def warn_if_short(solution: Solution, gap: float, what: str = "the equilibrium")
             f"{solution.gap:.1e}, short of {gap:.1e}; raise {named('max_iterations')} or "
             + named("gap")
         )
-
-
-def _parameters(
-    problem: Problem, capacity: Any, alpha: Any, beta: Any
-) -> tuple[Floats, Floats, Floats]:
-    """Each edge's capacity, alpha and beta."""
-    host, table = problem.host, problem.edge_labels.table
-    data = host.edge_data(np.arange(len(host.tails))) or [{}] * len(host.tails)
-    columns = {name for attributes in data for name in attributes}
-    if table is not None and table.shares is not None:
-        warn(
-            "parallel rows were merged, and have the capacity of only one; if each is a road, give "
-            + option("parallel_edges", "distinct", of="read_graph")
-        )
-
-    def read(given: Any, name: str, may_be_zero: bool = True) -> Floats:
-        if isinstance(given, str):
-            if data and given not in columns:
-                raise missing_attribute(given, columns)
-            values = [attributes.get(given) for attributes in data]
-        elif isinstance(given, numbers.Real) and not isinstance(given, bool):
-            values = [given] * len(data)
-        elif given is None or (table is not None and table.portions is not None):
-            raise TypeError(
-                f"{name} must be a number or the name of a column, not {type(given).__name__}"
-            )
-        else:
-            try:
-                values = host.lengths(given).values.tolist()
-            except (TypeError, ValueError) as error:
-                cause = (
-                    str(error).replace("the length", f"the {name}", 1).replace("weight", name, 1)
-                )
-                raise type(error)(cause) from None
-        found = np.array([x if type(x) is float else checks.as_float(x) for x in values], float)
-        is_valid = (found >= 0 if may_be_zero else found > 0) & (found < math.inf)
-        for i in (~is_valid).nonzero()[0].tolist():
-            raise ValueError(
-                f"the {name} of the edge {host.describe_edge(i)} is "
-                f"{'missing' if values[i] is None else repr(values[i])}; it must be a finite "
-                + ("number that is zero or more" if may_be_zero else "number above zero")
-            )
-        return found
-
-    capacities = read(capacity, "capacity", may_be_zero=False)
-    is_gmns = table is not None and list(table.levels or ())[:2] == _GMNS_ENDS
-    if is_gmns and isinstance(capacity, str) and capacity == "capacity" and "lanes" in columns:
-        capacities = capacities * read("lanes", "number of lanes", may_be_zero=False)
-    usual = ("b", "power") if columns >= _OF_TNTP else (0.15, 4)
-    alpha, beta = (own if x is None else x for x, own in zip((alpha, beta), usual, strict=True))
-    return capacities, read(alpha, "alpha"), read(beta, "beta")

@@ -29,7 +29,7 @@ from . import diagnostics
 from .demand import check_demand
 from .mixes import Mix, length_sets
 from .provenance import provenance_of
-from .solved import Solved, check_agreement, solved_of
+from .solved import Solved, check_agreement, check_columns, solved_of
 from .turns import check_turns
 
 Chosen = Iterable[Any] | None
@@ -98,7 +98,7 @@ class Problem:
         self.progress = None if progress is None else checks.flag(progress, "progress")
         cutoff = math.inf if cutoff is None else _cutoff(cutoff)
 
-        solved = solved_of(weight)
+        solved = self.solved = solved_of(weight)
         self._read_graph(graph, weight, options, solved)
         zones = self.host.no_through() if options.no_through is None else options.no_through
         is_zone = self._mark(zones, "no_through")
@@ -119,6 +119,7 @@ class Problem:
         demand = check_demand(options.demand, self.host)
         if solved is not None:
             check_agreement(solved, self.graph, demand, options)
+            check_columns(solved, self.host)
             self.graph, demand = solved.solution.graph, solved.traffic.demand
         self.given_demand = demand
         if self.graph.splits_at_hops and self.graph.mix is None:

@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from .._utils import checks
 from .._utils.formatting import count, number
 from .._utils.messages import named, option
+from ..adapters.host import Host
 from ..adapters.labels import EdgeLabels, restore
 from ..engine.equilibrium import Solution
-from ..engine.inputs import EdgeList
+from ..engine.inputs import EdgeList, Floats
 from ..engine.traffic import Demand, Traffic
 from ..results import Values, schema
 from ..results.base import NotebookTable, Result
@@ -27,13 +29,15 @@ class Solved:
     traffic: Traffic
     labels: EdgeLabels
     weight_name: str | None  # a table's directions can depend on its column of lengths
+    formula: str
+    columns: dict[str, Floats]  # the edges' attributes that it was solved with
 
 
 class Equilibrium(Result, Mix):
     """What `equilibrium` returns; its constructor is private.
 
     It is a `Mix`. Pass it as the `weight` of a measure on the same graph, and it brings its
-    demand, zones and turns along. Its loads are unique, but its routes are not, so what pairs of
+    demand, zones and turns along. Its routes are not unique, so what pairs of
     vertices or edges share is that of one valid set of routes.
 
     Attributes
@@ -47,6 +51,8 @@ class Equilibrium(Result, Mix):
         these lengths. It is 0 at the exact equilibrium.
     iterations : int
         How many iterations that took.
+    formula : str
+        How an edge slows down, with the columns or numbers that were used.
 
     See Also
     --------
@@ -66,7 +72,7 @@ class Equilibrium(Result, Mix):
         assert graph.mix is not None and graph.mix.congestion is not None
         self.weights, self.shares = list(graph.mix.lengths), graph.mix.shares
         lengths, use = graph.mix.congestion.lengths(loads), loads / graph.mix.congestion.capacity
-        self.total_length = float((loads * lengths).sum())
+        self.total_length, self.formula = float((loads * lengths).sum()), solved.formula
         self.loads = Values(loads, labels, "load at equilibrium")
         self.lengths, self.share_of_capacity = (
             Values(values, labels, f"{name} at equilibrium", None, ValueStyle(name, is_ratio=True))
@@ -100,6 +106,8 @@ class Equilibrium(Result, Mix):
             "labels": solved.labels.state(),
             "solution": solved.solution[1:],
             "weight_name": solved.weight_name,
+            "formula": solved.formula,
+            "columns": solved.columns,
         }
 
     def _restore(self, state: schema.State) -> None:
@@ -108,7 +116,8 @@ class Equilibrium(Result, Mix):
         ends = len(labels.vertices), labels.tails, labels.heads, labels.directed
         graph, traffic = schema.load_routing(state, *ends)
         solution = Solution(graph, *state["solution"])
-        Equilibrium.__init__(self, Solved(solution, traffic, labels, state["weight_name"]))
+        rest = (state[key] for key in ("weight_name", "formula", "columns"))
+        Equilibrium.__init__(self, Solved(solution, traffic, labels, *rest))
 
 
 def solved_of(weight: Any) -> Solved | None:
@@ -138,6 +147,24 @@ def check_agreement(solved: Solved, graph: EdgeList, demand: Demand, options: An
             raise ValueError(
                 f"an equilibrium brings its own {named(name)}, and this is another; leave it out, "
                 "or solve the equilibrium with it"
+            )
+
+
+def numbers_in(data: list[dict[Any, Any]], name: str) -> Floats:
+    """Each edge's value of this attribute, or NaN where that is no number."""
+    values = (attributes.get(name) for attributes in data)
+    return np.array([x if type(x) is float else checks.as_float(x) for x in values], float)
+
+
+def check_columns(solved: Solved, host: Host) -> None:
+    """Raise a ValueError if an attribute that the equilibrium was solved with has changed."""
+    data = host.edge_data(np.arange(len(host.tails))) if solved.columns else None
+    for name, then in solved.columns.items() if data else ():
+        now = numbers_in(data or [], name)
+        for i in (abs(now - then) > 0).nonzero()[0].tolist():
+            raise ValueError(
+                f"the {name!r} of the edge {host.describe_edge(i)} has changed since this "
+                "equilibrium was solved; solve it again"
             )
 
 

@@ -99,7 +99,7 @@ class Rerouting(FlowResult):
         return (
             f"it hits {description.share(self.displaced)}; {number(self.stranded)} stranded; "
             + (
-                f"all trips together save {description.length(-self.extra)}"
+                f"the trips that have a path save {description.length(-self.extra)}"
                 if self.extra < 0
                 else f"the detours add {description.length(self.extra)}"
             )
