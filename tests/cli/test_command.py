@@ -104,6 +104,12 @@ def test_loads_are_predicted_from_measured_ones(run):
     assert "give --edges" in run("path.csv --predict links.csv", 1).err
 
 
+def test_a_measured_load_whose_point_may_mark_thousands_is_warned_of(run):
+    Path("nodes.csv").write_text("node;load\nb;1.200\nc;950\n")
+    err = run("predict path.csv --measured nodes.csv").err
+    assert "nodes.csv: line 2: '1.200' was read with a decimal point" in err
+
+
 def test_best_predictors(run):
     (row,) = json.loads(run("path.csv --best-predictors 1 --format json").out)
     assert (row["node"], row["value"]) == ("c", approx((4 + 16 + 4) / 4 / 10))

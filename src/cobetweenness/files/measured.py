@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._utils.messages import option
+from .._utils.messages import ReadWarning, option, warn
 from ..tables import column_names, identity, numbers
 from ..tables.edge_table import EdgeTable
 from . import columnar, delimited, demand
 from .delimited import edge_list
 from .delimited.header import Header
-from .errors import FileError
+from .errors import FileError, about
 from .options import ReadOptions
-from .side_files import naming_side_file
+from .side_files import for_side_file, naming_side_file
 from .source import Source
 from .writing import unguarded
 
@@ -46,7 +46,10 @@ def read(path: Any, of_edges: bool, column: str | None, encoding: str | None) ->
             key = (identity.id_column(sheet, ()) if of_edges else 0) or 0
             table = edge_list.from_columns(grid, key, key)
             table.columns = {name: grid.column(j) for j, name in enumerate(names) if j != key}
+        table.decimal, table.may_group_by_points = grid.decimal, grid.delimiter == ";"
         loads = table.amounts(demand.choose_column(table, column, option("load_column")))
+        for doubt in table.warnings:
+            warn(about(path, for_side_file(doubt)), ReadWarning)
         return _by_item(table, loads.tolist(), has_ends)
 
 
