@@ -74,8 +74,8 @@ class Layer:
     def place(self, graph: NamedGraph) -> tuple[float, float]:
         """Put each vertex at an end of its lines, given an edge for each row.
 
-        Returns the share of the further ends that lie near there too, and how many vertices
-        meet, on average, at a point where lines end.
+        Returns two shares: of the further ends of a vertex, those that lie near there too; and of
+        the further ends at a point, those that bring no other vertex to it.
         """
         ends = geometry.end_points(self.lines)
         has_line = np.isfinite(ends).all(axis=(1, 2))
@@ -87,12 +87,15 @@ class Layer:
         placed, firsts = np.unique(vertices, return_index=True)
         self.points[placed] = ends.reshape(-1, 2)[firsts]
         if not len(placed):
-            return 0, np.inf
+            return 0, 0
         spans = geometry.library().length(self.lines[has_line])
         gaps = np.hypot(*(ends - self.points[vertices]).T)
         n_far = np.count_nonzero(gaps > _NEAR * (spans + np.median(spans)))
         n_meetings = len(np.unique(at * np.int64(len(graph.names)) + vertices))
-        return 1 - n_far / max(vertices.size - len(placed), 1), n_meetings / len(spots)
+        return (
+            1 - n_far / max(vertices.size - len(placed), 1),
+            1 - (n_meetings - len(spots)) / max(vertices.size - len(spots), 1),
+        )
 
 
 def _are_reversed(vertices: np.ndarray, spots: np.ndarray) -> np.ndarray:

@@ -17,7 +17,8 @@ from .sheet import Sheet
 
 _FITS = 0.8  # of the ends that share a name must lie together, for those columns to be the ends
 _MAX_DEGREE = 20  # on average, for columns whose headings say nothing
-_JOINS = 1.1  # names for each point, at most, for columns whose headings say nothing
+_AGREES = 0.9  # of the ends that coincide must share a name, if the headings say nothing
+_CONTRADICTS = 0.5  # with either share below this, even trusted columns get a warning
 
 
 def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.ndarray) -> Listing:
@@ -43,13 +44,25 @@ def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.n
             objection = str(error).partition(";")[0]
         else:
             table = listed.table
+            is_sure = options.names_ends or column_names.are_nodes(
+                *map(sheet.name, table.ends.pair)
+            )
             if table.rows is not None and is_sure:  # a row is not one edge
                 return listed
             may_fit = is_sure or named or _MAX_DEGREE * len(table.names) > sheet.height
             if table.rows is None and column not in table.ends.columns and may_fit:
-                fit, spread = layer.place(table)
+                fit, agreement = layer.place(table)
                 have_repeats = len(table.names) < 2 * len(table.tails)  # or nothing confirms them
-                if is_sure or (fit >= _FITS and (named or (spread < _JOINS and have_repeats))):
+                is_confirmed = agreement >= _AGREES and have_repeats
+                if is_sure or (fit >= _FITS and (table.ends.pair in named or is_confirmed)):
+                    is_drawn = not np.isnan(np.asarray(layer.points)).all()
+                    if is_drawn and min(fit, agreement) < _CONTRADICTS and not options.names_ends:
+                        table.warnings.append(
+                            f"{sheet.title(*table.ends.pair)} are taken as the ends, but the lines "
+                            f"meet elsewhere on the map; {by_points} joins the lines by their end "
+                            f"points, and {end_options(*map(sheet.handle, table.ends.pair))} "
+                            "confirm the columns"
+                        )
                     table.layer, table.pieces = layer, table.row_numbers()
                     return listed._replace(fits_lines=fit >= _FITS)
                 objection = f"{sheet.title(*table.ends.pair)} do not fit the lines"

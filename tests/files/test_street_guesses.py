@@ -1,0 +1,42 @@
+"""Columns and shared vertices of a street layer that do not mean what they seem to."""
+
+import networkx as nx
+import pytest
+from street_layers import layer
+
+import cobetweenness as cb
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+
+def road(n, **columns):
+    """A layer of n lines in a row, each of them 10 long."""
+    return layer(*([(10 * i, 0), (10 * i + 10, 0)] for i in range(n)), **columns)
+
+
+def is_path(graph, n):
+    return nx.is_isomorphic(nx.Graph(graph), nx.path_graph(n + 1))
+
+
+def test_unfilled_node_columns_do_not_vouch_for_other_columns():
+    numbers = {"left": [1, 2, 3, 4, 5, 1, 2, 3], "right": [3, 4, 5, 1, 2, 2, 3, 4]}
+    streets = road(8, **numbers, F_NODE=[0] * 8, T_NODE=[0] * 8)
+    with pytest.warns(cb.ReadWarning, match="'left' and 'right' do not fit the lines"):
+        assert is_path(cb.read_graph(streets), 8)
+
+
+def test_one_repeated_name_does_not_make_columns_the_ends():
+    lines = [[(0, 10 * i), (10, 10 * i)] for i in range(30)] + [[(10, 0), (20, 0)]]
+    lines += [[(50, 0), (51, 0), (51, 1), (50, 0)]]
+    names = [f"road {i}" for i in range(32)]
+    streets = layer(*lines, street=names, label=[*map(str.upper, names[:30]), "ROAD 30", "road 31"])
+    with pytest.warns(cb.ReadWarning, match="31 pieces"):
+        assert len(cb.read_graph(streets)) == 62
+
+
+def test_named_ends_that_the_map_contradicts_are_announced():
+    streets = road(3, **{"from": list("ace"), "to": list("bdf")})
+    with pytest.warns(cb.ReadWarning) as said:
+        cb.read_graph(streets)
+    assert any("meet elsewhere on the map; snap=0" in str(x.message) for x in said)
+    assert is_path(cb.read_graph(streets, snap=0), 3)
