@@ -40,3 +40,11 @@ def test_named_ends_that_the_map_contradicts_are_announced():
         cb.read_graph(streets)
     assert any("meet elsewhere on the map; snap=0" in str(x.message) for x in said)
     assert is_path(cb.read_graph(streets, snap=0), 3)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_line_does_not_meet_its_own_copy(step):
+    bent = [(0, 0), (10, 5), (20, 0), (30, 5), (40, 0)]
+    assert len(cb.read_graph(layer(bent, bent[::step]))) == 2
+    graph = cb.read_graph(layer(bent, bent[::step], [(20, 0), (20, -9)]), junctions="shared")
+    assert sorted(degree for _, degree in graph.degree) == [1, 2, 2, 5]

@@ -15,6 +15,7 @@ def shared_vertices(lines: Any, is_used: np.ndarray) -> tuple[np.ndarray, np.nda
 
     Returns their positions among the coordinates of all the lines, and the line of each. Only the
     lines in the mask `is_used` count, and a point that is repeated at once counts as one.
+    So do a line and its copies, in either direction.
     """
     points, owners = geometry.library().get_coordinates(lines, return_index=True)
     is_new = np.diff(owners, prepend=-1) != 0
@@ -23,8 +24,27 @@ def shared_vertices(lines: Any, is_used: np.ndarray) -> tuple[np.ndarray, np.nda
     owners = owners[positions]
     is_inner = (np.diff(owners, prepend=-1) == 0) & (np.diff(owners, append=-1) == 0)
     if is_inner.any():
-        is_inner &= _occurs_again(points[positions])
+        points = points[positions]
+        is_own = ~_are_copies(lines, points, owners)[owners]
+        is_shared = np.zeros(len(points), bool)
+        is_shared[is_own] = _occurs_again(points[is_own])
+        if not is_own.all():  # a copy is cut where its original is
+            spots = points[:, 0] + 1j * points[:, 1]
+            is_shared[~is_own] = np.isin(spots[~is_own], spots[is_shared])
+        is_inner &= is_shared
     return positions[is_inner], owners[is_inner]
+
+
+def _are_copies(lines: Any, points: Floats, owners: np.ndarray) -> np.ndarray:
+    """A mask of the lines that repeat an earlier one. Only the owners of the points count."""
+    shapely = geometry.library()
+    firsts, lasts = np.diff(owners, prepend=-1) != 0, np.diff(owners, append=-1) != 0
+    alike = owners[firsts][_occurs_again(points[firsts] + points[lasts])]
+    plain = shapely.to_wkb(shapely.normalize(shapely.force_2d(lines[alike])))
+    is_copy = np.zeros(len(lines), bool)
+    is_copy[alike] = True
+    is_copy[alike[np.unique(plain, return_index=True)[1]]] = False
+    return is_copy
 
 
 def _occurs_again(points: Floats) -> np.ndarray:
