@@ -48,3 +48,16 @@ def test_a_line_does_not_meet_its_own_copy(step):
     assert len(cb.read_graph(layer(bent, bent[::step]))) == 2
     graph = cb.read_graph(layer(bent, bent[::step], [(20, 0), (20, -9)]), junctions="shared")
     assert sorted(degree for _, degree in graph.degree) == [1, 2, 2, 5]
+
+
+def test_a_length_column_that_the_lines_contradict_is_announced():
+    stale = road(9, LENGTH=[10, 10, 10, 10, 10, 10, 1, 2, 3])
+    with pytest.warns(cb.ReadWarning, match="in 3 of 9 rows.*weight='measured_length'"):
+        cb.read_graph(stale, weight="length")
+    blank = road(9, length=[4.0] + [None] * 8)
+    with pytest.raises(ValueError, match=r"no number in 8 of 9 rows.*weight='measured_length'"):
+        cb.read_graph(blank, weight="length")
+    for streets in (stale, blank):
+        assert cb.read_graph(streets, weight="measured_length").size("measured_length") == 90
+    winding_km = road(9, length=[0.01] * 6 + [0.02, 0.03, 0.04])
+    assert cb.read_graph(winding_km, weight="length").size("length") == pytest.approx(0.15)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._utils.messages import option
@@ -19,6 +21,9 @@ _FITS = 0.8  # of the ends that share a name must lie together, for those column
 _MAX_DEGREE = 20  # on average, for columns whose headings say nothing
 _AGREES = 0.9  # of the ends that coincide must share a name, if the headings say nothing
 _CONTRADICTS = 0.5  # with either share below this, even trusted columns get a warning
+_MEASURED = "measured_length"  # the weight that asks for the lines' own lengths
+_LEEWAY = 1.5  # the factor by which a row's length may depart from the usual proportion
+_MAX_ODD = 0.2  # of the rows may depart further
 
 
 def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.ndarray) -> Listing:
@@ -114,6 +119,40 @@ def review(sheet: Sheet, table: EdgeTable, layer: Layer, options: TableOptions) 
         )
     if table.is_by_points:
         table.warnings += junctions.about_gaps(layer, table)
-    is_measured = options.weight == "length" and sheet.look_up("length") is None
+    weight = options.weight or ""
+    column = sheet.look_up(weight) if weight.casefold() in ("length", _MEASURED) else None
+    is_measured = weight in ("length", _MEASURED) and column is None
+    if is_measured and weight == _MEASURED:
+        table.columns[weight] = layer.lengths()[table.pieces].tolist()
+    elif column is not None and weight.casefold() == "length":
+        table.warnings += _about_lengths(sheet, column, np.unique(table.row_numbers()), layer)
     if is_measured and str(layer.crs).upper() == "EPSG:3857":
         table.notes.append("lengths in Web Mercator's unit, which is not the metre")
+
+
+def _about_lengths(sheet: Sheet, column: int, rows: np.ndarray, layer: Layer) -> Iterator[str]:
+    """A warning if these rows' lengths are out of proportion to their lines, in whatever unit.
+
+    A column that is mostly blank is refused.
+    """
+    remedy = f"{option('weight', _MEASURED)} measures the lines instead"
+    stated, shapes = sheet.numbers(column)[rows], layer.shapes[rows]
+    if 2 * (n_blank := np.isnan(stated).sum()) > len(rows):
+        raise TableError(
+            f"{sheet.title(column)} has no number in {n_blank:,} of {len(rows):,} rows; {remedy}"
+        )
+    measured = geometry.lengths(shapes, layer.geographic)
+    is_known = (measured > 0) & (stated >= 0)
+    if not is_known.any():
+        return
+    ratios = stated[is_known] / measured[is_known]
+    usual = np.median(ratios)
+    # A straight line may stand for a winding road, which is longer.
+    has_bends = geometry.library().get_num_coordinates(shapes[is_known]) > 2
+    is_odd = (ratios * _LEEWAY < usual) | (has_bends & (ratios > usual * _LEEWAY))
+    if is_odd.sum() > max(_MAX_ODD * len(ratios), 2):
+        yield (
+            f"{sheet.title(column)} is out of proportion to the lines in {is_odd.sum():,} of "
+            f"{len(ratios):,} rows, from {sheet.where(int(rows[is_known][is_odd.argmax()]))} on; "
+            f"{remedy}"
+        )
