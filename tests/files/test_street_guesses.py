@@ -61,3 +61,14 @@ def test_a_length_column_that_the_lines_contradict_is_announced():
         assert cb.read_graph(streets, weight="measured_length").size("measured_length") == 90
     winding_km = road(9, length=[0.01] * 6 + [0.02, 0.03, 0.04])
     assert cb.read_graph(winding_km, weight="length").size("length") == pytest.approx(0.15)
+
+
+def test_one_way_codes_for_along_against_and_both():
+    arcs = [(0, 1), (2, 1), (2, 3), (3, 2)]
+    assert sorted(cb.read_graph(road(3, ONE_WAY=["FT", "TF", "BI"])).edges()) == arcs
+    letters = road(3, Oneway=["F", "T", None])
+    with pytest.warns(cb.ReadWarning, match="backwards, give direction_column='Oneway=FT'"):
+        cb.read_graph(letters)
+    assert sorted(cb.read_graph(letters, direction_column="Oneway=FT").edges()) == arcs
+    truths = cb.read_graph(letters, direction_column="Oneway")
+    assert sorted(truths.edges()) == [(0, 1), (1, 0), (1, 2), (2, 3), (3, 2)]

@@ -44,7 +44,7 @@ _WAYS = (
         {
             FORWARD: "1 oneway forward ab ft unidirectional",
             BACKWARD: "-1 backward reverse ba tf",
-            BOTH_WAYS: "0 2 both bothways twoway bidirectional b",
+            BOTH_WAYS: "0 2 both bothways twoway bidirectional bi b",
         }
     )
 )
@@ -53,6 +53,7 @@ _IS_TWO_WAY = {cell: BOTH_WAYS if holds else FORWARD for cell, holds in TRUTHS.i
 # An untagged street is two-way in OpenStreetMap; Geofabrik's layers have F, T and B.
 _ONEWAY = _WAYS | _IS_ONE_WAY | dict.fromkeys([*MISSING, "alternating"], BOTH_WAYS)
 _GEOFABRIK = {"f": FORWARD, "t": BACKWARD, "b": BOTH_WAYS}
+_FROM_TO = "=FT"  # after a column's name, it says that F is forwards and T is backwards
 _BY_COLUMN = {  # the likeliest first
     "directed|isdirected": _IS_ONE_WAY | _KINDS,
     "oneway|isoneway": _ONEWAY,
@@ -125,8 +126,10 @@ def _choose(
 ) -> tuple[dict[int, Meanings], list[str]]:
     """The columns of directions with what their cells mean, and a warning if that is a guess."""
     if options.direction_column is not None:
-        asked = sheet.find_several(options.direction_column, or_tag=True)
-        return {j: _meanings_of(sheet, j, names) for j in asked}, []
+        wanted = options.direction_column.removesuffix(_FROM_TO)
+        signs = {} if wanted == options.direction_column else _GEOFABRIK
+        asked = sheet.find_several(wanted, or_tag=True)
+        return {j: _meanings_of(sheet, j, names) | signs for j in asked}, []
     if (found := _find(sheet, ends, names)) is None:
         return {}, []
     j, meanings = found
@@ -239,9 +242,10 @@ def _about_layer(sheet: Sheet, used: dict[int, Meanings]) -> Iterator[str]:
     """Warnings about codes for one-way streets that were not understood, or may be misread."""
     for j, meanings in used.items():
         if meanings is _ONEWAY and set(sheet.profile(j).values[:20].to_pylist()) <= {"F", "T"}:
+            as_signs = option("direction_column", f"{sheet.handle(j)}{_FROM_TO}")
             yield (
                 f"F and T in {sheet.title(j)} are taken as false and true; if they mean forwards "
-                f"and backwards, write FT and TF, or else give "
+                f"and backwards, give {as_signs}, or else "
                 + option("direction_column", sheet.handle(j))
             )
     for j in () if used else range(min(sheet.width, _MAX_COLUMNS)):
