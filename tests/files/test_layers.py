@@ -114,10 +114,9 @@ def test_parts_heights_rings_and_empty_rows():
 
 def test_parts_that_meet_another_line_are_edges_that_share_their_row():
     fork = layer("MULTILINESTRING ((0 0, 10 0), (10 0, 40 0))", [(10, 0), (10, 5)], time=[8, 1])
-    with pytest.warns(UserWarning, match="several parts"):
-        for graph in (fork, cb.read_graph(fork, weight="time")):
-            loads = cb.flows(graph, "time", cutoff=3).edges  # the parts take 2 and 6
-            assert loads.by_row().tolist() == pytest.approx([2 * 0.25, 2])
+    for graph in (fork, cb.read_graph(fork, weight="time")):
+        loads = cb.flows(graph, "time", cutoff=3).edges  # the parts take 2 and 6
+        assert loads.by_row().tolist() == pytest.approx([2 * 0.25, 2])
 
 
 @pytest.mark.parametrize("crs", [32632, 4326])

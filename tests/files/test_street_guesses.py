@@ -72,3 +72,16 @@ def test_one_way_codes_for_along_against_and_both():
     assert sorted(cb.read_graph(letters, direction_column="Oneway=FT").edges()) == arcs
     truths = cb.read_graph(letters, direction_column="Oneway")
     assert sorted(truths.edges()) == [(0, 1), (1, 0), (1, 2), (2, 3), (3, 2)]
+
+
+def test_only_parts_that_no_path_joins_get_a_warning():
+    parts = "MULTILINESTRING ((0 0, 10 0), (20 0, 30 0))"
+    assert is_path(cb.read_graph(layer(parts, [(10, 0), (20, 0)])), 3)
+    with pytest.warns(cb.ReadWarning) as said:
+        cb.read_graph(layer(parts))
+    assert any("several parts that no path joins" in str(x.message) for x in said)
+
+
+def test_rare_tags_are_not_mistaken_for_end_columns():
+    tags = {"source": [None, "survey", None], "destination": [None, None, "Lyon"]}
+    assert is_path(cb.read_graph(road(3, highway=["primary"] * 3, **tags)), 3)

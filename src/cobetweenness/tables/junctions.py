@@ -32,7 +32,8 @@ def join(
     None they are not, and the table has a warning if there are such vertices.
     """
     rows = _separate_parts(layer)
-    warnings, notes = list(_about_parts(sheet, rows)), []
+    n_parts = np.bincount(rows, minlength=sheet.height)
+    warnings, notes = list(_about_missing_lines(sheet, n_parts)), []
     if splits is not False:
         cuts, owners = splitting.shared_vertices(layer.lines, is_wanted[rows])
         n_cut = int(np.count_nonzero(np.diff(rows[owners], prepend=-1)))
@@ -53,6 +54,9 @@ def join(
     table = _join_ends(layer, snap)
     table.set_sheet(sheet, EndColumns(layer.column, (layer.column,)), rows)
     table.notes[1:] = notes or ["ends where the lines end"]
+    if n_several := int(np.count_nonzero(n_parts > 1)):
+        table.notes.append(f"{n_several:,} row{'s' * (n_several != 1)} of several parts")
+        warnings += _about_parts(sheet, table, rows)
     table.warnings += [*warnings, *_about_heights(sheet, layer, rows)]
     return table, rows
 
@@ -106,18 +110,23 @@ def _snap(distance: float) -> str:
     return option("snap", numbers.typed(f"{distance:g}"))
 
 
-def _about_parts(sheet: Sheet, rows: np.ndarray) -> Iterator[str]:
-    """Warnings about rows with no line, or with several parts. `rows` has each part's row."""
-    counts = np.bincount(rows, minlength=sheet.height)
+def _about_missing_lines(sheet: Sheet, counts: np.ndarray) -> Iterator[str]:
+    """A warning about rows with no line. `counts` has each row's number of parts."""
     if not counts.all():
         yield (
             f"{np.count_nonzero(counts == 0):,} row(s), from {sheet.where(int(counts.argmin()))} "
             "on, have no line that can be read, and give no edge"
         )
-    if counts.max() > 1:
+
+
+def _about_parts(sheet: Sheet, table: EdgeTable, rows: np.ndarray) -> Iterator[str]:
+    """A warning about rows whose parts lie in different components. `rows` has each edge's row."""
+    pieces = components.of_vertices(len(table.names), table.tails, table.heads)[table.tails]
+    apart = np.unique(rows[1:][(np.diff(rows) == 0) & (np.diff(pieces) != 0)])
+    if len(apart):
         yield (
-            f"{np.count_nonzero(counts > 1):,} row(s) have several parts, such as "
-            f"{sheet.where(int(counts.argmax()))}. Each part is an edge: they share their row's "
+            f"{len(apart):,} row(s) have several parts that no path joins, such as "
+            f"{sheet.where(int(apart[0]))}. Each part is an edge: they share their row's "
             f"length and {option('weight')} column, and repeat its other columns"
         )
 

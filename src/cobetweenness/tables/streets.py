@@ -15,7 +15,7 @@ from .errors import TableError
 from .layer import Layer
 from .listing import Listing, by_columns
 from .options import TableOptions
-from .sheet import Sheet
+from .sheet import MISSING, Sheet, is_among
 
 _FITS = 0.8  # of the ends that share a name must lie together, for those columns to be the ends
 _MAX_DEGREE = 20  # on average, for columns whose headings say nothing
@@ -79,12 +79,17 @@ def list_edges(sheet: Sheet, column: int, options: TableOptions, is_wanted: np.n
     table.layer, table.pieces = layer, np.arange(len(rows))
     if not isinstance(sheet.index, range):  # a frame's junctions are numbers
         table.originals = {name: i for i, name in enumerate(table.names)}
-    if named and objection:
+    if objection and any(_is_mostly_filled(sheet, pair) for pair in named):
         table.warnings.append(
             f"the lines are joined by their end points, as {objection}; {by_points} confirms "
             f"that, and {end_options()} overrule it"
         )
     return Listing(table, is_wanted[rows], fits_lines=True)
+
+
+def _is_mostly_filled(sheet: Sheet, columns: tuple[int, int]) -> bool:
+    """Whether most rows have a value in each column, unlike OpenStreetMap's tag `source`."""
+    return all(is_among(sheet.column(j), MISSING).mean() <= 0.5 for j in columns)
 
 
 def _is_openstreetmap(sheet: Sheet) -> bool:
