@@ -77,6 +77,7 @@ FOOD = [(i, f"n{max(i, 2)}", j, f"n{max(j, 2)}") for i, j in MEALS]
 LOANS = [(f"r{i % 7}", f"b{i % 9}", f"c{min(i % 9, 7)}") for i in range(40)]
 SORTED = [(f"a{'x' * (i if i > 12 else i // 3)}", f"b{'x' * (i if i > 12 else i % 3)}")
           for i in range(1, 25)]  # fmt: skip
+DIETS = [(f"fish {'x' * (i % 7)}y", f"prey {i % 6}", f"kind {i % 2}") for i in range(30)]
 PAJEK = "*Vertices 3\n*Edges\n1 2 1\n2 3 1\n1 3 {}\n"
 GUESSES = {  # the table, how many of the options in its warning to follow, and the right graph
     "roles": ("follower,followee,n\nx,y,2\nz,y,3\n", 1, "x>y z>y"),
@@ -91,6 +92,7 @@ GUESSES = {  # the table, how many of the options in its warning to follow, and 
     "a zero in Pajek": (PAJEK.format(0), 1, "1-2 2-3"),
     "nearly the same things": (rows("reader,book,code", LOANS), 2,
                                edges((r, c) for r, _, c in LOANS)),
+    "numbered levels": (rows("eater,level1,level2", DIETS), 2, edges(x[:2] for x in DIETS)),
     "two known pairs": ("from,to,gene1,gene2\nx,y,p,q\ny,z,r,p\nz,w,q,r\n", 2, "p-q p-r q-r"),
     "Cytoscape's names": ("SUID,name\n5,Al Li (pd) Bo\n6,Bo (pd) Cy\n", 3, "Al Li-Bo Bo-Cy"),
     "two headers": ("giver,taker\nSource,Target\nx,y\n", 2, "x-y"),

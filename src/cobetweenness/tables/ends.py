@@ -229,7 +229,34 @@ def _by_names(sheet: Sheet, named: list[Pair], amount: int | None) -> EndColumns
         if len(earlier) > 1 and not column_names.is_vertex(sheet.name(pair[0])[:-1]):
             rivals = texts or [(earlier[0], earlier[1])]
     rivals += [x for x in others if x in named and (x in texts or evidence.avoids_loops(sheet, x))]
+    if not rivals and pair not in plain and not _agree(sheet, pair):
+        return EndColumns.of(pair, _with_other_names(sheet, pair, columns))
     return EndColumns.of(pair, next(iter(rivals), None))
+
+
+def _agree(sheet: Sheet, pair: Pair) -> bool:
+    """Whether two columns share names as ends do, and not as a kind and its wider kind do."""
+    return bool(evidence.overlapping_pairs(sheet, list(pair)))
+
+
+def _with_other_names(sheet: Sheet, pair: Pair, columns: list[int]) -> Pair | None:
+    """The most varied column of names that describes neither end, with the more varied end."""
+
+    def size(j: int) -> int:
+        return len(sheet.profile(j).values)
+
+    others = [
+        j
+        for j in columns
+        if j not in pair
+        and sheet.profile(j).kind is Kind.TEXT
+        and min(map(size, pair)) <= size(j) < len(sheet.profile(j).cells)  # or it names the rows
+        and not any(evidence.is_attribute(sheet, j, end) for end in pair)
+    ]
+    if not others:
+        return None
+    other, end = max(others, key=size), max(pair, key=size)
+    return min(other, end), max(other, end)
 
 
 def _by_values(sheet: Sheet, amount: int | None) -> Pair | None:
