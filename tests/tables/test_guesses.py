@@ -82,6 +82,7 @@ PAJEK = "*Vertices 3\n*Edges\n1 2 1\n2 3 1\n1 3 {}\n"
 GUESSES = {  # the table, how many of the options in its warning to follow, and the right graph
     "roles": ("follower,followee,n\nx,y,2\nz,y,3\n", 1, "x>y z>y"),
     "some reverses": ("x y\ny x\ny z\n", 1, "x>y y>x y>z"),
+    "unequal reverses": ("from,to,trips\nx,y,2\ny,x,3\n", 1, "x>y y>x"),
     "reverses in JSON": (
         '{"nodes": [{"id": "x"}, {"id": "y"}, {"id": "z"}], "links": [{"source": "x", "target": '
         '"y"}, {"source": "y", "target": "x"}, {"source": "y", "target": "z"}]}', 1, "x>y y>x y>z"),
@@ -119,6 +120,7 @@ def test_names_that_merge_vertices_are_doubted_beside_ids(read):
 
 SETTLED = {
     "every row has its reverse": ("ego,alter\nx,y\ny,x\n", "x-y"),
+    "equal reverses": ("from,to,trips,id\nx,y,2,7\ny,z,3,8\ny,x,2,9\nz,y,3,6\n", "x-y y-z"),
     "a road's directions": ("link_id,from,to,dir\n7,x,y,1\n8,y,z,-1\n", "x>y z>y"),
     "0 beside 1 and -1": ("from,to,dir\nw,x,0\nx,y,1\ny,z,-1\n", "w>x x>w x>y z>y"),
     "cells that say Source": ("tf,gene,n,as,is\np,q,2,Source,Target\nq,r,3,Source,Target\n",

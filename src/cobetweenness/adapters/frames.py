@@ -45,9 +45,10 @@ def adapt_frame(frame: Any, directed: bool | None, weight: str | None) -> Host:
         host.vertices = Labels(frame.index.tolist())
         return host
     with _options_of("read_graph"):
-        sheet, table = read_edge_list(frame, TableOptions(weight=weight, directed=directed or None))
+        options = TableOptions(weight=weight, directed=directed or None)
+        sheet, table = read_edge_list(frame, options)
     if directed is None and table.directed is None:
-        table.warnings += diagnostics.about_direction(table)
+        table.warnings += diagnostics.about_direction(table, options)
     for warning in table.warnings:  # those of `TableGraph` are about options of `read_graph`
         warn(warning, ReadWarning)
     graph = TableGraph(table, TableOptions(directed=directed or None), as_listed=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import permutations
 
 import numpy as np
@@ -13,6 +14,7 @@ from . import column_names, directions, evidence, vertices
 from .column_names import Pair, word
 from .edge_table import EdgeTable
 from .ends import EndColumns, how_to_choose
+from .errors import TableError
 from .options import TableOptions
 from .sheet import MISSING, Kind, Sheet, is_among, truth
 
@@ -126,7 +128,7 @@ def _may_be_two_modes(sheet: Sheet, pair: Pair) -> bool:
     return 3 * shorter <= longer or (each_counts_up and differ)
 
 
-def about_direction(table: EdgeTable) -> Iterator[str]:
+def about_direction(table: EdgeTable, options: TableOptions) -> Iterator[str]:
     """A warning if a table that nothing declares directed or undirected may be directed."""
     if table.is_by_points or table.is_direction_doubted or len(table.ends.heads) > 1:
         return
@@ -138,8 +140,11 @@ def about_direction(table: EdgeTable) -> Iterator[str]:
     reverses.sort()
     n_mutual = np.count_nonzero(arcs.take(arcs.searchsorted(reverses), mode="clip") == reverses)
     if n_mutual == len(arcs):
-        return
-    if n_mutual:
+        # Amounts that are in use get a warning of their own when their rows are merged.
+        if options.amount is not None or (column := _differs_by_direction(table)) is None:
+            return
+        sign = f"rows and their reverses differ in {column!r}"
+    elif n_mutual:
         sign = f"{n_mutual:,} of {len(arcs):,} rows have their reverse and the others do not"
     elif len(table.headings) == 2 and any(_ROLE.fullmatch(word(x)) for x in table.headings):
         sign = f"{' and '.join(map(repr, table.headings))} name roles"
@@ -149,6 +154,21 @@ def about_direction(table: EdgeTable) -> Iterator[str]:
         f"the edges were read as undirected, though {sign}; give {option('directed', True)} if "
         f"each leads one way, or else {option('directed', False)}"
     )
+
+
+def _differs_by_direction(table: EdgeTable) -> str | None:
+    """A column of amounts in which rows differ from their reverses, which all rows must have."""
+    for name in table.numeric_columns():
+        if column_names.is_amount(name) or _STRENGTH.fullmatch(word(name)):
+            with suppress(TableError):  # a column that was not asked for causes no error
+                values = table.numbers(name)
+                there, back = (
+                    values[np.lexsort((values, *ends))]
+                    for ends in permutations((table.tails, table.heads))
+                )
+                if not np.allclose(there, back, atol=0, equal_nan=True):
+                    return name
+    return None
 
 
 def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:

@@ -85,7 +85,7 @@ class TableGraph:
                 f"({option('both_ways', True)} makes two arcs of it)"
             )
         if declared is None and asked is None and not as_listed:
-            self.warnings += diagnostics.about_direction(table)
+            self.warnings += diagnostics.about_direction(table, self.options)
         return bool(declared if asked is None else asked)
 
     def _read_amounts(self) -> Floats | None:
