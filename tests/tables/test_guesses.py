@@ -96,6 +96,7 @@ GUESSES = {  # the table, how many of the options in its warning to follow, and 
     "numbered levels": (rows("eater,level1,level2", DIETS), 2, edges(x[:2] for x in DIETS)),
     "two known pairs": ("from,to,gene1,gene2\nx,y,p,q\ny,z,r,p\nz,w,q,r\n", 2, "p-q p-r q-r"),
     "Cytoscape's names": ("SUID,name\n5,Al Li (pd) Bo\n6,Bo (pd) Cy\n", 3, "Al Li-Bo Bo-Cy"),
+    "capitals": ("from,to\nBank,Oval\nBANK,Angel\n", 1, "Angel-Bank Bank-Oval"),
     "two headers": ("giver,taker\nSource,Target\nx,y\n", 2, "x-y"),
     "a header in order": (rows("Ant,Bee", SORTED), 1, edges(SORTED)),
     "numbers as labels": ("0,5,6,7,8,9\n5,0,1,0,0,0\n6,1,0,0,0,0\n7,0,0,0,0,0\n8,0,0,0,0,1\n"

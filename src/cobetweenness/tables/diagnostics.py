@@ -289,8 +289,8 @@ def about_names(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterat
     yield from about_placeholders(sheet, table)
     yield from _about_stray_rows(sheet, table)
     names = table.names
-    if options.merge_names is None and re.search("[-_.,'’\" ]", "".join(names)):
-        groups = [x for x in vertices.look_alikes(names) if len(set(map(str.casefold, x))) > 1]
+    if options.merge_names is None and not "".join(names).isdecimal():
+        groups = vertices.look_alikes(names)
         if groups:
             more = f", as are {len(groups) - 1:,} more such" if len(groups) > 1 else ""
             yield (
