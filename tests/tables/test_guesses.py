@@ -201,3 +201,18 @@ def test_explain_returns_what_the_command_prints(run):
 def test_more_loops_than_chance_gives_do_not_suggest_two_modes(read):
     meals = [(i, j) for i in range(1, 13) for j in (i + 1, *([i] if i % 3 else []))]
     assert len(read(rows("eater,food", meals), directed=True)) == 13
+
+
+def test_rows_are_doubted_only_while_no_amount_is_chosen(read):
+    content = "from,to,km,paid\nx,y,4,1\ny,z,5,0\n"
+    with pytest.warns(cb.ReadWarning, match="to keep them, where='paid != -1'"):
+        read(content)
+    assert arcs(read(content, where="paid != -1")) == "x-y y-z"
+    assert arcs(read(content, weight="km")) == "x-y y-z"
+    with pytest.warns(cb.ReadWarning, match="closed = false"):
+        read(content.replace("paid", "closed"), weight="km")
+
+
+def test_a_few_zeros_among_several_columns_leave_no_doubt(read):
+    games = [(f"t{i}", f"t{i + 1}", i % 4, i % 5) for i in range(20)]
+    assert len(read(rows("from,to,goals,corners", games)).edges) == 20

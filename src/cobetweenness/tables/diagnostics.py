@@ -171,7 +171,7 @@ def _differs_by_direction(table: EdgeTable) -> str | None:
     return None
 
 
-def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
+def about_rows(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterator[str]:
     """Warnings about columns that may say that some rows are not edges at all."""
     ends, roles = table.ends, table.roles
     columns = [j for j in range(min(sheet.width, _MAX_COLUMNS)) if j not in ends.columns]
@@ -183,11 +183,12 @@ def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
                 f"every edge counts, whatever {sheet.title(j)} says; for one use, give such as "
                 + sheet.where_option(j, f"has {example}")
             )
-    # A line on a map is an edge, unless its state says otherwise.
+    # A line on a map, or a row with a length or a strength, is an edge unless its state says no.
+    is_edge = table.layer is not None or options.amount is not None
     columns = [
         j
         for j in columns
-        if (table.layer is None or _STATE.fullmatch(names[j]))
+        if (not is_edge or _STATE.fullmatch(names[j]))
         and not re.search("direction|backwards|id", roles.get(j, ""))
         and not directions.is_named_for_them(names[j])
     ]
@@ -202,22 +203,21 @@ def about_rows(sheet: Sheet, table: EdgeTable) -> Iterator[str]:
     doubtful = {j: test for j in columns if (test := _test_for_edges(sheet, j, ends, j == main))}
     if any(re.search("filter|strength", roles.get(j, "")) for j in doubtful):
         return
-    # A length of 0 is a length, unless it is one of two truth values.
-    doubtful = {j: x for j, x in doubtful.items() if j not in roles or sheet.profile(j).is_flag}
+    doubtful = {j: test for j, test in doubtful.items() if j not in roles}
     if doubtful:
         (j, test), *others = doubtful.items()
         also = f" (as may {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
         yield (
             f"every row counts as an edge, though {sheet.title(j)} may say that some are not"
-            f"{also}; to leave those out, give {sheet.where_option(j, test)} (a condition "
-            "that every row meets, such as '!= -1', keeps them)"
+            f"{also}; to leave those out, give {sheet.where_option(j, test)}, or to keep them, "
+            + sheet.where_option(j, "!= -1")
         )
 
 
 def _test_for_edges(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> str | None:
     """A test, such as "> 0", that leaves out the rows which column `j` may mark as not edges.
 
-    The main column is the first with numbers. It is usually the strength, so a few zeros suffice.
+    The main column is the first with numbers. It is usually the strength, so it may hold codes.
     """
     profile, name = sheet.profile(j), word(sheet.name(j))
     if profile.is_flag:
@@ -231,8 +231,8 @@ def _test_for_edges(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> st
         values = profile.numbers()
         if is_main and (coded := _test_for_codes(values)):
             return coded
-        least = (_SELDOM if sheet.width == 3 else _SOMETIMES) if is_main else _OFTEN
-        least = 0 if _STRENGTH.fullmatch(name) else least
+        is_strength = _STRENGTH.fullmatch(name)
+        least = 0 if is_strength else _SELDOM if sheet.width == 3 else _OFTEN
         if (
             not least < (values == 0).mean() < 1
             or (values < 0).any()

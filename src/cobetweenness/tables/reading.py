@@ -61,7 +61,7 @@ def read_edge_list(sheet: Sheet, options: TableOptions, declared: bool | None = 
     table.is_direction_doubted = bool(stated.warnings)
     if not listed.fits_lines:
         table.warnings += diagnostics.about_ends(sheet, table.ends, options)
-    table.warnings += diagnostics.about_rows(sheet, table)
+    table.warnings += diagnostics.about_rows(sheet, table, options)
     if not table.is_by_points:
         table.warnings += diagnostics.about_names(sheet, table, options)
     if table.layer is not None:
