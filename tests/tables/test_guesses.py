@@ -214,5 +214,29 @@ def test_rows_are_doubted_only_while_no_amount_is_chosen(read):
 
 
 def test_a_few_zeros_among_several_columns_leave_no_doubt(read):
-    games = [(f"t{i}", f"t{i + 1}", i % 4, i % 5) for i in range(20)]
-    assert len(read(rows("from,to,goals,corners", games)).edges) == 20
+    games = [(f"t{i}", f"t{i + 1}", i % 4, i % 5, i % 6) for i in range(20)]
+    assert len(read(rows("from,to,goals,corners,fouls", games)).edges) == 20
+
+
+def test_advice_on_amounts_that_are_no_numbers_can_be_followed(read):
+    content, where = "from,to,n\nw,x,2\nx,y,\ny,z,>100\n", []
+    for _ in range(2):
+        with pytest.raises(ValueError, match="leaves out such rows") as said:
+            read(content, strength="n", where=where)
+        where += re.findall("where='(.*)' leaves", str(said.value))
+    assert arcs(read(content, strength="n", where=where)) == "w-x"
+
+
+def test_a_matrix_without_shared_names_is_told_to_name_them_alike(read):
+    with pytest.warns(cb.ReadWarning, match="name them alike$"):
+        read(",p,q,r\nx,0,1,2\ny,1,0,0\nz,3,1,0\n")
+
+
+def test_a_column_of_empty_ends_suggests_another_delimiter(read):
+    with pytest.raises(ValueError, match="wrong mark, give delimiter"):
+        read("x,y;\ny,z;\n", delimiter=";")
+
+
+def test_a_long_list_of_possible_weights_shows_that_it_is_cut(run):
+    Path("t.csv").write_text(rows("from,to," + ",".join("abcdefghi"), [("x", "y", *range(2, 11))]))
+    assert "'h', …)" in run("explain t.csv").err

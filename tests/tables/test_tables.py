@@ -162,7 +162,7 @@ def test_following_the_message_in_python_gives_the_right_graph(run, kind):
     Path("t.csv").write_text(content)
     (said,) = messages_of(cb.read_graph, "t.csv", **options)
     keywords = "where|source_column|target_column|name_separator|two_mode|merge_names|directed"
-    for keyword, value in re.findall(rf"\b({keywords})=('[^']*'|True|\d+)", said):
+    for keyword, value in re.findall(rf"\b({keywords})=('[^']*'|True|\d+)", said)[::-1]:
         options[keyword] = ast.literal_eval(value)
     assert arcs(cb.read_graph("t.csv", **options)) == expected
 

@@ -232,7 +232,7 @@ def _test_for_edges(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> st
         if is_main and (coded := _test_for_codes(values)):
             return coded
         is_strength = _STRENGTH.fullmatch(name)
-        least = 0 if is_strength else _SELDOM if sheet.width == 3 else _OFTEN
+        least = 0 if is_strength else _SELDOM if is_main and sheet.width < 5 else _OFTEN
         if (
             not least < (values == 0).mean() < 1
             or (values < 0).any()
