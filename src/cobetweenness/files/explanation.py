@@ -65,7 +65,7 @@ def _lengths_used(found: TableGraph) -> str:
     have_roles = [records.sheet.name(j) for j in records.roles] if records.sheet else []
     free = [x for x in records.numeric_columns() if x not in have_roles]
     free = [x for x in free if not re.fullmatch(r"(?i)(.*_)?id|dir_flag", x)]
-    unused = ", ".join(map(repr, free[:8]))
+    unused = ", ".join(map(repr, free[:8])) + (", …" if len(free) > 8 else "")
     either = f"{option('weight')} or {option('strength')}"
     return f"by hops ({either} could use {unused})" if unused else "by hops"
 

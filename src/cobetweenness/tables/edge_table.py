@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -180,8 +181,11 @@ class EdgeTable(NamedGraph):
             i = int(bad.argmax())
             (cell,) = self.cells(column, slice(i, i + 1))
             test = "< inf" if values[i] == math.inf else "> 0" if values[i] < 0 else ">= 0"
-            if math.isnan(values[i]) and isinstance(cell, str) and cell not in MISSING:
-                test = f"!= {cell[:80]}"
+            if math.isnan(values[i]) and isinstance(cell, str):
+                unread = compress(self.cells(column), np.isnan(values))
+                if any(isinstance(x, str) and x not in MISSING for x in unread):  # >= refuses text
+                    is_plain = cell and not cell.startswith(("<", ">", "="))
+                    test = f"!= {cell[:80]}" if is_plain else f'!= "{cell[:80]}"'
             hint = f"; {option('where', f'{column} {test}')} leaves out such rows" if hints else ""
             raise TableError(
                 f"{self.where(i)}: {column!r} is {'empty' if cell == '' else repr(cell)[:80]}; "

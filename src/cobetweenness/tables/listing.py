@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._utils.messages import option
 from . import ends as end_columns
 from . import vertices
 from .edge_table import EdgeTable
@@ -91,6 +92,8 @@ def check_names(
         hint = f"; {skip} leaves out such rows" if skip else ""
         if not i and where(i).startswith("line"):
             hint += "; if it is a title, start it with '# '"
+            if skip and is_empty.all():
+                hint += f"; if the lines were cut at the wrong mark, give {option('delimiter')}"
         raise TableError(f"{where(i)}: the {end} name is empty or missing{hint}")
     if pc.any(pc.starts_with(cells, "#")).as_py():
         is_error = np.asarray(pc.match_substring_regex(cells, f"^{vertices.SPREADSHEET_ERROR}$"))

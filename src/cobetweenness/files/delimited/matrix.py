@@ -173,7 +173,7 @@ def _warn_if_like_one_mode(
         table.warnings.append(
             f"line {line}: the rows have other names than the columns, so they are two modes; "
             f"give {option('two_mode', True)} if so; if they are the same vertices, name them "
-            f"alike, or give {option('two_mode', False)}"
+            "alike" + (f", or give {option('two_mode', False)}" if shared else "")
         )
 
 
