@@ -342,3 +342,8 @@ def test_a_result_on_a_map_is_geoparquet(run, streets):
     assert geopandas.read_parquet("again.parquet").geometry.equals(streets.geometry)
     run("pairs streets.parquet --edges -o pairs.parquet")
     assert "geometry" not in pq.read_schema("pairs.parquet").names
+
+
+def test_json_records_may_lie_under_one_key(read):
+    graph = read('{"results": [{"from": "x", "to": "y", "n": 2}]}')
+    assert list(graph.edges(data=True)) == [("x", "y", {"n": 2})]

@@ -66,9 +66,13 @@ def read(source: Source, options: ReadOptions) -> EdgeTable:
 
 def records(source: Source, names_ends: bool) -> list[dict[str, Any]] | None:
     """The rows, if the file is a list of records or JSON Lines, and not a graph's elements."""
-    if not re.match(r'\s*(\[\s*\{\s*"|\{\s*".*\}[ \t]*\n\s*\{)', source.start):
+    wrapper = re.match(r'\s*\{\s*"(\w+)"\s*:\s*\[\s*\{', source.start)
+    key = wrapper[1] if wrapper and wrapper[1].lower() not in _GRAPH_KEYS else None
+    if not key and not re.match(r'\s*(\[\s*\{\s*"|\{\s*".*\}[ \t]*\n\s*\{)', source.start):
         return None
     content = _parse(source.text)
+    if isinstance(content, dict) and list(content) == [key]:  # as in {"results": [...]}
+        content = content[key]
     if not isinstance(content, list) or not all(isinstance(x, dict) for x in content):
         return None
     if not names_ends and any(map(_is_element, content)):
