@@ -214,8 +214,8 @@ def test_rows_are_doubted_only_while_no_amount_is_chosen(read):
 
 
 def test_a_few_zeros_among_several_columns_leave_no_doubt(read):
-    games = [(f"t{i}", f"t{i + 1}", i % 4, i % 5) for i in range(20)]
-    assert len(read(rows("from,to,goals,corners", games)).edges) == 20
+    games = [(f"t{i}", f"t{i + 1}", i % 4, i % 5, i % 6) for i in range(20)]
+    assert len(read(rows("from,to,goals,corners,fouls", games)).edges) == 20
 
 
 def test_advice_on_amounts_that_are_no_numbers_can_be_followed(read):

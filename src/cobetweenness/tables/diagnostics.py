@@ -20,7 +20,7 @@ from .sheet import MISSING, Kind, Sheet, is_among, truth
 
 _TOTALS = ("Total", "total", "TOTAL", "Totals", "Sum", "Grand Total", "Grand total")
 _PLACEHOLDERS = frozenset((*MISSING, *_TOTALS))
-_SELDOM, _SOMETIMES, _OFTEN = 0.01, 0.05, 0.5  # of the rows
+_SELDOM, _SOMETIMES = 0.01, 0.05  # of the rows
 _CODES = {6, 8, 9, 10, 11, 88, 99, 999}  # as RSiena and surveys have them
 _NEARLY = 0.95
 _MIN_NAMES = 10
@@ -231,8 +231,11 @@ def _test_for_edges(sheet: Sheet, j: int, ends: EndColumns, is_main: bool) -> st
         values = profile.numbers()
         if is_main and (coded := _test_for_codes(values)):
             return coded
+        # A wide table is full of measurements that may well be 0.
         is_strength = _STRENGTH.fullmatch(name)
-        least = 0 if is_strength else _SELDOM if is_main and sheet.width < 5 else _OFTEN
+        if not is_strength and not (is_main and sheet.width < 5):
+            return None
+        least = 0 if is_strength else _SELDOM
         if (
             not least < (values == 0).mean() < 1
             or (values < 0).any()
