@@ -85,3 +85,11 @@ def test_only_parts_that_no_path_joins_get_a_warning():
 def test_rare_tags_are_not_mistaken_for_end_columns():
     tags = {"source": [None, "survey", None], "destination": [None, None, "Lyon"]}
     assert is_path(cb.read_graph(road(3, highway=["primary"] * 3, **tags)), 3)
+
+
+def test_an_unknown_one_way_code_is_told_what_to_become():
+    with pytest.warns(cb.ReadWarning, match="'X'.*write 'yes' for one-way or 'no' for two-way"):
+        cb.read_graph(road(2, oneway=["FT", "X"]))
+    for code in ("no", "reversible"):
+        graph = cb.read_graph(road(2, oneway=["FT", code]))
+        assert sorted(graph.edges()) == [(0, 1), (1, 2), (2, 1)]

@@ -51,7 +51,7 @@ _WAYS = (
 _IS_ONE_WAY = {cell: FORWARD if holds else BOTH_WAYS for cell, holds in TRUTHS.items()}
 _IS_TWO_WAY = {cell: BOTH_WAYS if holds else FORWARD for cell, holds in TRUTHS.items()}
 # An untagged street is two-way in OpenStreetMap; Geofabrik's layers have F, T and B.
-_ONEWAY = _WAYS | _IS_ONE_WAY | dict.fromkeys([*MISSING, "alternating"], BOTH_WAYS)
+_ONEWAY = _WAYS | _IS_ONE_WAY | dict.fromkeys([*MISSING, "alternating", "reversible"], BOTH_WAYS)
 _GEOFABRIK = {"f": FORWARD, "t": BACKWARD, "b": BOTH_WAYS}
 _FROM_TO = "=FT"  # after a column's name, it says that F is forwards and T is backwards
 _BY_COLUMN = {  # the likeliest first
@@ -220,10 +220,13 @@ def _by_columns(
     if is_unknown.any() and options.directed is None and not options.both_ways:
         i = int(is_unknown.argmax())
         j = int(deciding[i])
+        known = [x for x in ("yes", "no", "1", "0", "directed", "undirected") if x in columns[j]]
+        spelt = {FORWARD: "->", BOTH_WAYS: "--"} | {columns[j][x]: str(x) for x in reversed(known)}
         warnings.append(
             f"{sheet.where(i)}: the direction {sheet.column(j)[i].as_py()!r} in "
             f"{sheet.title(j)} is not known, so such edges are "
-            f"{'directed' if usual == FORWARD else 'undirected'}; fill it in, "
+            f"{'directed' if usual == FORWARD else 'undirected'}; write {spelt[FORWARD]!r} for "
+            f"one-way or {spelt[BOTH_WAYS]!r} for two-way, "
             f"or give {option('directed', True)} or {option('directed', False)}"
         )
     if not used or is_unknown.all():
