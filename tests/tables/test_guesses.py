@@ -234,7 +234,7 @@ def test_a_matrix_without_shared_names_is_told_to_name_them_alike(read):
 
 def test_a_column_of_empty_ends_suggests_another_delimiter(read):
     with pytest.raises(ValueError, match="wrong mark, give delimiter"):
-        read("x,y;\ny,z;\n", delimiter=";")
+        read("x,y;\ny,z;\nz,w;a\n", delimiter=";")
 
 
 def test_a_long_list_of_possible_weights_shows_that_it_is_cut(run):

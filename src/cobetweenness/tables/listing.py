@@ -92,7 +92,7 @@ def check_names(
         hint = f"; {skip} leaves out such rows" if skip else ""
         if not i and where(i).startswith("line"):
             hint += "; if it is a title, start it with '# '"
-            if skip and is_empty.all():
+            if skip and 2 * is_empty.sum() > len(is_empty):
                 hint += f"; if the lines were cut at the wrong mark, give {option('delimiter')}"
         raise TableError(f"{where(i)}: the {end} name is empty or missing{hint}")
     if pc.any(pc.starts_with(cells, "#")).as_py():
