@@ -240,3 +240,10 @@ def test_a_column_of_empty_ends_suggests_another_delimiter(read):
 def test_a_long_list_of_possible_weights_shows_that_it_is_cut(run):
     Path("t.csv").write_text(rows("from,to," + ",".join("abcdefghi"), [("x", "y", *range(2, 11))]))
     assert "'h', …)" in run("explain t.csv").err
+
+
+def test_a_name_and_its_alias_are_doubted_as_ends(read):
+    content = rows("street,code,x", [(f"s{i % 4}", f"c{i % 4}", i + 0.5) for i in range(20)])
+    with pytest.warns(cb.ReadWarning, match="only describes the other.*source_column"):
+        read(content)
+    assert len(read(content, source_column="street", target_column="code").edges) == 4

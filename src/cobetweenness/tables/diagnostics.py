@@ -63,12 +63,24 @@ def about_ends(sheet: Sheet, ends: EndColumns, options: TableOptions) -> Iterato
             f"{sheet.title(key)} was taken for an end, but it seems to name the rows, and "
             f"the graph is little but stars; {_other_ends(sheet, key, options)}"
         )
+    elif not options.names_ends and _one_describes_the_other(sheet, ends):
+        yield (
+            f"the ends were taken from {sheet.title(*ends.pair)}, but one only describes the "
+            f"other, so the graph is little but stars; to choose, {how_to_choose(sheet, options)}"
+        )
     elif options.two_mode is None and len(ends.heads) == 1 and _may_be_two_modes(sheet, ends.pair):
         yield (
             f"{sheet.title(*ends.pair)} have numbers in common, which were taken as the same "
             f"vertices; give {option('two_mode', True)} if they are different kinds of thing, "
             f"or {option('two_mode', False)}"
         )
+
+
+def _one_describes_the_other(sheet: Sheet, ends: EndColumns) -> bool:
+    """Whether ends that were chosen among several columns are a thing and its class or alias."""
+    if sheet.width < 3 or len(ends.heads) > 1 or column_names.plain_ends(sheet.header or []):
+        return False
+    return any(evidence.is_attribute(sheet, *pair) for pair in permutations(ends.pair))
 
 
 def _names_its_row(sheet: Sheet, ends: EndColumns) -> int | None:
