@@ -149,6 +149,15 @@ def test_published_flows(name):
     )
 
 
+@pytest.mark.filterwarnings("ignore:.*stopped after")
+@pytest.mark.parametrize("capacity", [0.1, 3, 30])
+def test_the_routes_give_the_loads_even_where_lengths_span_many_magnitudes(capacity):
+    grid = nx.DiGraph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(9, 9)))
+    free = np.random.default_rng(1).choice([1e-3, 1, 2], grid.number_of_edges())
+    found = cb.equilibrium(grid, free, None, capacity, max_iterations=8)
+    assert np.asarray(cb.flows(grid, found).edges) == approx(np.asarray(found.loads))
+
+
 def test_published_closures():
     graph, found = tntp("Anaheim", 1e-5)
     assert cb.reroute(graph, found, closed_edges=[("191", "190")]).extra == approx(90_000, rel=0.05)

@@ -56,7 +56,10 @@ class _AllOrNothing:
         assert routed.lengths is not None and graph.lengths is not None
         edges = (network.links_of_edges() >= 0).nonzero()[0]
         is_passage = None if routed.is_passage is None else routed.is_passage[edges]
-        self._links = routed._replace(is_passage=is_passage, may_lose_edges=True)
+        self._links = routed._replace(
+            tails=routed.tails[edges], heads=routed.heads[edges], is_passage=is_passage,
+            may_lose_edges=graph.may_lose_edges,
+        )  # fmt: skip
         # The edge of each link, or one more for a turn; and what the link costs beyond that edge.
         self._edge = np.where(
             edges < network.size * network.n_ways, edges % max(network.size, 1), network.size
@@ -102,10 +105,9 @@ def solve(
     progress: bool | None, start: Floats | None = None,
 ) -> Solution:  # fmt: skip
     """Find the equilibrium. The first routes go by `start`, or else by the free lengths."""
-    graph = graph._replace(
-        lengths=congestion.free, merge_parallel=False, may_lose_edges=True, mix=None
-    )
-    network = Network(graph, traffic, of_edges=True, fold=False, one_sweep=True)
+    graph = graph._replace(lengths=congestion.free, merge_parallel=False, mix=None)
+    with_detours = graph._replace(may_lose_edges=True)  # congestion may bring any edge into use
+    network = Network(with_detours, traffic, of_edges=True, fold=False, one_sweep=True)
     with Runner(network, n_jobs, False) as runner, Progress(progress, "iterations") as bar:
         assign = _AllOrNothing(runner, graph)
         sets = [congestion.free if start is None else start]
