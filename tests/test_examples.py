@@ -52,4 +52,4 @@ def test_the_files_that_the_architecture_page_names_exist():
     names = re.findall(r"`([\w/.]+(?:\.p[xy]\w?|/))`", (ROOT / "docs/architecture.md").read_text())
     assert len(names) > 40
     for name in (x for x in names if "NAME" not in x):
-        assert (ROOT / name).exists() or any(PACKAGE.rglob(name.rstrip("/"))), name
+        assert (ROOT / name).exists() or any((ROOT / "src").rglob(name.rstrip("/"))), name

@@ -144,7 +144,7 @@ def load(source: Source, options: ReadOptions, kinds: str) -> LoadedLayer:
             raise
         except (RuntimeError, ValueError, OSError, pa.ArrowException) as error:
             cause = str(error).replace(str(path), source.name).partition("; It might help")[0]
-            if "utf" in cause.lower():
+            if "utf" in cause.lower() or "Wrapping" in cause:  # the second is older pyarrow's word
                 cause += f"; if its text is not UTF-8, give {option('encoding')}"
             raise FileError(f"the {TITLES[suffix]} cannot be read: {cause}") from None
     if suffix == ".geojson" and "id" not in frame and frame.index.tolist() != [*range(len(frame))]:
