@@ -115,7 +115,9 @@ def equilibrium() -> None:
         graph, trips = _model(name)
         for _, _, data in graph.edges(data=True):  # AequilibraE needs that; b is 0 there anyway
             data["power"] = max(data["power"], 1)
-        most, turns = (1000, 7) if name == "Barcelona" else (10, 3)
+        if name == "ChicagoRegional":  # as many trips as its published demand has
+            trips *= 1_360_000 / trips.sum()
+        most, turns = (1000, 7) if name == "Barcelona" else (10, 2)
         demand = _padded(trips, len(graph))
         ours = partial(cb.equilibrium, graph, "time", demand, "capacity", max_iterations=most)
         theirs = partial(_their_equilibrium, _aequilibrae(graph, trips), most)
