@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from reference import Case
 
 import cobetweenness as cb
+from cobetweenness.engine import core
 
 SQUARE = [(0, 1), (1, 2), (0, 3), (3, 2)]
 
@@ -50,10 +51,13 @@ def test_zero_length_connectors_of_a_road_network():
     directed=st.booleans(),
     tiny=st.integers(12, 300),
 )
-def test_tiny_lengths_beside_ordinary_ones_act_as_written(kernel, seed, n, directed, tiny):
+def test_tiny_lengths_beside_ordinary_ones_act_as_written(use_kernel, seed, n, directed, tiny):
     case = random_case(seed, n, [Fraction(1, 10**tiny), 1, Fraction(3, 2), 0], directed=directed)
     for of_edges in (False, True):
-        assert_close(compute(case, of_edges), case.matrix(of_edges))
+        expected = case.matrix(of_edges)  # it is slow, so all kernels share it
+        for name in core.available():
+            use_kernel(name)
+            assert_close(compute(case, of_edges), expected)
 
 
 @given(seed=st.integers(0, 999), n=st.integers(2, 70), directed=st.booleans())
