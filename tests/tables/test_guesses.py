@@ -205,7 +205,7 @@ def test_more_loops_than_chance_gives_do_not_suggest_two_modes(read):
 
 def test_rows_are_doubted_only_while_no_amount_is_chosen(read):
     content = "from,to,km,paid\nx,y,4,1\ny,z,5,0\n"
-    with pytest.warns(cb.ReadWarning, match="to keep them, where='paid != -1'"):
+    with pytest.warns(cb.ReadWarning, match="for all, where='paid != -1'"):
         read(content)
     assert arcs(read(content, where="paid != -1")) == "x-y y-z"
     assert arcs(read(content, weight="km")) == "x-y y-z"
@@ -247,3 +247,15 @@ def test_a_name_and_its_alias_are_doubted_as_ends(read):
     with pytest.warns(cb.ReadWarning, match="only describes the other.*source_column"):
         read(content)
     assert len(read(content, source_column="street", target_column="code").edges) == 4
+
+
+def test_a_target_column_that_is_named_twice_is_warned_of(read):
+    content = "bill,signer,signer\nA,x,y\nB,y,z\n"
+    with pytest.warns(cb.ReadWarning, match="only the first was read.*target_column='2,3'"):
+        read(content, source_column="bill", target_column="signer")
+    assert len(read(content, source_column="bill", target_column="2,3").edges) == 4
+
+
+def test_any_amount_that_differs_by_direction_is_a_sign_of_direction(read):
+    with pytest.warns(cb.ReadWarning, match="reverses differ in 'passes'.*directed=True"):
+        read("from,to,passes\na,b,10\nb,a,4\nb,c,7\nc,b,7\n")

@@ -51,6 +51,12 @@ def placeholders(names: list[str]) -> set[str]:
 
 
 def about_ends(sheet: Sheet, ends: EndColumns, options: TableOptions) -> Iterator[str]:
+    alike = [j for j, name in enumerate(sheet.header or []) if name == options.target_column]
+    if len(alike) > 1:
+        yield (
+            f"{len(alike)} columns are named {options.target_column!r}, and only the first was "
+            f"read; for all, give {option('target_column', ','.join(str(j + 1) for j in alike))}"
+        )
     key = None if options.names_ends else _names_its_row(sheet, ends)
     if ends.rival and (key is None or not _joiner(sheet, key)):
         yield (
@@ -171,7 +177,7 @@ def about_direction(table: EdgeTable, options: TableOptions) -> Iterator[str]:
 def _differs_by_direction(table: EdgeTable) -> str | None:
     """A column of amounts in which rows differ from their reverses, which all rows must have."""
     for name in table.numeric_columns():
-        if column_names.is_amount(name) or _STRENGTH.fullmatch(word(name)):
+        if column_names.is_amount(name) or not _NOT_A_STRENGTH.fullmatch(word(name)):
             with suppress(TableError):  # a column that was not asked for causes no error
                 values = table.numbers(name)
                 there, back = (
@@ -221,7 +227,7 @@ def about_rows(sheet: Sheet, table: EdgeTable, options: TableOptions) -> Iterato
         also = f" (as may {sheet.title(*[j for j, _ in others[:4]])})" if others else ""
         yield (
             f"every row counts as an edge, though {sheet.title(j)} may say that some are not"
-            f"{also}; to leave those out, give {sheet.where_option(j, test)}, or to keep them, "
+            f"{also}; to keep only some, give such as {sheet.where_option(j, test)}, or for all, "
             + sheet.where_option(j, "!= -1")
         )
 
