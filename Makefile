@@ -50,11 +50,11 @@ test-sanitized: $(VENV)/.test
 		$(CORE_TESTS) tests/adapters/test_inputs.py tests/measures/test_large_routes.py
 
 # graph-tool comes from the system, and so does the NumPy that it was built against, which a
-# later pandas would replace.
+# later pandas would replace and a later pyarrow refuses.
 test-graph-tool:
 	$(GRAPH_TOOL_PYTHON) -c "import graph_tool"
 	$(GRAPH_TOOL_PYTHON) -m venv --system-site-packages .venv-graph-tool
-	.venv-graph-tool/bin/pip install -q ".[igraph]" "pandas<2.2" hypothesis pytest pytest-xdist
+	.venv-graph-tool/bin/pip install -q ".[igraph]" "pandas<2.2" "pyarrow<21" hypothesis pytest pytest-xdist
 	EXAMPLES=10 .venv-graph-tool/bin/python -m pytest $(PYTEST_ARGS) \
 		tests/adapters/test_graph_tool.py tests/engine/test_properties.py tests/engine/test_hard_lengths.py tests/adapters/test_inputs.py
 
