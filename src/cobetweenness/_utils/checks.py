@@ -6,7 +6,7 @@ import importlib
 import math
 import numbers
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from types import ModuleType
 from typing import Any
@@ -46,6 +46,11 @@ def as_float(value: Any) -> float:
         return float(value)
     except (OverflowError, ValueError):
         return math.nan
+
+
+def as_floats(values: Iterable[Any]) -> np.ndarray:
+    """An array of `as_float` of each value."""
+    return np.array([x if type(x) is float else as_float(x) for x in values], float)
 
 
 def limit(value: Any, name: str) -> float:

@@ -71,7 +71,7 @@ class DelayParameters:
 
     def _read(self, given: Any, name: str, may_be_zero: bool = True) -> Floats:
         values = self._values(given, name)
-        found = np.array([x if type(x) is float else checks.as_float(x) for x in values], float)
+        found = checks.as_floats(values)
         is_valid = (found >= 0 if may_be_zero else found > 0) & (found < math.inf)
         for i in (~is_valid).nonzero()[0].tolist():
             raise ValueError(

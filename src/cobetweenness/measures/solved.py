@@ -152,8 +152,7 @@ def check_agreement(solved: Solved, graph: EdgeList, demand: Demand, options: An
 
 def numbers_in(data: list[dict[Any, Any]], name: str) -> Floats:
     """Each edge's value of this attribute, or NaN where that is no number."""
-    values = (attributes.get(name) for attributes in data)
-    return np.array([x if type(x) is float else checks.as_float(x) for x in values], float)
+    return checks.as_floats(attributes.get(name) for attributes in data)
 
 
 def check_columns(solved: Solved, host: Host) -> None:

@@ -52,7 +52,7 @@ def _listed(turns: Any, graph: EdgeList, labels: EdgeLabels) -> Turns:
             + option("both_ways", True, of="read_graph")
         )
     keys, given = list(turns.keys()), [penalty for _, penalty in turns.items()]
-    penalties = np.array([x if type(x) is float else checks.as_float(x) for x in given])
+    penalties = checks.as_floats(given)
     is_finite = np.isfinite(penalties)
     finite = [given[i] for i in is_finite.nonzero()[0].tolist()]
     penalties[is_finite] = as_meant(finite, penalties[is_finite])
